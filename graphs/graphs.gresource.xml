@@ -1,0 +1,9 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/orple/graphs">
+    <file>apple-orange.orple</file>
+    <file>blend.orple</file>
+    <file>convert.orple</file>
+    <file>equalise.orple</file>
+  </gresource>
+</gresources>

@@ -1,0 +1,53 @@
+project(
+  'orple',
+  'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>= 1.0',
+  default_options: ['c_std=c17', 'warning_level=2', 'optimization=3', 'debug=true'],
+)
+
+cc = meson.get_compiler('c')
+
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  cc.get_supported_arguments(
+    # A pixel has the same bits in a vector loop, in its scalar tail and on any CPU.
+    '-ffp-contract=off',
+    # Nothing reads errno or floating-point flags after maths. These change no result, and let
+    # loops with a comparison or a square root be vectorised.
+    '-fno-math-errno',
+    '-fno-trapping-math',
+
+    '-Wconversion',
+    '-Wdouble-promotion',
+    '-Wformat=2',
+    '-Wmissing-prototypes',
+    '-Wold-style-definition',
+    '-Wshadow',
+    '-Wstrict-prototypes',
+    '-Wundef',
+    '-Wvla',
+    '-Wwrite-strings',
+    '-Wno-sign-conversion',
+    # Callbacks have fixed signatures.
+    '-Wno-unused-parameter',
+    # Descriptors leave fields out, and override the defaults of their macros.
+    '-Wno-missing-field-initializers',
+    '-Wno-override-init',
+  ),
+  language: 'c',
+)
+
+config = configuration_data()
+config.set_quoted('ORPLE_VERSION', meson.project_version())
+config.set_quoted('ORPLE_LOCALE_DIR', get_option('prefix') / get_option('localedir'))
+configure_file(output: 'config.h', configuration: config)
+config_include = include_directories('.')
+
+gnome = import('gnome')
+
+subdir('graphs')
+subdir('src')

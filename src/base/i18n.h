@@ -1,0 +1,12 @@
+/* The gettext macros. Include this file, not gi18n.h. */
+#pragma once
+
+#include <glib.h>
+#include <libintl.h>
+
+#define GETTEXT_PACKAGE "orple"
+
+#undef _
+#define _(text) dgettext (GETTEXT_PACKAGE, text)
+#define N_(text) text
+#define NGETTEXT(one, many, n) dngettext (GETTEXT_PACKAGE, one, many, (unsigned long) (n))

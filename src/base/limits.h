@@ -1,0 +1,24 @@
+/* Every limit on input. docs/limits.md lists them for users. */
+#pragma once
+
+#include <stdint.h>
+
+enum {
+  ORPLE_MAX_GRAPH_BYTES = 16 << 20,
+  ORPLE_MAX_YAML_DEPTH = 32,
+  ORPLE_MAX_YAML_VALUES = 1000000,
+  ORPLE_MAX_GRAPH_INPUTS = 1000,
+  ORPLE_MAX_NESTING = 32,
+  ORPLE_MAX_NODES = 50000, /* counted with every nested graph written out */
+  ORPLE_MAX_CHAIN = 10000,
+  ORPLE_MAX_LIST = 256,
+
+  /* A side times 2^-ORPLE_MIN_LEVEL has to fit a 64-bit coordinate, with room for margins. */
+  ORPLE_MAX_SIDE = 1000000,
+  ORPLE_MIN_LEVEL = -40,
+  ORPLE_MAX_LEVEL = 30,
+
+  ORPLE_MAX_THREADS = 256,
+};
+
+#define ORPLE_MAX_PIXELS INT64_C (4000000000)

@@ -1,0 +1,136 @@
+#include "cli/binding.h"
+
+#include <string.h>
+
+#include "base/suggest.h"
+#include "graph/link.h"
+
+const OrpleGraph *
+orple_call_graph (const OrpleCall *call, GError **error)
+{
+  const char *name = orple_call_word (call, 0);
+  if (orple_is_graph_path (name))
+    return orple_library_file (call->library, name, NULL, error);
+
+  GError *why = NULL;
+  const OrpleGraph *preset = orple_library_preset (call->library, name, &why);
+  if (why != NULL)
+    g_propagate_error (error, why);
+  if (preset != NULL || why != NULL)
+    return preset;
+  if (g_file_test (name, G_FILE_TEST_IS_REGULAR))
+    return orple_library_file (call->library, name, NULL, error);
+
+  g_auto (GStrv) names = orple_library_preset_names (call->library);
+  g_autofree char *hint = orple_suggest (name, (const char *const *) names);
+  if (orple_library_node_type (call->library, name) != NULL)
+    orple_fail (error, ORPLE_ERROR_USAGE, _("'%s' is a node, not a preset; wire it in a graph file, and render that"), name);
+  else
+    orple_fail (error, ORPLE_ERROR_USAGE, _("there is no preset '%s'; %s"), name, hint);
+  return NULL;
+}
+
+static gboolean
+takes_file (const OrplePort *port)
+{
+  return port->type == ORPLE_TYPE_IMAGE || port->type == ORPLE_TYPE_PATH;
+}
+
+static gboolean
+is_set (const GArray *settings, const char *name)
+{
+  for (guint i = 0; i < settings->len; i++) {
+    if (g_str_equal (g_array_index (settings, OrpleSetting, i).name, name))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static gboolean
+add_files (GArray *settings, const OrpleGraph *graph, const GPtrArray *files, GError **error)
+{
+  const OrplePort *port = graph->inputs;
+  for (guint i = 0; i < files->len; i++) {
+    while (port->name != NULL && (!takes_file (port) || is_set (settings, port->name)))
+      port++;
+
+    const OrpleSetting setting = { port->name, g_ptr_array_index (files, i) };
+    if (setting.name == NULL)
+      return orple_fail (error, ORPLE_ERROR_USAGE,
+                         _("%s has no input left for '%s'; an output file goes after -o"), graph->path, setting.text);
+    g_array_append_val (settings, setting);
+  }
+  return TRUE;
+}
+
+OrplePlan *
+orple_call_plan (const OrpleCall *call, const OrpleGraph *graph, GError **error)
+{
+  g_autoptr (GArray) settings = g_array_new (FALSE, FALSE, sizeof (OrpleSetting));
+  g_autoptr (GPtrArray) names = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (GPtrArray) files = g_ptr_array_new ();
+
+  for (guint i = 1; i < call->words->len; i++) {
+    char *word = g_ptr_array_index (call->words, i);
+    const char *equals = strchr (word, '=');
+    if (equals == NULL || g_file_test (word, G_FILE_TEST_EXISTS)) {
+      g_ptr_array_add (files, word);
+      continue;
+    }
+    char *name = g_strndup (word, equals - word);
+    const OrpleSetting setting = { name, equals + 1 };
+    g_ptr_array_add (names, name);
+    g_array_append_val (settings, setting);
+  }
+
+  if (!add_files (settings, graph, files, error))
+    return NULL;
+  g_autoptr (OrpleProgram) program
+    = orple_link (graph, call->library, (const OrpleSetting *) settings->data, settings->len, error);
+  return program != NULL ? orple_plan_new (program) : NULL;
+}
+
+GPtrArray *
+orple_list_faults (const OrplePlan *plan)
+{
+  const OrpleProgram *program = orple_plan_program (plan);
+  GPtrArray *faults = g_ptr_array_new ();
+  for (guint i = 0; i < program->faults->len; i++)
+    g_ptr_array_add (faults, g_array_index (program->faults, OrpleFault, i).error);
+
+  for (guint i = 0; i < program->instances->len; i++) {
+    const GError *fault = orple_plan_fault (plan, g_ptr_array_index (program->instances, i));
+    if (fault != NULL)
+      g_ptr_array_add (faults, (gpointer) fault);
+  }
+  return faults;
+}
+
+char *
+orple_graph_usage (const OrpleGraph *graph, const char *name)
+{
+  GString *usage = g_string_new ("orple render ");
+  gboolean has_more = FALSE;
+  g_string_append (usage, name);
+
+  for (const OrplePort *port = graph->inputs; port->name != NULL; port++) {
+    g_autofree char *upper = g_ascii_strup (port->name, -1);
+    if (takes_file (port))
+      g_string_append_printf (usage, orple_port_is_required (port) ? " %s" : " [%s]", upper);
+    else if (orple_port_is_required (port))
+      g_string_append_printf (usage, " %s=%s", port->name, _("VALUE"));
+    else
+      has_more = TRUE;
+  }
+  g_string_append_printf (usage, "%s -o %s", has_more ? _(" [NAME=VALUE...]") : "", _("FILE"));
+  return g_string_free (usage, FALSE);
+}
+
+gboolean
+orple_graph_check_outputs (const OrpleGraph *graph, GError **error)
+{
+  const OrpleTree *outputs = orple_graph_outputs (graph);
+  return orple_tree_length (outputs) > 0
+         || orple_fail_at (error, orple_graph_place (graph, outputs != NULL ? outputs : graph->root),
+                           _("the graph has no outputs; name one, as in 'outputs: {result: NODE}'"));
+}

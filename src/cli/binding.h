@@ -1,0 +1,18 @@
+/* Reads "GRAPH [FILE...] [NAME=VALUE...]". */
+#pragma once
+
+#include "cli/cli.h"
+#include "plan/plan.h"
+
+/* A graph file, or else a preset. The library owns it. */
+const OrpleGraph *orple_call_graph (const OrpleCall *call, GError **error);
+/* Gives the graph the files and values from the rest of the words. */
+OrplePlan *orple_call_plan (const OrpleCall *call, const OrpleGraph *graph, GError **error);
+
+/* Every fault in the plan, once each, as a borrowed GError. */
+GPtrArray *orple_list_faults (const OrplePlan *plan);
+
+/* "orple render blend A B MASK [NAME=VALUE...] -o FILE" */
+char *orple_graph_usage (const OrpleGraph *graph, const char *name);
+/* Refuses a graph that has nothing to render. */
+gboolean orple_graph_check_outputs (const OrpleGraph *graph, GError **error);

@@ -1,0 +1,45 @@
+/* Every tile by its identity, and the order in which idle ones are given up. The caller locks.
+ *
+ * A coarse tile is tiny but depends on a huge area, so dropping by age alone would make a large
+ * pyramid quadratic. Dropping by cost alone would throw out a cheap tile between two neighbours
+ * that both read it. So the younger half of the idle tiles is safe, and in the older half a tile
+ * lasts in proportion to its cost (the GreedyDual rule). */
+#pragma once
+
+#include "engine/pool.h"
+#include "engine/tile.h"
+
+enum { ORPLE_N_RANKS = 40 };
+
+typedef struct {
+  GHashTable *tiles;
+  OrplePool pool;
+  gsize budget;
+  gsize used, peak; /* by tiles that have pixels */
+
+  GQueue young;
+  GQueue old[ORPLE_N_RANKS];
+  gsize young_bytes, old_bytes;
+  double clock; /* the credit of the last tile dropped */
+} OrpleCache;
+
+void orple_cache_init (OrpleCache *cache, gsize budget, OrpleSize tile);
+/* No tile may be pinned. */
+void orple_cache_clear (OrpleCache *cache);
+
+OrpleTile *orple_cache_find (const OrpleCache *cache, const OrpleTileId *id);
+/* A new tile, with no pixels yet. */
+OrpleTile *orple_cache_add (OrpleCache *cache, const OrpleTileId *id, const OrpleRaster *raster,
+                            OrpleRect rect);
+/* FALSE if memory has run out. */
+gboolean orple_cache_allocate (OrpleCache *cache, OrpleTile *tile);
+/* Hides a tile from orple_cache_find(). */
+void orple_cache_forget (OrpleCache *cache, OrpleTile *tile);
+/* Frees a tile that is not idle. */
+void orple_cache_drop (OrpleCache *cache, OrpleTile *tile);
+
+/* A tile is idle while it is done and unpinned. */
+void orple_cache_rest (OrpleCache *cache, OrpleTile *tile);
+void orple_cache_wake (OrpleCache *cache, OrpleTile *tile);
+/* The idle tile that is least worth its room, or NULL. */
+OrpleTile *orple_cache_choose_victim (OrpleCache *cache);

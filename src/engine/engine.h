@@ -1,0 +1,50 @@
+/* Computes tiles of rasters on a pool of threads, and keeps them within a budget.
+ *
+ * Every function may be called from any thread. The pixels never depend on the options. */
+#pragma once
+
+#include "engine/raster.h"
+
+typedef struct OrpleEngine OrpleEngine;
+typedef struct OrpleJob OrpleJob;
+
+/* A field that is 0 gets a default that suits the machine. */
+typedef struct {
+  int threads;
+  gsize memory; /* for tiles; those that running tasks need may exceed it */
+  OrpleSize tile;
+  gboolean measures_time;
+} OrpleEngineOptions;
+
+typedef struct {
+  gsize peak_bytes;
+  gsize spilled_bytes;
+} OrpleEngineUsage;
+
+OrpleEngine *orple_engine_new (OrpleEngineOptions options);
+/* Every job has to be freed first. It waits for tiles that are being computed. */
+void orple_engine_free (OrpleEngine *engine);
+
+/* With the defaults filled in. */
+OrpleEngineOptions orple_engine_options (const OrpleEngine *engine);
+OrpleEngineUsage orple_engine_usage (OrpleEngine *engine);
+
+typedef enum {
+  ORPLE_JOB_KEEP,      /* its tiles stay in the cache */
+  ORPLE_JOB_READ_ONCE, /* those that only it needs do not */
+} OrpleJobKind;
+
+/* Starts on `rect`, which lies within the raster. Jobs are taken up in the order given. A job's
+ * tiles stay in memory until it is freed, so keep jobs small. */
+OrpleJob *orple_job_new (OrpleEngine *engine, const OrpleRaster *raster, OrpleRect rect,
+                         OrpleJobKind kind);
+/* Cancels whatever only this job was waiting for, and returns at once. */
+void orple_job_free (OrpleJob *job);
+
+/* Whether the job has ended, after waiting up to `microseconds` for that. */
+gboolean orple_job_wait (OrpleJob *job, int64_t microseconds);
+/* Waits for the job, then copies its pixels. `out` covers its rectangle or a part of it. */
+gboolean orple_job_read (OrpleJob *job, const OrpleView *out, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OrpleEngine, orple_engine_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OrpleJob, orple_job_free)

@@ -1,0 +1,24 @@
+/* Memory for tiles. The caller locks.
+ *
+ * The first touch of a small page costs more than filtering it, so planes are recycled, and cut
+ * from huge pages. All are one size, which leaves no holes; odd sizes go to malloc. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct {
+  gsize plane_bytes;
+  GPtrArray *arenas;
+  GPtrArray *spare;    /* planes that hold memory */
+  GPtrArray *released; /* planes that hold none: untouched, or given back to the system */
+  gboolean is_closing;
+} OrplePool;
+
+void orple_pool_init (OrplePool *pool, gsize plane_bytes);
+void orple_pool_clear (OrplePool *pool);
+
+/* What a request for `bytes` really takes. */
+gsize orple_pool_charge (const OrplePool *pool, gsize bytes);
+/* NULL if memory has run out. */
+guint8 *orple_pool_take (OrplePool *pool, gsize bytes);
+void orple_pool_give (OrplePool *pool, guint8 *plane, gsize bytes);

@@ -1,0 +1,209 @@
+#include "engine/raster.h"
+
+#include <string.h>
+
+/* Fusing repeats an input's work in each consumer, so a task's weight is capped. An input that
+ * is read with a margin is computed somewhat more than once, and has to be lighter still. */
+enum { HEAVIEST_FUSED = 24, HEAVIEST_FUSED_UNDER_MARGIN = 6, READ_COST = 4 };
+
+const OrpleOp orple_read_op = { .name = "read", .kind = ORPLE_OP_WIDE, .cost = READ_COST };
+
+struct OrpleRasterSet {
+  int references;
+  GPtrArray *rasters;
+  GHashTable *by_key;
+  OrpleOwner owner;
+};
+
+guint
+orple_key_hash (const OrpleKey *key)
+{
+  return (guint) key->words[0];
+}
+
+gboolean
+orple_key_equal (const OrpleKey *a, const OrpleKey *b)
+{
+  return a->words[0] == b->words[0] && a->words[1] == b->words[1];
+}
+
+static void
+free_raster (OrpleRaster *raster)
+{
+  g_clear_pointer (&raster->resource, orple_resource_unref);
+  g_free (raster->numbers);
+  g_free (raster->counters);
+  g_free (raster);
+}
+
+OrpleRasterSet *
+orple_raster_set_new (void)
+{
+  OrpleRasterSet *set = g_new0 (OrpleRasterSet, 1);
+  set->references = 1;
+  set->rasters = g_ptr_array_new_with_free_func ((GDestroyNotify) free_raster);
+  set->by_key = g_hash_table_new ((GHashFunc) orple_key_hash, (GEqualFunc) orple_key_equal);
+  return set;
+}
+
+OrpleRasterSet *
+orple_raster_set_ref (OrpleRasterSet *set)
+{
+  g_atomic_int_inc (&set->references);
+  return set;
+}
+
+void
+orple_raster_set_unref (OrpleRasterSet *set)
+{
+  if (!g_atomic_int_dec_and_test (&set->references))
+    return;
+  g_hash_table_unref (set->by_key);
+  g_ptr_array_unref (set->rasters);
+  g_free (set);
+}
+
+OrpleOwner
+orple_raster_set_own (OrpleRasterSet *set, OrpleOwner owner)
+{
+  const OrpleOwner before = set->owner;
+  set->owner = owner;
+  return before;
+}
+
+guint
+orple_raster_set_length (const OrpleRasterSet *set)
+{
+  return set->rasters->len;
+}
+
+const OrpleRaster *
+orple_raster_set_at (const OrpleRasterSet *set, guint index)
+{
+  return g_ptr_array_index (set->rasters, index);
+}
+
+/* Each field goes in after its length, so that no two lists of fields read the same. */
+static void
+hash_field (GChecksum *checksum, gconstpointer bytes, gsize length)
+{
+  g_checksum_update (checksum, (const guchar *) &length, sizeof length);
+  if (length > 0)
+    g_checksum_update (checksum, bytes, (gssize) length);
+}
+
+static OrpleKey
+derive_key (const OrpleRasterSpec *spec, int n_inputs)
+{
+  g_autoptr (GChecksum) checksum = g_checksum_new (G_CHECKSUM_SHA256);
+  const int64_t shape[] = {
+    spec->size.width,       spec->size.height,    spec->layout.planes, spec->layout.pixel_bytes,
+    spec->layout.is_packed, spec->borders.across, spec->borders.down,  n_inputs,
+  };
+  hash_field (checksum, spec->op->name, strlen (spec->op->name));
+  hash_field (checksum, shape, sizeof shape);
+  hash_field (checksum, spec->numbers, spec->n_numbers * sizeof (double));
+  for (int i = 0; i < n_inputs; i++)
+    hash_field (checksum, &spec->inputs[i]->key, sizeof (OrpleKey));
+  if (spec->resource != NULL)
+    hash_field (checksum, g_bytes_get_data (spec->resource->identity, NULL),
+                g_bytes_get_size (spec->resource->identity));
+
+  OrpleKey digest[2];
+  gsize length = sizeof digest;
+  g_checksum_get_digest (checksum, (guint8 *) digest, &length);
+  return digest[0];
+}
+
+static gboolean
+should_fuse (const OrpleOp *consumer, const OrpleRaster *input)
+{
+  if (input->op->kind != ORPLE_OP_POINT && input->op->kind != ORPLE_OP_NEAR)
+    return FALSE;
+  if (consumer->kind == ORPLE_OP_POINT || consumer->need == NULL)
+    return input->weight <= HEAVIEST_FUSED;
+  return !input->has_margins && input->weight <= HEAVIEST_FUSED_UNDER_MARGIN;
+}
+
+static double
+area (OrpleSize size)
+{
+  return (double) size.width * (double) size.height;
+}
+
+static void
+weigh (OrpleRaster *raster)
+{
+  const int cost = MAX (raster->op->cost, 1);
+  raster->weight = cost;
+  raster->has_margins = raster->op->kind != ORPLE_OP_POINT;
+
+  /* The dearest input stands for all: a sum would count shared inputs many times over. */
+  double dearest = 0;
+  for (int i = 0; i < raster->n_inputs; i++) {
+    const OrpleRaster *input = raster->inputs[i];
+    const double ratio = raster->op->kind == ORPLE_OP_POINT
+                           ? MIN (area (input->size) / area (raster->size), 1)
+                           : area (input->size) / area (raster->size);
+    dearest = MAX (dearest, input->effort * ratio);
+    raster->fused[i] = should_fuse (raster->op, input);
+    if (raster->fused[i]) {
+      raster->weight += input->weight;
+      raster->has_margins |= input->has_margins;
+    }
+  }
+  raster->effort = cost + dearest;
+}
+
+const OrpleRaster *
+orple_raster_in (OrpleRasterSet *set, OrpleRasterSpec spec)
+{
+  const gboolean has_size = spec.size.width > 0;
+  int n_inputs = 0;
+  for (; n_inputs < ORPLE_MAX_INPUTS && spec.inputs[n_inputs] != NULL; n_inputs++) {
+    if (!has_size && area (spec.inputs[n_inputs]->size) > area (spec.size))
+      spec.size = spec.inputs[n_inputs]->size;
+  }
+  if (spec.layout.planes == 0 && n_inputs > 0)
+    spec.layout = spec.inputs[0]->layout;
+
+  const OrpleKey key = derive_key (&spec, n_inputs);
+  OrpleRaster *raster = g_hash_table_lookup (set->by_key, &key);
+  if (raster != NULL)
+    return raster;
+
+  raster = g_new (OrpleRaster, 1);
+  *raster = (OrpleRaster){
+    .op = spec.op,
+    .size = spec.size,
+    .layout = spec.layout,
+    .n_inputs = n_inputs,
+    .borders = spec.borders,
+    .numbers = g_memdup2 (spec.numbers, spec.n_numbers * sizeof (double)),
+    .n_numbers = spec.n_numbers,
+    .resource = spec.resource != NULL ? orple_resource_ref (spec.resource) : NULL,
+    .key = key,
+    .set = set,
+    .index = set->rasters->len,
+    .owner = set->owner,
+    .counters = g_new0 (OrpleCounters, 1),
+  };
+  memcpy (raster->inputs, spec.inputs, sizeof spec.inputs);
+  weigh (raster);
+
+  g_ptr_array_add (set->rasters, raster);
+  g_hash_table_insert (set->by_key, &raster->key, raster);
+  return raster;
+}
+
+const OrpleRaster *
+orple_raster (OrpleRasterSpec spec)
+{
+  return orple_raster_in (spec.inputs[0]->set, spec);
+}
+
+OrpleRect
+orple_raster_need (const OrpleRaster *raster, int input, OrpleRect out)
+{
+  return raster->op->need != NULL ? raster->op->need (raster, input, out) : out;
+}

@@ -1,0 +1,131 @@
+/* A raster says how to compute one image at one size: an operation, its constants, its inputs.
+ *
+ * Nodes turn into rasters, and the engine turns rasters into tiles. A raster's key is a hash of
+ * all that it says, so equal keys mean equal pixels, within one graph or across edits.
+ *
+ * Rasters are immutable and belong to a set. One thread at a time adds to a set; any thread may
+ * use the rasters in it. */
+#pragma once
+
+#include <stdatomic.h>
+
+#include "engine/border.h"
+#include "engine/resource.h"
+
+enum { ORPLE_MAX_INPUTS = 4 };
+
+typedef struct OrpleRaster OrpleRaster;
+typedef struct OrpleRasterSet OrpleRasterSet;
+
+/* Where an operation's pixels are computed. The choice never changes them. */
+typedef enum {
+  /* Cheap, and reads as many pixels as it writes. It runs inside its consumer's task, a few rows
+   * at a time, and takes no room in the cache. */
+  ORPLE_OP_POINT,
+  /* The same, but it reads a small margin, which would grow if such operations were stacked. */
+  ORPLE_OP_NEAR,
+  /* Worth keeping: a task of its own, with its tiles in the cache. */
+  ORPLE_OP_KEPT,
+  /* The same, and run on a whole tile at once, for its wide margin or costly set-up. */
+  ORPLE_OP_WIDE,
+} OrpleOpKind;
+
+typedef struct {
+  const char *name; /* unique: it goes into keys */
+  OrpleOpKind kind;
+  int cost; /* of a pixel, in multiples of an addition; 0 counts as 1 */
+
+  /* The part of an input that `out` depends on; it may pass the input's edges. It must not
+   * shrink as `out` grows. NULL means `out` itself. */
+  OrpleRect (*need) (const OrpleRaster *raster, int input, OrpleRect out);
+  /* Fills `out` from views of what it needs, on any thread. A pixel must not depend on which
+   * rectangle it is computed in. */
+  void (*run) (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out);
+} OrpleOp;
+
+/* Reads packed pixels from the raster's resource. */
+extern const OrpleOp orple_read_op;
+
+typedef struct {
+  const OrpleOp *op;
+  OrpleSize size;     /* empty for that of the largest input */
+  OrpleLayout layout; /* empty for that of the first input */
+  const OrpleRaster *inputs[ORPLE_MAX_INPUTS];
+  OrpleBorders borders; /* clamping, the default, spreads a 1x1 input over any size */
+  const double *numbers;
+  int n_numbers;
+  OrpleResource *resource;
+} OrpleRasterSpec;
+
+#define ORPLE_CONSTANTS(...) \
+  .numbers = (const double[]){ __VA_ARGS__ }, \
+  .n_numbers = (int) (sizeof ((const double[]){ __VA_ARGS__ }) / sizeof (double))
+
+typedef struct {
+  uint64_t words[2];
+} OrpleKey;
+
+typedef struct {
+  atomic_int_fast64_t tiles; /* computed, whether in a task of its own or a consumer's */
+  atomic_int_fast64_t tasks; /* those in a task of its own */
+  atomic_int_fast64_t hits;
+  atomic_int_fast64_t nanoseconds;
+} OrpleCounters;
+
+enum { ORPLE_NO_NODE = -1 };
+
+/* Who first asked for a raster. It serves statistics and is no part of the key. */
+typedef struct {
+  int node;
+  int level;
+} OrpleOwner;
+
+struct OrpleRaster {
+  const OrpleOp *op;
+  OrpleSize size;
+  OrpleLayout layout;
+  int n_inputs;
+  const OrpleRaster *inputs[ORPLE_MAX_INPUTS];
+  OrpleBorders borders;
+  double *numbers;
+  int n_numbers;
+  OrpleResource *resource;
+
+  OrpleKey key;
+  OrpleRasterSet *set;
+  guint index; /* in the set; higher than that of any input */
+  OrpleOwner owner;
+  OrpleCounters *counters;
+
+  gboolean fused[ORPLE_MAX_INPUTS]; /* the input is computed in this raster's task */
+  int weight;                       /* the cost of that whole task, for a pixel */
+  gboolean has_margins;             /* some operation in it is not ORPLE_OP_POINT */
+  double effort;                    /* to compute a pixel with nothing cached */
+};
+
+OrpleRasterSet *orple_raster_set_new (void);
+OrpleRasterSet *orple_raster_set_ref (OrpleRasterSet *set);
+void orple_raster_set_unref (OrpleRasterSet *set);
+
+/* Names the owner of rasters added from now on, and returns the one before. */
+OrpleOwner orple_raster_set_own (OrpleRasterSet *set, OrpleOwner owner);
+guint orple_raster_set_length (const OrpleRasterSet *set);
+const OrpleRaster *orple_raster_set_at (const OrpleRasterSet *set, guint index);
+
+/* Returns the set's raster for `spec`, adding it if it is new. */
+const OrpleRaster *orple_raster_in (OrpleRasterSet *set, OrpleRasterSpec spec);
+/* The same, in the set of the first input. */
+const OrpleRaster *orple_raster (OrpleRasterSpec spec);
+
+OrpleRect orple_raster_need (const OrpleRaster *raster, int input, OrpleRect out);
+
+static inline int
+orple_raster_channels (const OrpleRaster *raster)
+{
+  return raster->layout.planes;
+}
+
+guint orple_key_hash (const OrpleKey *key);
+gboolean orple_key_equal (const OrpleKey *a, const OrpleKey *b);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OrpleRasterSet, orple_raster_set_unref)

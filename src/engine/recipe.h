@@ -1,0 +1,21 @@
+/* The steps that compute one rectangle of a raster, fused inputs included.
+ *
+ * A recipe belongs to one worker, and keeps its scratch memory from one use to the next. */
+#pragma once
+
+#include "engine/tile.h"
+
+typedef struct OrpleRecipe OrpleRecipe;
+
+OrpleRecipe *orple_recipe_new (gboolean measures_time);
+void orple_recipe_free (OrpleRecipe *recipe);
+
+/* The tiles of other rasters that `rect` depends on, as OrpleNeed with no `tiles` yet. */
+GArray *orple_recipe_list_needs (OrpleRecipe *recipe, const OrpleRaster *raster, OrpleRect rect,
+                                 OrpleSize tile);
+
+/* Fills `out`, given all those tiles. */
+void orple_recipe_run (OrpleRecipe *recipe, const OrpleRaster *raster, const GArray *needs,
+                       const OrpleView *out);
+
+int64_t orple_nanoseconds (void);

@@ -1,0 +1,36 @@
+#include "engine/tile.h"
+
+static const OrpleView *
+view_at (const OrpleNeed *need, int64_t column, int64_t row)
+{
+  return &need->tiles[(row - need->range.y) * need->range.width + column - need->range.x]->view;
+}
+
+void
+orple_need_gather (const OrpleNeed *need, const OrpleView *out)
+{
+  const OrpleRect range = orple_grid_cover (need->grid, out->rect);
+  for (int64_t row = range.y; row < range.y + range.height; row++) {
+    for (int64_t column = range.x; column < range.x + range.width; column++)
+      orple_view_copy (view_at (need, column, row), out);
+  }
+}
+
+const OrpleView *
+orple_need_holder (const OrpleNeed *need, OrpleRect rect)
+{
+  const OrpleRect range = orple_grid_cover (need->grid, rect);
+  return range.width * range.height == 1 ? view_at (need, range.x, range.y) : NULL;
+}
+
+const OrpleNeed *
+orple_needs_find (const GArray *needs, const OrpleRaster *raster, OrpleRect rect)
+{
+  for (guint i = 0; i < needs->len; i++) {
+    const OrpleNeed *need = &g_array_index (needs, OrpleNeed, i);
+    if (need->raster == raster
+        && orple_rect_contains (need->range, orple_grid_cover (need->grid, rect)))
+      return need;
+  }
+  return NULL;
+}

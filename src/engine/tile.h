@@ -1,0 +1,68 @@
+/* A tile is both an entry of the cache and the task that computes it. Internal to the engine.
+ *
+ * The engine's lock guards every field. The pixels of a finished tile never change, and may be
+ * read without the lock by whoever pins it. */
+#pragma once
+
+#include "engine/grid.h"
+
+typedef struct OrpleStream OrpleStream;
+typedef struct OrpleTile OrpleTile;
+
+typedef struct {
+  OrpleKey key;
+  int64_t column, row;
+} OrpleTileId;
+
+typedef enum {
+  ORPLE_TILE_WANTED,  /* queued; nobody has looked at what it needs */
+  ORPLE_TILE_WAITING, /* for the tiles that it needs, or for its stream */
+  ORPLE_TILE_READY,   /* queued to run */
+  ORPLE_TILE_RUNNING,
+  ORPLE_TILE_DONE,
+  ORPLE_TILE_FAILED,
+} OrpleTileState;
+
+/* A block of one raster's tiles that a task has pinned. */
+typedef struct {
+  const OrpleRaster *raster;
+  OrpleGrid grid;
+  OrpleRect range;   /* in columns and rows */
+  OrpleTile **tiles; /* row by row */
+} OrpleNeed;
+
+struct OrpleTile {
+  OrpleTileId id;
+  OrpleTileState state;
+  int pins;   /* from the tasks and jobs that need it */
+  GList link; /* in a queue of the scheduler or, done and unpinned, of the cache */
+  OrpleView view;
+  gsize bytes;
+  gboolean is_job;       /* no pixels: it stands for a caller who waits for what it needs */
+  gboolean is_transient; /* read once, so never kept */
+  gboolean is_streamed;  /* decoded in sequence, so spilled before it is dropped */
+
+  int rank; /* log2 of what a byte of it costs to compute again */
+  double credit;
+  gboolean is_old;
+
+  /* Until it is done: */
+  const OrpleRaster *raster; /* holds a reference to its set */
+  GArray *needs;             /* of OrpleNeed */
+  int n_missing;
+  GPtrArray *waiters;
+  GError *error;
+};
+
+static inline int64_t
+orple_need_count (const OrpleNeed *need)
+{
+  return need->range.width * need->range.height;
+}
+
+/* Fills `out` from tiles that are done and cover it. */
+void orple_need_gather (const OrpleNeed *need, const OrpleView *out);
+/* The view of the one tile that holds all of `rect`, or NULL. */
+const OrpleView *orple_need_holder (const OrpleNeed *need, OrpleRect rect);
+/* The entry of `needs` that covers `rect` of `raster`, or NULL. */
+const OrpleNeed *orple_needs_find (const GArray *needs, const OrpleRaster *raster, OrpleRect rect);

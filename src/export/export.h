@@ -1,0 +1,37 @@
+/* Renders an output into an image file. The command line and the editor both export this way. */
+#pragma once
+
+#include "engine/render.h"
+#include "io/format.h"
+#include "plan/plan.h"
+
+typedef struct {
+  int level;
+  OrpleRect window; /* in pixels of the level; empty for the whole image */
+  OrpleDepth depth; /* ORPLE_DEPTH_NONE follows the deepest input, as far as the format allows */
+  OrpleWriteOptions write;
+} OrpleExportOptions;
+
+/* Use an export from one thread at a time. It borrows its plan's rasters. */
+typedef struct OrpleExport OrpleExport;
+
+/* Checks all that can be checked without computing. The format follows the end of `path`. */
+OrpleExport *orple_export_new (OrplePlan *plan, const OrpleOutlet *outlet, const char *path,
+                               const OrpleExportOptions *options, GError **error);
+/* Unless it was committed, nothing on disk has changed. */
+void orple_export_free (OrpleExport *export);
+
+/* The format has no alpha, so the image is laid over white. */
+gboolean orple_export_loses_alpha (const OrpleExport *export);
+
+/* The first member of a struct that holds the caller's own state. See OrpleSink. */
+typedef struct OrpleWatcher OrpleWatcher;
+struct OrpleWatcher {
+  gboolean (*proceed) (OrpleWatcher *watcher, double fraction);
+};
+
+gboolean orple_export_run (OrpleExport *export, OrpleEngine *engine, OrpleWatcher *watcher, GError **error);
+/* Puts the finished file in its place. */
+gboolean orple_export_commit (OrpleExport *export, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OrpleExport, orple_export_free)

@@ -1,0 +1,42 @@
+/* The descriptor of a node type. It drives validation, the command line's help and the manual. */
+#pragma once
+
+#include "graph/port.h"
+
+/* See plan/node.h. A document needs only the ports. */
+typedef struct OrpleArgs OrpleArgs;
+typedef struct OrpleInfo OrpleInfo;
+typedef struct OrpleNode OrpleNode;
+typedef struct OrpleRaster OrpleRaster;
+typedef struct OrpleRequest OrpleRequest;
+
+typedef struct {
+  const char *name;
+  const char *help; /* untranslated */
+  const OrplePort *inputs;
+  const OrplePort *outputs; /* NULL for one image */
+
+  /* A node that maps each colour sample by itself gives this function alone. It sees straight
+   * colour, and alpha passes through. It runs on any thread. */
+  void (*map_row) (const OrpleArgs *args, const float *restrict in, float *restrict out, int n);
+
+  /* Says what each output is, or why the inputs will not do. Each of `outputs` arrives as a
+   * copy of the first input that has pixels; without this function, that stands. */
+  gboolean (*describe) (OrpleNode *node, OrpleInfo *outputs, GError **error);
+  /* Says how to compute one image or band. No pixel is touched yet. */
+  const OrpleRaster *(*build) (OrpleNode *node, const OrpleRequest *request);
+  /* `build` takes levels below 0. Otherwise those are an Expand of level 0. */
+  gboolean magnifies;
+} OrpleNodeType;
+
+typedef struct {
+  const char *title; /* untranslated */
+  const OrpleNodeType *const *types; /* NULL-terminated */
+} OrpleNodeFamily;
+
+typedef struct {
+  const OrpleNodeFamily *families; /* ends with one that has no title */
+  const OrpleNodeType *loader;     /* stands in for a file given to an image port */
+} OrpleRegistry;
+
+const OrplePort *orple_node_type_outputs (const OrpleNodeType *type);

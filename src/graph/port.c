@@ -1,0 +1,100 @@
+#include "graph/port.h"
+
+#include "base/i18n.h"
+#include "base/suggest.h"
+#include "graph/value.h"
+
+const char *const orple_type_names[] = {
+  [ORPLE_TYPE_IMAGE] = "image",   [ORPLE_TYPE_PYRAMID] = "pyramid", [ORPLE_TYPE_NUMBER] = "number",
+  [ORPLE_TYPE_INT] = "int",       [ORPLE_TYPE_BOOL] = "bool",       [ORPLE_TYPE_CHOICE] = "choice",
+  [ORPLE_TYPE_COLOUR] = "colour", [ORPLE_TYPE_RAMP] = "ramp",       [ORPLE_TYPE_NUMBERS] = "numbers",
+  [ORPLE_TYPE_TEXT] = "text",     [ORPLE_TYPE_PATH] = "path",       [ORPLE_N_TYPES] = NULL,
+};
+
+gboolean
+orple_type_has_pixels (OrpleType type)
+{
+  return type == ORPLE_TYPE_IMAGE || type == ORPLE_TYPE_PYRAMID;
+}
+
+gboolean
+orple_type_feeds (OrpleType from, OrpleType to)
+{
+  if (from == to)
+    return TRUE;
+  if (from == ORPLE_TYPE_NUMBER || from == ORPLE_TYPE_INT)
+    return to == ORPLE_TYPE_NUMBER || to == ORPLE_TYPE_NUMBERS || to == ORPLE_TYPE_COLOUR
+           || to == ORPLE_TYPE_IMAGE;
+  return (from == ORPLE_TYPE_COLOUR && to == ORPLE_TYPE_IMAGE)
+         || (from == ORPLE_TYPE_CHOICE && to == ORPLE_TYPE_TEXT);
+}
+
+char *
+orple_type_explain_mismatch (OrpleType from, OrpleType to)
+{
+  if (from == ORPLE_TYPE_IMAGE && to == ORPLE_TYPE_PYRAMID)
+    return g_strdup (_("it takes a pyramid, not an image; put a laplacian node between them"));
+  if (from == ORPLE_TYPE_PYRAMID && to == ORPLE_TYPE_IMAGE)
+    return g_strdup (
+      _("it takes an image, not a pyramid; put a collapse or band node between them"));
+  return g_strdup_printf (_("it takes the type %s, not %s"), orple_type_names[to],
+                          orple_type_names[from]);
+}
+
+gboolean
+orple_port_is_required (const OrplePort *port)
+{
+  return port->initial == NULL && !port->optional;
+}
+
+char *
+orple_port_describe_range (const OrplePort *port)
+{
+  g_autofree char *min = orple_number_print (port->min);
+  g_autofree char *max = orple_number_print (port->max);
+
+  if (isfinite (port->min) && isfinite (port->max))
+    return g_strdup_printf (_("%s to %s"), min, max);
+  if (isfinite (port->min))
+    return g_strdup_printf (_("at least %s"), min);
+  return isfinite (port->max) ? g_strdup_printf (_("at most %s"), max) : NULL;
+}
+
+int
+orple_ports_count (const OrplePort *ports)
+{
+  int n = 0;
+  while (ports[n].name != NULL)
+    n++;
+  return n;
+}
+
+int
+orple_ports_find (const OrplePort *ports, const char *name)
+{
+  for (int i = 0; ports[i].name != NULL; i++) {
+    if (g_str_equal (ports[i].name, name))
+      return i;
+  }
+  return -1;
+}
+
+char *
+orple_ports_suggest (const OrplePort *ports, const char *wrong)
+{
+  const int n = orple_ports_count (ports);
+  g_autofree const char **names = g_new0 (const char *, n + 1);
+  for (int i = 0; i < n; i++)
+    names[i] = ports[i].name;
+  return orple_suggest (wrong, names);
+}
+
+int
+orple_names_find (const char *const *names, const char *name)
+{
+  for (int i = 0; names[i] != NULL; i++) {
+    if (g_str_equal (names[i], name))
+      return i;
+  }
+  return -1;
+}

@@ -1,0 +1,62 @@
+/* A graph with its names looked up, its constants read and its nested graphs written out.
+ *
+ * A program is an immutable snapshot that refers to no graph or library, so any thread may use it
+ * while the document changes. A fault spoils only what depends on it. */
+#pragma once
+
+#include "base/error.h"
+#include "graph/node-type.h"
+#include "graph/value.h"
+
+typedef struct OrpleInstance OrpleInstance;
+
+/* What is plugged into a port. If nothing is, `instance` is NULL and `is_constant` FALSE. */
+typedef struct {
+  const OrpleInstance *instance;
+  int output;
+  gboolean is_constant;
+  OrpleValue value;
+} OrpleFeed;
+
+/* One built-in node. */
+struct OrpleInstance {
+  const OrpleNodeType *type;
+  const char *name; /* "outer/inner" in a nested graph */
+  OrplePlace place;
+  guint index;      /* in the program */
+  int chain;        /* the nodes on the longest path that ends here */
+  OrpleFeed *feeds; /* one for each input of the type */
+};
+
+/* An output of the graph, or of one of its nodes. */
+typedef struct {
+  const char *name; /* "result", or "node.port" */
+  OrpleType type;
+  OrpleFeed feed;
+  const GError *fault; /* the fault that spoils it, or NULL */
+} OrpleOutlet;
+
+typedef struct {
+  const char *node; /* the top-level node that it belongs to, or NULL */
+  GError *error;
+} OrpleFault;
+
+typedef struct {
+  GPtrArray *instances; /* each after those that feed it; none is spoiled */
+  GArray *outputs;      /* of OrpleOutlet */
+  GArray *node_outputs; /* of OrpleOutlet: every port of every top-level node */
+  GArray *faults;       /* of OrpleFault */
+  GError *unbound;      /* the fault of whatever needs an input that was given no value */
+  int longest_chain;
+  GStringChunk *strings;
+} OrpleProgram;
+
+OrpleProgram *orple_program_new (void);
+OrpleProgram *orple_program_ref (OrpleProgram *program);
+void orple_program_unref (OrpleProgram *program);
+
+/* Finds an output of the graph, a "node.port", or a node's first output. */
+const OrpleOutlet *orple_program_find (const OrpleProgram *program, const char *name,
+                                       GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OrpleProgram, orple_program_unref)

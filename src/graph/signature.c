@@ -1,0 +1,155 @@
+#include "graph/signature.h"
+
+#include <string.h>
+
+#include "base/i18n.h"
+#include "base/limits.h"
+#include "base/suggest.h"
+
+/* Fails without an error if the name is unknown. */
+static gboolean
+look_up (OrpleSignature *signature, OrpleLibrary *library, const OrpleGraph *graph,
+         const char *name, GError **error)
+{
+  *signature = (OrpleSignature){ .type = orple_library_node_type (library, name) };
+  if (signature->type != NULL) {
+    signature->inputs = signature->type->inputs;
+    return TRUE;
+  }
+
+  signature->graph = orple_is_graph_path (name)
+                       ? orple_library_file (library, name, graph->folder, error)
+                       : orple_library_preset (library, name, error);
+  if (signature->graph != NULL)
+    signature->inputs = signature->graph->inputs;
+  return signature->graph != NULL;
+}
+
+gboolean
+orple_signature_find (OrpleSignature *signature, OrpleLibrary *library, const OrpleGraph *graph,
+                      const OrpleTree *node, GError **error)
+{
+  const OrpleTree *type = orple_tree_get (node, "type");
+  const OrplePlace place = orple_graph_place (graph, type);
+  g_autoptr (GError) why = NULL;
+
+  if (look_up (signature, library, graph, type->text, &why))
+    return TRUE;
+  if (why != NULL)
+    return orple_fail_at (error, place, "%s: %s", node->key, why->message);
+  if (error == NULL)
+    return FALSE;
+
+  g_auto (GStrv) names = orple_library_type_names (library);
+  g_autofree char *hint = orple_suggest (type->text, (const char *const *) names);
+  return orple_fail_at (error, place, _("%s: there is no node type '%s'; %s"), node->key,
+                        type->text, hint);
+}
+
+const char **
+orple_signature_output_names (const OrpleSignature *signature)
+{
+  if (signature->graph != NULL)
+    return orple_tree_keys (orple_graph_outputs (signature->graph));
+
+  const OrplePort *ports = orple_node_type_outputs (signature->type);
+  const char **names = g_new0 (const char *, orple_ports_count (ports) + 1);
+  for (int i = 0; ports[i].name != NULL; i++)
+    names[i] = ports[i].name;
+  return names;
+}
+
+/* A graph with every nested graph written out. */
+typedef struct {
+  gboolean measured;
+  int n_nodes;
+  int nesting;
+} Extent;
+
+static const Extent *
+measure (const OrpleGraph *graph, OrpleLibrary *library, GHashTable *extents, int depth,
+         GError **error)
+{
+  Extent *extent = g_hash_table_lookup (extents, graph);
+  if (extent != NULL)
+    return extent;
+  extent = g_new0 (Extent, 1);
+  g_hash_table_insert (extents, (gpointer) graph, extent);
+
+  const OrpleTree *nodes = orple_graph_nodes (graph);
+  for (guint i = 0; i < orple_tree_length (nodes); i++) {
+    const OrpleTree *node = orple_tree_at (nodes, i);
+    const OrplePlace place = orple_graph_place (graph, node);
+    OrpleSignature signature;
+    extent->n_nodes++;
+
+    if (orple_signature_find (&signature, library, graph, node, NULL) && signature.graph != NULL) {
+      static const Extent too_deep = { .measured = TRUE };
+      const Extent *inner = depth < ORPLE_MAX_NESTING
+                              ? measure (signature.graph, library, extents, depth + 1, error)
+                              : &too_deep;
+      if (inner == NULL)
+        return NULL;
+      if (!inner->measured) {
+        orple_fail_at (error, place, _("%s: recursion: the graph %s would contain itself"),
+                       node->key, signature.graph->path);
+        return NULL;
+      }
+      extent->n_nodes += inner->n_nodes;
+      extent->nesting = MAX (extent->nesting, inner->nesting + 1);
+    }
+
+    if (depth + extent->nesting > ORPLE_MAX_NESTING) {
+      orple_fail_at (error, place, _("%s: graphs nest too deep; the limit is %d"), node->key,
+                     ORPLE_MAX_NESTING);
+      return NULL;
+    }
+    if (extent->n_nodes > ORPLE_MAX_NODES) {
+      orple_fail_at (error, place, _("too many nodes; the limit is %d, nested graphs included"),
+                     ORPLE_MAX_NODES);
+      return NULL;
+    }
+  }
+  extent->measured = TRUE;
+  return extent;
+}
+
+gboolean
+orple_graph_check_nesting (const OrpleGraph *graph, OrpleLibrary *library, GError **error)
+{
+  g_autoptr (GHashTable) extents = g_hash_table_new_full (NULL, NULL, NULL, g_free);
+  return measure (graph, library, extents, 0, error) != NULL;
+}
+
+gboolean
+orple_graph_check_setting (const OrpleGraph *graph, OrpleLibrary *library, const char *name,
+                           GError **error)
+{
+  const OrplePort *ports = graph->inputs;
+  const char *rest = name;
+
+  for (gsize n = strcspn (rest, "./"); rest[n] != '\0'; n = strcspn (rest, "./")) {
+    g_autofree char *step = g_strndup (rest, n);
+    const OrpleTree *nodes = graph != NULL ? orple_graph_nodes (graph) : NULL;
+    const OrpleTree *node = orple_tree_get (nodes, step);
+    if (node == NULL) {
+      g_autofree const char **names = orple_tree_keys (nodes);
+      g_autofree char *hint = orple_suggest (step, names);
+      return orple_fail (error, ORPLE_ERROR_USAGE, _("%s: there is no node '%s'; %s"), name, step,
+                         hint);
+    }
+
+    OrpleSignature signature;
+    if (!orple_signature_find (&signature, library, graph, node, error))
+      return FALSE;
+    static const OrplePort no_ports[] = { { .name = NULL } };
+    ports = rest[n] == '.' ? signature.inputs : no_ports;
+    graph = rest[n] == '/' ? signature.graph : NULL;
+    rest += n + 1;
+  }
+
+  if (orple_ports_find (ports, rest) >= 0)
+    return TRUE;
+  g_autofree char *hint = orple_ports_suggest (ports, rest);
+  return orple_fail (error, ORPLE_ERROR_USAGE, _("there is no input '%s'; %s"), name, hint);
+}

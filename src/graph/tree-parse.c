@@ -1,0 +1,233 @@
+/* Builds a tree from libyaml's events. */
+#include <string.h>
+#include <yaml.h>
+
+#include "base/error.h"
+#include "base/i18n.h"
+#include "base/limits.h"
+#include "graph/tree.h"
+
+typedef struct {
+  yaml_parser_t parser;
+  yaml_event_t event;
+  const char *file;
+  int n_values;
+} Reader;
+
+static OrplePlace
+here (const Reader *reader)
+{
+  return (OrplePlace){ reader->file, (int) reader->event.start_mark.line + 1 };
+}
+
+static gboolean
+fail_syntax (const Reader *reader, GError **error)
+{
+  const yaml_parser_t *parser = &reader->parser;
+  const OrplePlace place = { reader->file, (int) parser->problem_mark.line + 1 };
+  const char *problem = parser->problem != NULL ? parser->problem : _("out of memory");
+
+  if (parser->context == NULL)
+    return orple_fail_at (error, place, _("this is not valid YAML: %s"), problem);
+  return orple_fail_at (error, place, _("this is not valid YAML: %s (%s that starts on line %d)"),
+                        problem, parser->context, (int) parser->context_mark.line + 1);
+}
+
+static gboolean
+advance (Reader *reader, GError **error)
+{
+  yaml_event_delete (&reader->event);
+  return yaml_parser_parse (&reader->parser, &reader->event) || fail_syntax (reader, error);
+}
+
+static gboolean
+is_marked (const yaml_event_t *event)
+{
+  if (event->type == YAML_SCALAR_EVENT)
+    return event->data.scalar.anchor != NULL || event->data.scalar.tag != NULL;
+  if (event->type == YAML_SEQUENCE_START_EVENT)
+    return event->data.sequence_start.anchor != NULL || event->data.sequence_start.tag != NULL;
+  if (event->type == YAML_MAPPING_START_EVENT)
+    return event->data.mapping_start.anchor != NULL || event->data.mapping_start.tag != NULL;
+  return TRUE;
+}
+
+static gboolean
+check_value (Reader *reader, int depth, GError **error)
+{
+  const yaml_event_t *event = &reader->event;
+
+  if (is_marked (event))
+    return orple_fail_at (error, here (reader),
+                          _("YAML anchors (&), aliases (*) and tags (!) are not allowed; write "
+                            "the value out, or put it in quotes"));
+  if (depth > ORPLE_MAX_YAML_DEPTH)
+    return orple_fail_at (error, here (reader), _("lists and maps nest more than %d deep"),
+                          ORPLE_MAX_YAML_DEPTH);
+  if (++reader->n_values > ORPLE_MAX_YAML_VALUES)
+    return orple_fail_at (error, here (reader), _("the file has more than %d values"),
+                          ORPLE_MAX_YAML_VALUES);
+  if (event->type == YAML_SCALAR_EVENT
+      && strlen ((const char *) event->data.scalar.value) != event->data.scalar.length)
+    return orple_fail_at (error, here (reader), _("a text cannot hold a NUL character"));
+  return TRUE;
+}
+
+static OrpleTree *read_value (Reader *reader, int depth, GError **error);
+
+static OrpleTree *
+read_map_entry (Reader *reader, int depth, GHashTable *seen, GError **error)
+{
+  const OrplePlace place = here (reader);
+  g_autoptr (OrpleTree) key = read_value (reader, depth, error);
+  if (key == NULL)
+    return NULL;
+  if (key->kind != ORPLE_TREE_TEXT) {
+    orple_fail_at (error, place, _("a key has to be a name, not a list or map"));
+    return NULL;
+  }
+  const OrpleTree *earlier = g_hash_table_lookup (seen, key->text);
+  if (earlier != NULL) {
+    orple_fail_at (error, place, _("'%s' is already on line %d; rename or remove one"), key->text,
+                   earlier->line);
+    return NULL;
+  }
+
+  OrpleTree *value = advance (reader, error) ? read_value (reader, depth, error) : NULL;
+  if (value != NULL) {
+    value->key = g_steal_pointer (&key->text);
+    value->line = place.line;
+    g_hash_table_insert (seen, value->key, value);
+  }
+  return value;
+}
+
+static gboolean
+read_children (Reader *reader, OrpleTree *tree, int depth, GError **error)
+{
+  g_autoptr (GHashTable) seen = g_hash_table_new (g_str_hash, g_str_equal);
+
+  while (advance (reader, error)) {
+    if (reader->event.type == YAML_SEQUENCE_END_EVENT
+        || reader->event.type == YAML_MAPPING_END_EVENT)
+      return TRUE;
+
+    OrpleTree *child = tree->kind == ORPLE_TREE_MAP ? read_map_entry (reader, depth, seen, error)
+                                                    : read_value (reader, depth, error);
+    if (child == NULL)
+      break;
+    orple_tree_append (tree, child);
+  }
+  return FALSE;
+}
+
+/* Reads the value that starts at the current event, and stops on its last event. */
+static OrpleTree *
+read_value (Reader *reader, int depth, GError **error)
+{
+  const yaml_event_t *event = &reader->event;
+  if (!check_value (reader, depth, error))
+    return NULL;
+
+  if (event->type == YAML_SCALAR_EVENT) {
+    OrpleTree *text = orple_tree_new_text ((const char *) event->data.scalar.value);
+    text->line = here (reader).line;
+    text->quoted = event->data.scalar.style != YAML_PLAIN_SCALAR_STYLE;
+    return text;
+  }
+
+  g_autoptr (OrpleTree) tree
+    = orple_tree_new (event->type == YAML_MAPPING_START_EVENT ? ORPLE_TREE_MAP : ORPLE_TREE_LIST);
+  tree->line = here (reader).line;
+  return read_children (reader, tree, depth + 1, error) ? g_steal_pointer (&tree) : NULL;
+}
+
+/* Steps over the marks between documents, to the next value or the end of the text. */
+static gboolean
+advance_to_content (Reader *reader, GError **error)
+{
+  while (advance (reader, error)) {
+    const yaml_event_type_t type = reader->event.type;
+    if (type != YAML_STREAM_START_EVENT && type != YAML_DOCUMENT_START_EVENT
+        && type != YAML_DOCUMENT_END_EVENT)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static OrpleTree *
+read_document (Reader *reader, GError **error)
+{
+  if (!advance_to_content (reader, error))
+    return NULL;
+  if (reader->event.type == YAML_STREAM_END_EVENT)
+    return orple_tree_new_text ("");
+
+  g_autoptr (OrpleTree) tree = read_value (reader, 0, error);
+  if (tree == NULL || !advance_to_content (reader, error))
+    return NULL;
+  if (reader->event.type != YAML_STREAM_END_EVENT) {
+    orple_fail_at (error, here (reader), _("a second YAML document starts here; keep only one"));
+    return NULL;
+  }
+  return g_steal_pointer (&tree);
+}
+
+/* A graph starts with an ASCII character, so a zero byte gives away UTF-16 that has no mark. */
+static const char *
+wide_encoding (const guint8 *bytes, gsize length)
+{
+  if (length < 2)
+    return NULL;
+  if ((bytes[0] == 0xff && bytes[1] == 0xfe) || (bytes[0] != 0 && bytes[1] == 0))
+    return "UTF-16LE";
+  if ((bytes[0] == 0xfe && bytes[1] == 0xff) || (bytes[0] == 0 && bytes[1] != 0))
+    return "UTF-16BE";
+  return NULL;
+}
+
+/* The first character that YAML does not allow in a file, or NULL. */
+static const char *
+find_unprintable (const char *text, gsize length)
+{
+  const char *end = NULL;
+  g_utf8_validate_len (text, length, &end);
+  for (const char *p = text; p < end; p = g_utf8_next_char (p)) {
+    if (g_unichar_iscntrl (g_utf8_get_char (p)) && strchr ("\t\r\n", *p) == NULL)
+      return p;
+  }
+  return end < text + length ? end : NULL;
+}
+
+OrpleTree *
+orple_tree_parse (const char *bytes, gsize length, const char *file, GError **error)
+{
+  const char *encoding = wide_encoding ((const guint8 *) bytes, length);
+  gsize n_converted = 0;
+  g_autofree char *converted
+    = encoding != NULL
+        ? g_convert (bytes, (gssize) length, "UTF-8", encoding, NULL, &n_converted, NULL)
+        : NULL;
+  if (converted != NULL) {
+    bytes = converted;
+    length = n_converted;
+  }
+
+  const char *unprintable = find_unprintable (bytes, length);
+  if (unprintable != NULL) {
+    OrplePlace place = { file, 1 };
+    for (const char *p = bytes; p < unprintable; p++)
+      place.line += *p == '\n';
+    orple_fail_at (error, place, _("byte 0x%02X is not UTF-8 text; a graph is saved as UTF-8"),
+                   (guint8) *unprintable);
+    return NULL;
+  }
+
+  Reader reader = { .file = file };
+  yaml_parser_initialize (&reader.parser);
+  yaml_parser_set_input_string (&reader.parser, (const guint8 *) bytes, length);
+  OrpleTree *tree = read_document (&reader, error);
+  yaml_event_delete (&reader.event);
+  yaml_parser_delete (&reader.parser);
+  return tree;
+}

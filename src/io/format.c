@@ -1,0 +1,45 @@
+#include "io/format.h"
+
+#include <string.h>
+
+#include "base/error.h"
+#include "base/i18n.h"
+
+static const OrpleFormat *const formats[] = { &orple_png_format, &orple_jpeg_format, &orple_tiff_format };
+
+const OrpleFormat *
+orple_format_of_content (const guint8 *start)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (formats); i++) {
+    if (formats[i]->recognise (start))
+      return formats[i];
+  }
+  return NULL;
+}
+
+const OrpleFormat *
+orple_format_of_name (const char *path, GError **error)
+{
+  const char *dot = strrchr (path, '.');
+  g_autofree char *suffix = g_ascii_strdown (dot != NULL ? dot : "", -1);
+  g_autoptr (GString) known = g_string_new (NULL);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (formats); i++) {
+    if (g_strv_contains (formats[i]->suffixes, suffix))
+      return formats[i];
+    g_string_append_printf (known, "%s%s", i > 0 ? ", " : "", formats[i]->suffixes[0]);
+  }
+  orple_fail (error, ORPLE_ERROR_USAGE,
+              _("%s: the name does not say which format to write; end it with one of %s"), path,
+              known->str);
+  return NULL;
+}
+
+char *
+orple_format_list (void)
+{
+  GString *list = g_string_new (NULL);
+  for (gsize i = 0; i < G_N_ELEMENTS (formats); i++)
+    g_string_append_printf (list, "%s%s", i > 0 ? ", " : "", formats[i]->name);
+  return g_string_free (list, FALSE);
+}

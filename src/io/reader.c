@@ -1,0 +1,97 @@
+#include "io/reader.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "base/error.h"
+#include "base/i18n.h"
+
+static const OrpleFormat *
+recognise (const char *path, int fd, GError **error)
+{
+  guint8 start[ORPLE_MAGIC_BYTES] = { 0 };
+  const ssize_t n = pread (fd, start, sizeof start, 0);
+  const OrpleFormat *format = orple_format_of_content (start);
+  if (format != NULL)
+    return format;
+
+  g_autofree char *list = orple_format_list ();
+  if (n < 0)
+    orple_fail_errno (error, path, _("cannot read"));
+  else if (n == 0)
+    orple_fail (error, ORPLE_ERROR_FILE, _("%s: the file is empty"), path);
+  else
+    orple_fail (error, ORPLE_ERROR_FILE, _("%s: not an image in a format that Orple reads (%s)"),
+                path, list);
+  return NULL;
+}
+
+OrpleReader *
+orple_reader_new (const char *path, GError **error)
+{
+  OrpleFile file;
+  const int fd = orple_file_init (&file, path, error);
+  const OrpleFormat *format = fd >= 0 ? recognise (path, fd, error) : NULL;
+  OrpleReader *reader = NULL;
+
+  if (format != NULL) {
+    reader = g_malloc0 (format->reader_size);
+    *reader = (OrpleReader){ .format = format, .file = file, .header.orientation = 1 };
+    if (!format->read_header (reader, fd, error))
+      g_clear_pointer (&reader, orple_reader_free);
+  } else {
+    orple_file_clear (&file);
+  }
+
+  if (fd >= 0)
+    close (fd);
+  return reader;
+}
+
+void
+orple_reader_free (OrpleReader *reader)
+{
+  reader->format->clear_reader (reader);
+  g_clear_pointer (&reader->header.profile, g_bytes_unref);
+  orple_file_clear (&reader->file);
+  g_free (reader);
+}
+
+gboolean
+orple_reader_read (OrpleReader *reader, const OrpleRows *rows, GError **error)
+{
+  return reader->format->read (reader, rows, error);
+}
+
+gboolean
+orple_reader_fail_damaged (const OrpleReader *reader, const char *detail, GError **error)
+{
+  return orple_fail (error, ORPLE_ERROR_FILE, _("%s: the %s file is damaged: %s"),
+                     reader->file.path, reader->format->name, detail);
+}
+
+gboolean
+orple_reader_fail_truncated (const OrpleReader *reader, GError **error)
+{
+  return orple_fail (error, ORPLE_ERROR_FILE,
+                     _("%s: the %s file is truncated: it ends before the image does"),
+                     reader->file.path, reader->format->name);
+}
+
+gboolean
+orple_reader_fail_unsupported (const OrpleReader *reader, const char *what, GError **error)
+{
+  return orple_fail (error, ORPLE_ERROR_FILE,
+                     _("%s: Orple does not read %s files with %s; save it as RGB or grey"),
+                     reader->file.path, reader->format->name, what);
+}
+
+gboolean
+orple_reader_set_size (OrpleReader *reader, int64_t width, int64_t height, GError **error)
+{
+  reader->header.size = (OrpleSize){ width, height };
+  if (orple_check_size (width, height, error))
+    return TRUE;
+  g_prefix_error (error, "%s: ", reader->file.path);
+  return FALSE;
+}

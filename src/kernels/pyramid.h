@@ -1,0 +1,27 @@
+/* Reduce and Expand with the filter [1 4 6 4 1] (Ogden, Adelson, Bergen and Burt, 1985).
+ *
+ * The caller supplies the margins, so there are no edge cases here but one: see OrpleExpandAxis.
+ * A constant plane stays exactly constant. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "kernels/plane.h"
+
+/* `in` starts two samples before the first one kept, and has 2n + 3 for n of `out`. */
+void orple_reduce_plane (OrplePlane in, OrplePlane out);
+
+typedef struct {
+  int64_t start; /* where `out` begins on the fine grid */
+  /* The length of the fine grid if it wraps and is odd, or else 0. Its first and last samples
+   * are then both coarse samples, and the filter has to be weighted anew across the join. */
+  int64_t odd_period;
+} OrpleExpandAxis;
+
+/* The coarse samples that `n` fine ones need. */
+int64_t orple_expand_first (OrpleExpandAxis axis);
+int64_t orple_expand_count (OrpleExpandAxis axis, int64_t n);
+
+void orple_expand_plane (OrplePlane in, OrplePlane out, OrpleExpandAxis across,
+                         OrpleExpandAxis down);

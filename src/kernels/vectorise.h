@@ -1,0 +1,37 @@
+/* Marks a function whose loops are compiled for several CPUs and chosen at run time.
+ *
+ * Every variant gives the same bits: the build forbids fused multiply-add and reordering.
+ * ThreadSanitizer cannot start a program that makes the choice, so it gets the plain variant. */
+#pragma once
+
+#if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12 && !defined(__SANITIZE_THREAD__)
+#define ORPLE_VECTORISED __attribute__ ((target_clones ("default", "avx2", "arch=x86-64-v4")))
+#else
+#define ORPLE_VECTORISED
+#endif
+
+/* A helper that is compiled into each variant of its caller. */
+#define ORPLE_INLINE static inline __attribute__ ((always_inline))
+
+/* NaN becomes `low`. */
+ORPLE_INLINE float
+orple_clamp (float value, float low, float high)
+{
+  const float raised = value > low ? value : low;
+  return raised < high ? raised : high;
+}
+
+/* The factor that turns premultiplied colour into straight colour; 0 where nothing shows. */
+ORPLE_INLINE float
+orple_straightener (float alpha)
+{
+  const float least = 1e-30F;
+  return (alpha > least ? 1.0F : 0.0F) / (alpha > least ? alpha : 1.0F);
+}
+
+/* Brightness as the Rec. 709 sum of stored values, written so that a grey stays exact. */
+ORPLE_INLINE float
+orple_brightness (float red, float green, float blue)
+{
+  return green + 0.2126F * (red - green) + 0.0722F * (blue - green);
+}

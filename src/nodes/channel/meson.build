@@ -1,0 +1,5 @@
+nodes = [
+  'split-channels',
+  'join-channels',
+  'set-alpha',
+]

@@ -1,0 +1,6 @@
+nodes = [
+  'math',
+  'mix',
+  'over',
+  'overlap-mask',
+]

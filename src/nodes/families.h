@@ -1,0 +1,11 @@
+/* The heading of each folder of nodes, in menus and in the manual. */
+#pragma once
+
+#include "base/i18n.h"
+
+#define ORPLE_FAMILY_SOURCE N_("Sources")
+#define ORPLE_FAMILY_PYRAMID N_("Pyramids")
+#define ORPLE_FAMILY_COMBINE N_("Combining")
+#define ORPLE_FAMILY_TONE N_("Tone and filters")
+#define ORPLE_FAMILY_CHANNEL N_("Channels")
+#define ORPLE_FAMILY_GEOMETRY N_("Geometry")

@@ -1,0 +1,9 @@
+nodes = [
+  'crop',
+  'pad',
+  'translate',
+  'flip',
+  'rotate',
+  'resize',
+]
+helpers = files('move.c')

@@ -1,0 +1,7 @@
+nodes = [
+  'load',
+  'constant',
+  'ramp',
+  'shape',
+]
+helpers = files('canvas.c')

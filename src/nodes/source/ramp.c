@@ -1,0 +1,142 @@
+#include <float.h>
+
+#include "kernels/vectorise.h"
+#include "nodes/source/canvas.h"
+#include "ops/channels.h"
+
+enum { LINEAR, RADIAL, CONIC };
+enum { HOLD, REPEAT, MIRROR };
+
+/* Lengths are in pixels of level 0. After STOPS, each stop has its position and its channels. */
+enum { KIND, BEYOND, PIXEL, FROM_X, FROM_Y, ALONG_X, ALONG_Y, STOPS };
+enum { SPAN = 256 };
+
+/* 0 at the start of the ramp and 1 at its end. */
+ORPLE_INLINE double
+position_at (const double *numbers, double x, double y)
+{
+  const double squared = numbers[ALONG_X] * numbers[ALONG_X] + numbers[ALONG_Y] * numbers[ALONG_Y];
+  const double along = x * numbers[ALONG_X] + y * numbers[ALONG_Y];
+  if (squared == 0)
+    return 0;
+  if (numbers[KIND] == LINEAR)
+    return along / squared;
+  if (numbers[KIND] == RADIAL)
+    return sqrt ((x * x + y * y) / squared);
+
+  const double turns = atan2 (y * numbers[ALONG_X] - x * numbers[ALONG_Y], along) / (2 * G_PI);
+  return turns - floor (turns);
+}
+
+ORPLE_INLINE float
+fold (const double *numbers, double position)
+{
+  if (numbers[BEYOND] == REPEAT)
+    return (float) (position - floor (position));
+  if (numbers[BEYOND] == MIRROR)
+    return (float) fabs (position - 2 * floor (position / 2 + 0.5));
+  return (float) position;
+}
+
+/* Each stop takes over from what the stops before it left. */
+ORPLE_INLINE void
+colour_span (const OrpleRaster *raster, int channel, const float *positions, float *restrict out, int n)
+{
+  const int step = 1 + orple_raster_channels (raster);
+  const double *stop = raster->numbers + STOPS;
+  for (int x = 0; x < n; x++)
+    out[x] = (float) stop[1 + channel];
+
+  for (stop += step; stop < raster->numbers + raster->n_numbers; stop += step) {
+    const float start = (float) stop[-step];
+    const float length = MAX ((float) stop[0] - start, FLT_MIN);
+    const float value = (float) stop[1 + channel];
+    for (int x = 0; x < n; x++) {
+      const float share = orple_clamp ((positions[x] - start) / length, 0, 1);
+      out[x] = share < 1 ? out[x] + share * (value - out[x]) : value;
+    }
+  }
+}
+
+ORPLE_VECTORISED static void
+run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
+{
+  const double *numbers = raster->numbers;
+  for (int64_t row = 0; row < out->rect.height; row++) {
+    const double y = (double) (out->rect.y + row) * numbers[PIXEL] - numbers[FROM_Y];
+    for (int64_t left = 0; left < out->rect.width; left += SPAN) {
+      const int n = (int) MIN (SPAN, out->rect.width - left);
+      float positions[SPAN];
+      for (int i = 0; i < n; i++) {
+        const double x = (double) (out->rect.x + left + i) * numbers[PIXEL] - numbers[FROM_X];
+        positions[i] = fold (numbers, position_at (numbers, x, y));
+      }
+      for (int c = 0; c < out->layout.planes; c++)
+        colour_span (raster, c, positions, orple_view_row (out, c, row) + left, n);
+    }
+  }
+}
+
+static gboolean
+describe (OrpleNode *node, OrpleInfo *info, GError **error)
+{
+  const GArray *stops = orple_node_value (node, "colours")->stops;
+  int channels = 1;
+  for (guint i = 0; i < stops->len; i++)
+    channels = orple_channels_of_both (channels, orple_colour_channels (g_array_index (stops, OrpleStop, i).colour));
+  orple_describe_canvas (node, info, channels);
+  return TRUE;
+}
+
+static const OrpleRaster *
+build (OrpleNode *node, const OrpleRequest *request)
+{
+  static const OrpleOp op = { "ramp", ORPLE_OP_POINT, 5, NULL, run };
+  const int channels = request->info->channels;
+  const double right = (double) request->info->size.width - 1;
+  const double bottom = (double) request->info->size.height - 1;
+  const double from_x = orple_node_number (node, "from-x") * right;
+  const double from_y = orple_node_number (node, "from-y") * bottom;
+  const double geometry[STOPS] = {
+    [KIND] = orple_node_int (node, "kind"),
+    [BEYOND] = orple_node_int (node, "beyond"),
+    [PIXEL] = ldexp (1, request->level),
+    [FROM_X] = from_x,
+    [FROM_Y] = from_y,
+    [ALONG_X] = orple_node_number (node, "to-x") * right - from_x,
+    [ALONG_Y] = orple_node_number (node, "to-y") * bottom - from_y,
+  };
+
+  g_autoptr (GArray) numbers = g_array_new (FALSE, FALSE, sizeof (double));
+  g_array_append_vals (numbers, geometry, STOPS);
+  const GArray *stops = orple_node_value (node, "colours")->stops;
+  for (guint i = 0; i < stops->len; i++) {
+    const OrpleStop *stop = &g_array_index (stops, OrpleStop, i);
+    double values[ORPLE_MAX_PLANES];
+    orple_colour_values (stop->colour, channels, values);
+    g_array_append_vals (numbers, &stop->position, 1);
+    g_array_append_vals (numbers, values, channels);
+  }
+  return orple_raster_in (orple_node_rasters (node),
+                          (OrpleRasterSpec){ &op, request->size, orple_layout_of_floats (channels),
+                                             .numbers = &g_array_index (numbers, double, 0), .n_numbers = (int) numbers->len });
+}
+
+const OrpleNodeType orple_ramp_node = {
+  .name = "ramp",
+  .help = N_("A gradient between two points; with its default colours, a soft mask."),
+  .inputs = ORPLE_PORTS (
+    ORPLE_CHOICE ("kind", .initial = "linear", .choices = ORPLE_CHOICES ("linear", "radial", "conic"),
+                  .help = N_("Along a line, outwards from the first point, or round it.")),
+    ORPLE_RAMP ("colours", .initial = "[black, white]", .help = N_("The colours from start to end.")),
+    ORPLE_NUMBER ("from-x", .initial = "0", .slider = { 0, 1 }, .help = N_("Where it starts: 0 is the left edge and 1 the right.")),
+    ORPLE_NUMBER ("from-y", .initial = "0.5", .slider = { 0, 1 }, .help = N_("Where it starts: 0 is the top edge and 1 the bottom.")),
+    ORPLE_NUMBER ("to-x", .initial = "1", .slider = { 0, 1 }, .help = N_("Where it ends, across.")),
+    ORPLE_NUMBER ("to-y", .initial = "0.5", .slider = { 0, 1 }, .help = N_("Where it ends, down.")),
+    ORPLE_CHOICE ("beyond", .initial = "hold", .choices = ORPLE_CHOICES ("hold", "repeat", "mirror"),
+                  .help = N_("What happens past the two ends.")),
+    ORPLE_CANVAS_PORTS),
+  .describe = describe,
+  .build = build,
+  .magnifies = TRUE,
+};

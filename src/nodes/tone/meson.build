@@ -1,0 +1,6 @@
+nodes = [
+  'levels',
+  'threshold',
+  'invert',
+  'blur',
+]

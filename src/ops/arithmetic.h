@@ -1,0 +1,24 @@
+/* Arithmetic on every plane alike. Inputs have the same channels, and the same size unless they
+ * are 1x1. It is linear, so it suits bands as well as images. */
+#pragma once
+
+#include "engine/raster.h"
+
+/* `values` has one number for each channel. */
+const OrpleRaster *orple_constant (OrpleRasterSet *set, OrpleSize size, const double *values,
+                                   int channels);
+/* 1x1, in the set of `beside`. */
+const OrpleRaster *orple_uniform (const OrpleRaster *beside, double value, int channels);
+
+const OrpleRaster *orple_add (const OrpleRaster *a, const OrpleRaster *b);
+const OrpleRaster *orple_subtract (const OrpleRaster *a, const OrpleRaster *b);
+const OrpleRaster *orple_scale (const OrpleRaster *image, double gain);
+/* weight a + (1 - weight) b, where `weight` has one channel. */
+const OrpleRaster *orple_mix (const OrpleRaster *a, const OrpleRaster *b, const OrpleRaster *weight);
+
+/* 1x1, with two channels: the least and the greatest sample of a grey image. */
+const OrpleRaster *orple_extremes (const OrpleRaster *grey);
+
+/* For operations: runs `row` on each row of each plane of two inputs. */
+typedef void OrpleRowPair (const float *a, const float *b, float *out, int n);
+void orple_run_row_pairs (OrpleRowPair *row, const OrpleView *in, const OrpleView *out);

@@ -1,0 +1,91 @@
+#include "ops/packing.h"
+
+typedef struct {
+  OrpleResource resource;
+  OrpleReader *reader;
+} Source;
+
+enum { DEPTH, PREMULTIPLIED };
+
+static void
+finish (OrpleResource *resource)
+{
+  orple_reader_free (((Source *) resource)->reader);
+}
+
+static gboolean
+read_source (OrpleResource *resource, const OrpleView *out, GError **error)
+{
+  const OrpleRows rows = { out->rect, out->data[0], out->stride };
+  return orple_reader_read (((Source *) resource)->reader, &rows, error);
+}
+
+OrpleResource *
+orple_source_new (OrpleReader *reader)
+{
+  Source *source = g_new (Source, 1);
+  orple_resource_init (&source->resource, g_bytes_ref (reader->file.identity), finish);
+  source->resource.read = read_source;
+  source->resource.is_sequential = reader->is_sequential;
+  source->resource.block = reader->block;
+  source->reader = reader;
+  return &source->resource;
+}
+
+const OrpleHeader *
+orple_source_header (const OrpleResource *source)
+{
+  return &((const Source *) source)->reader->header;
+}
+
+static OrpleLayout
+packed_layout (OrplePacking packing)
+{
+  return (OrpleLayout){ 1, orple_pixel_bytes (packing), TRUE };
+}
+
+static void
+unpack_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
+{
+  const OrplePacking packing
+    = { (OrpleDepth) raster->numbers[DEPTH], out->layout.planes, raster->numbers[PREMULTIPLIED] != 0 };
+  for (int64_t y = 0; y < out->rect.height; y++) {
+    float *planes[ORPLE_MAX_PLANES] = { NULL };
+    for (int c = 0; c < packing.channels; c++)
+      planes[c] = orple_view_row (out, c, y);
+    orple_unpack_row (packing, orple_view_bytes (in, 0, y), planes, (int) out->rect.width);
+  }
+}
+
+const OrpleRaster *
+orple_unpack (OrpleRasterSet *set, OrpleResource *source)
+{
+  static const OrpleOp op = { "unpack", ORPLE_OP_POINT, 1, NULL, unpack_run };
+  const OrpleHeader *header = orple_source_header (source);
+  const OrpleRaster *packed = orple_raster_in (
+    set, (OrpleRasterSpec){ &orple_read_op, header->size, packed_layout (header->packing), .resource = source });
+  return orple_raster ((OrpleRasterSpec){
+    &op, .layout = orple_layout_of_floats (header->packing.channels), .inputs = { packed },
+    ORPLE_CONSTANTS (header->packing.depth, header->packing.premultiplied) });
+}
+
+static void
+pack_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
+{
+  const OrplePacking packing = { (OrpleDepth) raster->numbers[DEPTH], in->layout.planes, false };
+  for (int64_t y = 0; y < out->rect.height; y++) {
+    const float *planes[ORPLE_MAX_PLANES] = { NULL };
+    for (int c = 0; c < packing.channels; c++)
+      planes[c] = orple_view_row (in, c, y);
+    orple_pack_row (packing, planes, orple_view_bytes (out, 0, y), (int) out->rect.width);
+  }
+}
+
+const OrpleRaster *
+orple_pack (const OrpleRaster *image, OrpleDepth depth)
+{
+  static const OrpleOp op = { "pack", ORPLE_OP_POINT, 1, NULL, pack_run };
+  const OrplePacking packing = { depth, orple_raster_channels (image), false };
+  return orple_raster ((OrpleRasterSpec){ &op, .layout = packed_layout (packing),
+                                          .inputs = { image }, ORPLE_CONSTANTS (depth) });
+}

@@ -1,0 +1,54 @@
+/* What is known of an image or pyramid before any pixel is computed. */
+#pragma once
+
+#include "graph/node-type.h"
+#include "kernels/samples.h"
+#include "ops/pyramid.h"
+
+typedef enum { ORPLE_NOT_A_PYRAMID, ORPLE_LOWPASS, ORPLE_BANDPASS } OrplePyramidKind;
+
+/* Its pointers are borrowed from the plan. */
+struct OrpleInfo {
+  OrpleSize size;       /* at level 0 */
+  gboolean is_sizeless; /* a constant, 1x1 at every level, that fits whatever it meets */
+  int channels;
+  OrpleDepth depth;   /* of the deepest file that it comes from */
+  GBytes *profile;    /* NULL for sRGB */
+  gboolean is_data;   /* a mask or heights, which no profile applies to */
+  const char *origin; /* the file that gave it its size, for messages; or NULL */
+
+  OrplePyramidKind pyramid;
+  int levels;
+  OrpleEdge edge;
+};
+
+static inline OrpleSize
+orple_info_size (const OrpleInfo *info, int level)
+{
+  return info->is_sizeless ? info->size : orple_size_at_level (info->size, level);
+}
+
+/* A pyramid asked at `level` has the bands from `level` to this one. */
+static inline int
+orple_info_top (const OrpleInfo *info, int level)
+{
+  return MAX (info->levels, level);
+}
+
+static inline void
+orple_info_set_size (OrpleInfo *info, OrpleSize size)
+{
+  if (!orple_size_equal (size, info->size))
+    info->origin = NULL;
+  info->size = size;
+  info->is_sizeless = FALSE;
+}
+
+/* Grey values that are no picture. */
+static inline void
+orple_info_set_data (OrpleInfo *info, int channels)
+{
+  info->channels = channels;
+  info->profile = NULL;
+  info->is_data = TRUE;
+}

@@ -1,0 +1,65 @@
+/* What a node type's `describe` and `build` work with. See docs/architecture.md.
+ *
+ * Ports are named as in the descriptor; a wrong name is a programming error. */
+#pragma once
+
+#include "base/error.h"
+#include "base/i18n.h"
+#include "base/limits.h"
+#include "graph/value.h"
+#include "plan/info.h"
+
+struct OrpleRequest {
+  int output;
+  int level;
+  int band;        /* of a pyramid, from `level` up; for an image it equals `level` */
+  gboolean is_top; /* the band is the pyramid's last */
+  OrpleSize size;  /* of the raster to be built */
+  const OrpleInfo *info;
+};
+
+/* Constants. An int, a bool and the index of a choice are whole numbers. */
+const OrpleValue *orple_node_value (const OrpleNode *node, const char *port);
+double orple_node_number (const OrpleNode *node, const char *port);
+int orple_node_int (const OrpleNode *node, const char *port);
+/* `otherwise` where the port says auto. */
+int64_t orple_node_int_or (const OrpleNode *node, const char *port, int64_t otherwise);
+/* The same constants, as `map_row` sees them. */
+double orple_arg (const OrpleArgs *args, const char *port);
+
+/* NULL if an optional port is left empty. */
+const OrpleInfo *orple_node_input (const OrpleNode *node, const char *port);
+const OrpleInfo *orple_node_output (const OrpleNode *node);
+
+/* For `describe`. Each passes over an empty port. */
+
+/* Requires that an input is the size of `info`, or gives `info` its size if that has none. */
+gboolean orple_node_match_size (OrpleNode *node, const char *port, OrpleInfo *info, GError **error);
+/* Gives `info` the channels for an input as well, and its profile unless it has one. */
+void orple_node_match_colour (OrpleNode *node, const char *port, OrpleInfo *info);
+/* Both. */
+gboolean orple_node_match (OrpleNode *node, const char *port, OrpleInfo *info, GError **error);
+/* Takes `resource`, for `build` to use. */
+void orple_node_keep (OrpleNode *node, OrpleResource *resource);
+
+/* Refuses the node's inputs. The node and its place are added to the message. */
+#define orple_node_refuse(error, ...) orple_fail (error, ORPLE_ERROR_GRAPH, __VA_ARGS__)
+
+/* For `build`. */
+
+OrpleRasterSet *orple_node_rasters (const OrpleNode *node);
+OrpleResource *orple_node_resource (const OrpleNode *node);
+
+const OrpleRaster *orple_node_image (OrpleNode *node, const char *port, int level);
+/* In the profile of the node's first output, with at least its channels. */
+const OrpleRaster *orple_node_matched_image (OrpleNode *node, const char *port, int level);
+/* See orple_mask_of(). */
+const OrpleRaster *orple_node_mask (OrpleNode *node, const char *port, int level);
+const OrpleRaster *orple_node_band (OrpleNode *node, const char *port, int level, int band);
+
+/* The fewest channels that hold a colour; its premultiplied values; and a 1x1 image of it. */
+int orple_colour_channels (OrpleColour colour);
+void orple_colour_values (OrpleColour colour, int channels, double values[ORPLE_MAX_PLANES]);
+const OrpleRaster *orple_node_colour (const OrpleNode *node, OrpleColour colour, int channels);
+/* Brings `image`, of which `from` tells, to the first output's profile and at least its channels. */
+const OrpleRaster *orple_node_conform (const OrpleNode *node, const OrpleRaster *image, const OrpleInfo *from);

@@ -1,0 +1,28 @@
+/* A program with its source files opened and its sizes known, which gives rasters on request.
+ *
+ * Making a plan reads file headers, so keep it off a user interface's thread. Use a plan from one
+ * thread at a time. Its rasters live as long as it does, or as a job that uses them. */
+#pragma once
+
+#include "graph/program.h"
+#include "plan/info.h"
+
+typedef struct OrplePlan OrplePlan;
+
+/* A node whose inputs do not suit it spoils only what depends on it. */
+OrplePlan *orple_plan_new (OrpleProgram *program);
+void orple_plan_free (OrplePlan *plan);
+
+const OrpleProgram *orple_plan_program (const OrplePlan *plan);
+/* Every raster asked for so far. An owner's node is an index into the program's instances. */
+const OrpleRasterSet *orple_plan_rasters (const OrplePlan *plan);
+
+/* What is wrong with this node itself, or NULL. */
+const GError *orple_plan_fault (const OrplePlan *plan, const OrpleInstance *instance);
+/* Fails if the outlet is spoiled, or is not an image or pyramid that a node gives. */
+const OrpleInfo *orple_plan_info (const OrplePlan *plan, const OrpleOutlet *outlet, GError **error);
+
+/* `outlet` has an info. `band` is ignored for an image. */
+const OrpleRaster *orple_plan_raster (OrplePlan *plan, const OrpleOutlet *outlet, int level, int band);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (OrplePlan, orple_plan_free)
