@@ -51,3 +51,4 @@ gnome = import('gnome')
 
 subdir('graphs')
 subdir('src')
+subdir('bench')

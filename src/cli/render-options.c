@@ -16,7 +16,7 @@ const OrpleOption orple_render_options[] = {
   { "compression", 0, N_("KIND"), N_("TIFF compression: none (default), lzw or deflate") },
   { "tiled", 0, NULL, N_("Write a TIFF in tiles, not strips") },
   { "threads", 0, N_("N"), N_("Threads that compute (default: one a processor)") },
-  { "memory", 0, N_("SIZE"), N_("Memory for the cache, such as 512M or 4G (default: a quarter of the machine's, at most 2G)") },
+  { "memory", 0, N_("SIZE"), N_("Memory for the cache, such as 512M or 4G (default: what suits the job, up to 2G or a quarter of the machine's)") },
   { "stats", 0, N_("FILE.json"), N_("Report tiles, cache hits and time for each node and level, and peak memory; as a table if no file is given"), ".json" },
   { "quiet", 'q', NULL, N_("Show no progress bar and no warnings") },
   { NULL },

@@ -210,7 +210,7 @@ run (const OrpleCall *call, GError **error)
   if (!render.is_quiet)
     warn (&render);
 
-  g_autoptr (OrpleEngine) engine = orple_engine_new (engine_options);
+  g_autoptr (OrpleEngine) engine = orple_engine_new (orple_options_for_one_render (engine_options, orple_plan_rasters (render.plan)));
   return write_targets (&render, engine, error) && (stats == NULL || report (&render, engine, error));
 }
 

@@ -51,6 +51,12 @@ run_at (OrpleBorder border, int64_t size, int64_t position, int64_t end)
   return run;
 }
 
+int64_t
+orple_border_source (OrpleBorder border, int64_t size, int64_t position)
+{
+  return run_at (border, size, position, position + 1).source;
+}
+
 /* Only a wrap leaves a gap, and so two intervals. */
 static int
 cover (OrpleBorder border, int64_t size, int64_t start, int64_t length, Interval *intervals)

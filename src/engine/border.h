@@ -17,6 +17,9 @@ typedef struct {
 
 enum { ORPLE_MAX_PIECES = 4 };
 
+/* The sample that `position` shows, or -1 for a zero. */
+int64_t orple_border_source (OrpleBorder border, int64_t size, int64_t position);
+
 /* The parts of a raster that `rect` shows once the borders are applied. Returns their count. */
 int orple_border_pieces (OrpleBorders borders, OrpleSize size, OrpleRect rect, OrpleRect *pieces);
 

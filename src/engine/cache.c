@@ -5,6 +5,9 @@
 /* Leaves room below for tiles that cost less than one addition a byte. */
 enum { RANK_OF_UNIT_COST = 4 };
 
+/* Free planes that may be held beyond the budget. */
+enum { SPARE_BYTES = 8 << 20 };
+
 static guint
 hash_id (const OrpleTileId *id)
 {
@@ -32,8 +35,8 @@ orple_cache_init (OrpleCache *cache, gsize budget, OrpleSize tile)
 void
 orple_cache_clear (OrpleCache *cache)
 {
-  /* The arenas go all at once, which is much faster than plane by plane. */
-  cache->pool.is_closing = TRUE;
+  /* With no limit, planes stay in their arenas, which go all at once. */
+  cache->budget = G_MAXSIZE / 2;
   for (OrpleTile *tile = NULL; (tile = orple_cache_choose_victim (cache)) != NULL;) {
     orple_cache_wake (cache, tile);
     orple_cache_drop (cache, tile);
@@ -73,11 +76,30 @@ orple_cache_add (OrpleCache *cache, const OrpleTileId *id, const OrpleRaster *ra
   return tile;
 }
 
+static gsize
+limit (const OrpleCache *cache)
+{
+  return MAX (cache->budget, cache->working_set + cache->working_set / 2);
+}
+
 static void
 give_planes (OrpleCache *cache, OrpleTile *tile)
 {
+  const gsize room = limit (cache) - MIN (cache->used, limit (cache)) + SPARE_BYTES;
   for (int c = 0; c < ORPLE_MAX_PLANES && tile->view.data[c] != NULL; c++)
-    orple_pool_give (&cache->pool, g_steal_pointer (&tile->view.data[c]), plane_bytes (tile));
+    orple_pool_give (&cache->pool, g_steal_pointer (&tile->view.data[c]), plane_bytes (tile), room);
+}
+
+static gsize
+pinned_bytes (const OrpleCache *cache)
+{
+  return cache->used - cache->young_bytes - cache->old_bytes;
+}
+
+gboolean
+orple_cache_is_full (const OrpleCache *cache, gsize bytes)
+{
+  return cache->used + bytes > limit (cache);
 }
 
 gboolean
@@ -92,6 +114,7 @@ orple_cache_allocate (OrpleCache *cache, OrpleTile *tile)
   }
   cache->used += tile->bytes;
   cache->peak = MAX (cache->peak, cache->used);
+  cache->working_set = MAX (cache->working_set, pinned_bytes (cache));
   return TRUE;
 }
 

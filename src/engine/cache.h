@@ -15,7 +15,8 @@ typedef struct {
   GHashTable *tiles;
   OrplePool pool;
   gsize budget;
-  gsize used, peak; /* by tiles that have pixels */
+  gsize used, peak;  /* by tiles that have pixels */
+  gsize working_set; /* the most that was pinned at once, since everything was last idle */
 
   GQueue young;
   GQueue old[ORPLE_N_RANKS];
@@ -41,5 +42,8 @@ void orple_cache_drop (OrpleCache *cache, OrpleTile *tile);
 /* A tile is idle while it is done and unpinned. */
 void orple_cache_rest (OrpleCache *cache, OrpleTile *tile);
 void orple_cache_wake (OrpleCache *cache, OrpleTile *tile);
+/* Whether `bytes` more would be too many. A budget below what the work pins is stretched to leave
+ * some room beside that: dropping every idle tile would save little, and repeat whole pyramids. */
+gboolean orple_cache_is_full (const OrpleCache *cache, gsize bytes);
 /* The idle tile that is least worth its room, or NULL. */
 OrpleTile *orple_cache_choose_victim (OrpleCache *cache);

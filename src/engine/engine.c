@@ -3,51 +3,31 @@
 
 #include <errno.h>
 
-#include "base/limits.h"
-#include "engine/machine.h"
 #include "engine/recipe.h"
+#include "engine/source.h"
 #include "engine/stream.h"
 
-enum {
-  TILE_WIDTH = 256,
-  TILE_HEIGHT = 64,
-  SHARE_OF_MEMORY = 4,
-  /* What each thread may pin beyond the necessary, in planes of a tile, to find work of its own. */
-  LOOK_AHEAD = 128,
-};
-
-#define MOST_DEFAULT_MEMORY ((gsize) 2 << 30)
+/* What each thread may pin beyond the necessary, in planes of a tile, to find work of its own. */
+enum { LOOK_AHEAD = 48 };
 
 struct OrpleJob {
   OrpleEngine *engine;
   OrpleTile *task;
 };
 
-static gboolean
-read_source (OrpleEngine *engine, const OrpleTile *task, GError **error)
-{
-  const OrpleRaster *raster = task->raster;
-  if (task->is_streamed)
-    return orple_stream_restore (engine, task, error);
-
-  pthread_mutex_unlock (&engine->lock);
-  const int64_t start = orple_nanoseconds ();
-  const gboolean is_read = raster->resource->read (raster->resource, &task->view, error);
-  raster->counters->nanoseconds += orple_nanoseconds () - start;
-  raster->counters->tiles++;
-  pthread_mutex_lock (&engine->lock);
-  return is_read;
-}
-
 static void
 run_task (OrpleEngine *engine, OrpleRecipe *recipe, OrpleTile *task)
 {
   g_autoptr (GError) error = NULL;
   task->state = ORPLE_TILE_RUNNING;
-  const gboolean has_memory = orple_task_allocate (engine, task, &error);
+  if (task->raster->op == &orple_read_op && !task->is_streamed) {
+    orple_source_run (engine, task);
+    return;
+  }
 
-  if (has_memory && task->raster->op == &orple_read_op) {
-    read_source (engine, task, &error);
+  const gboolean has_memory = orple_task_allocate (engine, task, &error);
+  if (has_memory && task->is_streamed) {
+    orple_stream_restore (engine, task, &error);
   } else if (has_memory) {
     pthread_mutex_unlock (&engine->lock);
     orple_recipe_run (recipe, task->raster, task->needs, &task->view);
@@ -57,8 +37,10 @@ run_task (OrpleEngine *engine, OrpleRecipe *recipe, OrpleTile *task)
 }
 
 static void
-look_at_needs (OrpleEngine *engine, OrpleRecipe *recipe, OrpleTile *task)
+look_at_needs (OrpleEngine *engine, OrpleRecipe *recipe)
 {
+  OrpleTile *task = orple_agenda_first (&engine->agenda);
+  orple_agenda_remove (&engine->agenda, task);
   if (task->is_streamed)
     orple_stream_request (engine, task);
   else
@@ -77,10 +59,10 @@ may_look_further (const OrpleEngine *engine)
   const OrpleSize tile = engine->options.tile;
   const gsize allowance
     = (gsize) engine->options.threads * LOOK_AHEAD * tile.width * tile.height * sizeof (float);
-  return engine->wanted.length > 0
+  return orple_agenda_first (&engine->agenda) != NULL
          && (engine->n_running == 0
              || engine->pinned_bytes
-                  < MAX (engine->options.memory / 4, engine->necessary_bytes + allowance));
+                  < engine->necessary_bytes + MAX (engine->necessary_bytes / 2, allowance));
 }
 
 static gboolean
@@ -96,7 +78,7 @@ work_once (OrpleEngine *engine, OrpleRecipe *recipe)
   OrpleStream *stream = g_queue_pop_head (&engine->due_streams);
   const GList *ready = stream == NULL ? g_queue_pop_head_link (&engine->ready) : NULL;
   if (stream == NULL && ready == NULL) {
-    look_at_needs (engine, recipe, g_queue_pop_head_link (&engine->wanted)->data);
+    look_at_needs (engine, recipe);
     return;
   }
 
@@ -132,16 +114,11 @@ work (void *data)
 OrpleEngine *
 orple_engine_new (OrpleEngineOptions options)
 {
-  if (options.threads == 0)
-    options.threads = MIN (orple_machine_processors (), ORPLE_MAX_THREADS);
-  if (options.memory == 0)
-    options.memory = MIN (orple_machine_memory () / SHARE_OF_MEMORY, MOST_DEFAULT_MEMORY);
-  if (options.tile.width == 0)
-    options.tile = (OrpleSize){ TILE_WIDTH, TILE_HEIGHT };
-
+  options = orple_options_complete (options);
   OrpleEngine *engine = g_new0 (OrpleEngine, 1);
   engine->options = options;
   engine->streams = orple_stream_table_new ();
+  orple_agenda_init (&engine->agenda);
   orple_cache_init (&engine->cache, options.memory, options.tile);
 
   /* The lock is held only for moments, so spinning beats sleeping. */
@@ -179,6 +156,7 @@ orple_engine_free (OrpleEngine *engine)
 
   g_queue_clear (&engine->due_streams);
   g_hash_table_unref (engine->streams);
+  orple_agenda_clear (&engine->agenda);
   orple_cache_clear (&engine->cache);
   pthread_cond_destroy (&engine->job_ended);
   pthread_cond_destroy (&engine->has_work);
@@ -209,7 +187,7 @@ orple_job_new (OrpleEngine *engine, const OrpleRaster *raster, OrpleRect rect, O
             && orple_rect_contains (orple_rect_of_size (raster->size), rect));
 
   const OrpleGrid grid = orple_grid_of (raster, engine->options.tile);
-  const OrpleNeed need = { raster, grid, orple_grid_cover (grid, rect), NULL };
+  const OrpleNeed need = { raster, grid, orple_grid_cover (grid, rect), rect.y, 1, NULL };
   GArray *needs = g_array_new (FALSE, FALSE, sizeof (OrpleNeed));
   g_array_append_val (needs, need);
 
@@ -220,9 +198,10 @@ orple_job_new (OrpleEngine *engine, const OrpleRaster *raster, OrpleRect rect, O
   orple_raster_set_ref (raster->set);
 
   pthread_mutex_lock (&engine->lock);
+  job->task->turn = (OrpleTurn){ .job = engine->n_jobs++, .pace = 1 };
   orple_stream_table_prune (engine);
   orple_task_await (engine, job->task, needs);
-  pthread_cond_signal (&engine->has_work);
+  pthread_cond_broadcast (&engine->has_work);
   pthread_mutex_unlock (&engine->lock);
   return job;
 }
@@ -232,6 +211,8 @@ orple_job_free (OrpleJob *job)
 {
   pthread_mutex_lock (&job->engine->lock);
   orple_tile_unpin (job->engine, job->task);
+  if (job->engine->pinned_bytes == 0)
+    job->engine->cache.working_set = 0;
   pthread_cond_signal (&job->engine->has_work);
   pthread_mutex_unlock (&job->engine->lock);
   g_free (job);

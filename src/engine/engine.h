@@ -3,18 +3,10 @@
  * Every function may be called from any thread. The pixels never depend on the options. */
 #pragma once
 
-#include "engine/raster.h"
+#include "engine/options.h"
 
 typedef struct OrpleEngine OrpleEngine;
 typedef struct OrpleJob OrpleJob;
-
-/* A field that is 0 gets a default that suits the machine. */
-typedef struct {
-  int threads;
-  gsize memory; /* for tiles; those that running tasks need may exceed it */
-  OrpleSize tile;
-  gboolean measures_time;
-} OrpleEngineOptions;
 
 typedef struct {
   gsize peak_bytes;

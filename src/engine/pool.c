@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <sys/mman.h>
 
-enum { ARENA_BYTES = 2 << 20, MOST_SPARE_BYTES = 16 << 20, PAGE_BYTES = 4096 };
+enum { ARENA_BYTES = 2 << 20, PAGE_BYTES = 4096 };
 
 /* Maps twice the size and trims it, since only an aligned arena can be one huge page. */
 static guint8 *
@@ -85,7 +85,7 @@ orple_pool_take (OrplePool *pool, gsize bytes)
 }
 
 void
-orple_pool_give (OrplePool *pool, guint8 *plane, gsize bytes)
+orple_pool_give (OrplePool *pool, guint8 *plane, gsize bytes, gsize room)
 {
   if (!is_pooled (pool, bytes)) {
     free (plane);
@@ -93,7 +93,7 @@ orple_pool_give (OrplePool *pool, guint8 *plane, gsize bytes)
   }
 
   ASAN_POISON_MEMORY_REGION (plane, pool->plane_bytes);
-  if (pool->is_closing || pool->spare->len * pool->plane_bytes < MOST_SPARE_BYTES) {
+  if (pool->spare->len * pool->plane_bytes < room) {
     g_ptr_array_add (pool->spare, plane);
   } else {
     (void) madvise (plane, pool->plane_bytes, MADV_DONTNEED);

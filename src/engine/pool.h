@@ -11,7 +11,6 @@ typedef struct {
   GPtrArray *arenas;
   GPtrArray *spare;    /* planes that hold memory */
   GPtrArray *released; /* planes that hold none: untouched, or given back to the system */
-  gboolean is_closing;
 } OrplePool;
 
 void orple_pool_init (OrplePool *pool, gsize plane_bytes);
@@ -21,4 +20,5 @@ void orple_pool_clear (OrplePool *pool);
 gsize orple_pool_charge (const OrplePool *pool, gsize bytes);
 /* NULL if memory has run out. */
 guint8 *orple_pool_take (OrplePool *pool, gsize bytes);
-void orple_pool_give (OrplePool *pool, guint8 *plane, gsize bytes);
+/* Up to `room` bytes are kept for the next request, and the rest goes back to the system. */
+void orple_pool_give (OrplePool *pool, guint8 *plane, gsize bytes, gsize room);

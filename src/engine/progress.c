@@ -48,7 +48,7 @@ static void
 count_tasks (Share *share, OrpleSize tile)
 {
   const OrpleRaster *raster = share->raster;
-  const gboolean is_decoded = raster->op == &orple_read_op && raster->resource->is_sequential;
+  const gboolean is_decoded = orple_raster_is_streamed (raster);
   if (is_decoded)
     share->rect = (OrpleRect){ 0, 0, raster->size.width, share->rect.y + share->rect.height };
 

@@ -131,6 +131,16 @@ area (OrpleSize size)
   return (double) size.width * (double) size.height;
 }
 
+/* An input whose rows do not follow the raster's, as after a quarter turn, passes in one row. */
+static double
+pace_of (const OrpleRaster *raster, int input)
+{
+  enum { ROWS = 1024 };
+  const int64_t gained = orple_raster_need (raster, input, (OrpleRect){ 0, 0, 1, 1 + ROWS }).height
+                         - orple_raster_need (raster, input, (OrpleRect){ 0, 0, 1, 1 }).height;
+  return gained > 0 ? ROWS / (double) gained : 1 / (double) raster->inputs[input]->size.height;
+}
+
 static void
 weigh (OrpleRaster *raster)
 {
@@ -146,6 +156,7 @@ weigh (OrpleRaster *raster)
                            ? MIN (area (input->size) / area (raster->size), 1)
                            : area (input->size) / area (raster->size);
     dearest = MAX (dearest, input->effort * ratio);
+    raster->paces[i] = pace_of (raster, i);
     raster->fused[i] = should_fuse (raster->op, input);
     if (raster->fused[i]) {
       raster->weight += input->weight;

@@ -41,6 +41,9 @@ typedef struct {
   /* Fills `out` from views of what it needs, on any thread. A pixel must not depend on which
    * rectangle it is computed in. */
   void (*run) (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out);
+  /* `run` reads its one input only through orple_mosaic_init(), which needs no copy to join tiles
+   * or to mirror an edge. Its margin is at most 2. */
+  gboolean reads_mosaics;
 } OrpleOp;
 
 /* Reads packed pixels from the raster's resource. */
@@ -98,6 +101,7 @@ struct OrpleRaster {
   OrpleCounters *counters;
 
   gboolean fused[ORPLE_MAX_INPUTS]; /* the input is computed in this raster's task */
+  double paces[ORPLE_MAX_INPUTS];   /* rows of this raster for each row of the input */
   int weight;                       /* the cost of that whole task, for a pixel */
   gboolean has_margins;             /* some operation in it is not ORPLE_OP_POINT */
   double effort;                    /* to compute a pixel with nothing cached */
@@ -123,6 +127,13 @@ static inline int
 orple_raster_channels (const OrpleRaster *raster)
 {
   return raster->layout.planes;
+}
+
+/* A source that can only be decoded from the top down. */
+static inline gboolean
+orple_raster_is_streamed (const OrpleRaster *raster)
+{
+  return raster->op == &orple_read_op && raster->resource->is_sequential;
 }
 
 guint orple_key_hash (const OrpleKey *key);

@@ -2,16 +2,24 @@
 
 #include <time.h>
 
-/* A tile is worked in blocks, so that what passes between fused steps stays in the CPU's cache. */
-enum { BLOCK_WIDTH = 256, BLOCK_HEIGHT = 16, ALIGNMENT = 64, NO_BUFFER = -1 };
+#include "engine/mosaic.h"
 
-typedef enum { STEP_FETCH, STEP_RUN, STEP_BORDER } StepKind;
+/* A tile is worked in blocks, so that what passes between fused steps stays in the CPU's cache. */
+enum { BLOCK_WIDTH = 512, BLOCK_HEIGHT = 16, ALIGNMENT = 64, NO_BUFFER = -1 };
+
+typedef enum {
+  STEP_FETCH,  /* from tiles, into one piece */
+  STEP_LOCATE, /* the same, but left in its tiles if it can be */
+  STEP_RUN,
+  STEP_BORDER,
+} StepKind;
 
 typedef struct {
   StepKind kind;
   const OrpleRaster *raster;
   OrpleRect rect;
   OrpleBorders borders;
+  double pace; /* as in OrpleNeed */
   int n_inputs;
   guint inputs[MAX ((int) ORPLE_MAX_INPUTS, (int) ORPLE_MAX_PIECES)];
   int n_readers; /* that have yet to run */
@@ -65,6 +73,12 @@ step_at (const OrpleRecipe *recipe, guint index)
   return &g_array_index (recipe->steps, Step, index);
 }
 
+static gboolean
+reads_tiles (const Step *step)
+{
+  return step->kind == STEP_FETCH || step->kind == STEP_LOCATE;
+}
+
 static guint
 append_step (OrpleRecipe *recipe, const Step *step)
 {
@@ -74,11 +88,11 @@ append_step (OrpleRecipe *recipe, const Step *step)
   return recipe->steps->len - 1;
 }
 
-static guint add_input (OrpleRecipe *recipe, const OrpleRaster *consumer, int input, OrpleRect rect);
+static guint add_input (OrpleRecipe *recipe, const Step *consumer, int input);
 
 /* `rect` lies within the raster. An input that two steps share is computed once. */
 static guint
-add_step (OrpleRecipe *recipe, StepKind kind, const OrpleRaster *raster, OrpleRect rect)
+add_step (OrpleRecipe *recipe, StepKind kind, const OrpleRaster *raster, OrpleRect rect, double pace)
 {
   for (guint i = 0; i < recipe->steps->len; i++) {
     const Step *earlier = step_at (recipe, i);
@@ -86,26 +100,32 @@ add_step (OrpleRecipe *recipe, StepKind kind, const OrpleRaster *raster, OrpleRe
       return i;
   }
 
-  Step step = { .kind = kind, .raster = raster, .rect = rect, .buffer = NO_BUFFER };
+  Step step = { .kind = kind, .raster = raster, .rect = rect, .pace = pace, .buffer = NO_BUFFER };
   for (; kind == STEP_RUN && step.n_inputs < raster->n_inputs; step.n_inputs++)
     step.inputs[step.n_inputs]
-      = add_input (recipe, raster, step.n_inputs, orple_raster_need (raster, step.n_inputs, rect));
+      = add_input (recipe, &step, step.n_inputs);
   return append_step (recipe, &step);
 }
 
 static guint
-add_input (OrpleRecipe *recipe, const OrpleRaster *consumer, int input, OrpleRect rect)
+add_input (OrpleRecipe *recipe, const Step *consumer, int input)
 {
-  const OrpleRaster *raster = consumer->inputs[input];
-  const StepKind kind = consumer->fused[input] ? STEP_RUN : STEP_FETCH;
+  const OrpleRaster *raster = consumer->raster->inputs[input];
+  const OrpleRect rect = orple_raster_need (consumer->raster, input, consumer->rect);
+  const StepKind kind = consumer->raster->fused[input] ? STEP_RUN : STEP_FETCH;
+  const double pace = consumer->pace * consumer->raster->paces[input];
+  const gboolean is_mosaic = consumer->raster->op->reads_mosaics;
+  const StepKind whole = kind == STEP_FETCH && is_mosaic ? STEP_LOCATE : kind;
   if (orple_rect_contains (orple_rect_of_size (raster->size), rect))
-    return add_step (recipe, kind, raster, rect);
+    return add_step (recipe, whole, raster, rect, pace);
 
-  Step step = { STEP_BORDER, raster, rect, consumer->borders, .buffer = NO_BUFFER };
+  Step step = { STEP_BORDER, raster, rect, consumer->raster->borders, .buffer = NO_BUFFER };
   OrpleRect pieces[ORPLE_MAX_PIECES];
   step.n_inputs = orple_border_pieces (step.borders, raster->size, rect, pieces);
+  if (is_mosaic && step.n_inputs == 1)
+    return add_step (recipe, whole, raster, pieces[0], pace);
   for (int i = 0; i < step.n_inputs; i++)
-    step.inputs[i] = add_step (recipe, kind, raster, pieces[i]);
+    step.inputs[i] = add_step (recipe, kind, raster, pieces[i], pace);
 
   return append_step (recipe, &step);
 }
@@ -114,16 +134,16 @@ static void
 compile (OrpleRecipe *recipe, const OrpleRaster *raster, OrpleRect rect)
 {
   g_array_set_size (recipe->steps, 0);
-  add_step (recipe, STEP_RUN, raster, rect);
+  add_step (recipe, STEP_RUN, raster, rect, 1);
 }
 
 static void
-add_need (GArray *needs, const OrpleRaster *raster, OrpleRect rect, OrpleSize tile)
+add_need (GArray *needs, const Step *step, OrpleSize tile)
 {
-  if (orple_needs_find (needs, raster, rect) != NULL)
+  if (orple_needs_find (needs, step->raster, step->rect) != NULL)
     return;
-  const OrpleGrid grid = orple_grid_of (raster, tile);
-  const OrpleNeed need = { raster, grid, orple_grid_cover (grid, rect), NULL };
+  const OrpleGrid grid = orple_grid_of (step->raster, tile);
+  const OrpleNeed need = { step->raster, grid, orple_grid_cover (grid, step->rect), step->rect.y, step->pace, NULL };
   g_array_append_val (needs, need);
 }
 
@@ -135,8 +155,8 @@ orple_recipe_list_needs (OrpleRecipe *recipe, const OrpleRaster *raster, OrpleRe
   compile (recipe, raster, rect);
   for (guint i = 0; i < recipe->steps->len; i++) {
     const Step *step = step_at (recipe, i);
-    if (step->kind == STEP_FETCH)
-      add_need (needs, step->raster, step->rect, tile);
+    if (reads_tiles (step))
+      add_need (needs, step, tile);
   }
   return needs;
 }
@@ -178,6 +198,8 @@ fetch (OrpleRecipe *recipe, Step *step, const GArray *needs)
   const OrpleView *holder = orple_need_holder (need, step->rect);
   if (holder != NULL) {
     step->view = orple_view_crop (holder, step->rect);
+  } else if (step->kind == STEP_LOCATE && orple_grid_cover (need->grid, step->rect).width <= ORPLE_MOSAIC_TILES) {
+    step->view = (OrpleView){ .rect = step->rect, .layout = step->raster->layout, .tiles = need };
   } else {
     take_buffer (recipe, step);
     orple_need_gather (need, &step->view);
@@ -212,7 +234,7 @@ run_block (OrpleRecipe *recipe, const OrpleRaster *raster, const GArray *needs,
 
   for (guint i = 0; i < recipe->steps->len; i++) {
     Step *step = step_at (recipe, i);
-    if (step->kind == STEP_FETCH) {
+    if (reads_tiles (step)) {
       fetch (recipe, step, needs);
       continue;
     }
@@ -238,7 +260,7 @@ orple_recipe_run (OrpleRecipe *recipe, const OrpleRaster *raster, const GArray *
                   const OrpleView *out)
 {
   const OrpleRect rect = out->rect;
-  const OrpleSize block = raster->op->kind == ORPLE_OP_WIDE
+  const OrpleSize block = raster->op->kind == ORPLE_OP_WIDE || (raster->op->reads_mosaics && !raster->fused[0])
                             ? (OrpleSize){ rect.width, rect.height }
                             : (OrpleSize){ BLOCK_WIDTH, BLOCK_HEIGHT };
 

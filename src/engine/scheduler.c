@@ -11,7 +11,7 @@ orple_task_new (OrpleEngine *engine, const OrpleRaster *raster, OrpleGrid grid, 
   const OrpleTileId id = { raster->key, column, row };
   OrpleTile *task = orple_cache_add (&engine->cache, &id, raster, orple_grid_tile (grid, column, row));
   task->raster = raster;
-  task->is_streamed = raster->op == &orple_read_op && raster->resource->is_sequential;
+  task->is_streamed = orple_raster_is_streamed (raster);
   task->waiters = g_ptr_array_new ();
   orple_raster_set_ref (raster->set);
   return task;
@@ -37,15 +37,11 @@ acquire (OrpleEngine *engine, OrpleTile *task, const OrpleNeed *need, int64_t in
   if (tile == NULL) {
     tile = orple_task_new (engine, need->raster, need->grid, id.column, id.row);
     tile->is_transient = task->is_job && task->is_transient;
-    if (task->is_job)
-      g_queue_push_tail_link (&engine->wanted, &tile->link);
-    else
-      g_queue_push_head_link (&engine->wanted, &tile->link);
+    orple_agenda_add (&engine->agenda, tile, task, need);
   } else if (tile->state == ORPLE_TILE_DONE) {
     need->raster->counters->hits++;
-  } else if (tile->state == ORPLE_TILE_WANTED && !task->is_job) {
-    g_queue_unlink (&engine->wanted, &tile->link);
-    g_queue_push_head_link (&engine->wanted, &tile->link);
+  } else if (tile->state == ORPLE_TILE_WANTED) {
+    orple_agenda_hasten (&engine->agenda, tile, task, need);
   }
 
   orple_tile_pin (engine, tile);
@@ -74,17 +70,13 @@ orple_task_await (OrpleEngine *engine, OrpleTile *task, GArray *needs)
   task->needs = needs;
   task->state = ORPLE_TILE_WAITING;
 
-  /* Whichever end of the queue they join, the tile at the top left has to come first. Later needs
-   * come before earlier ones: in a pyramid those are the coarse tiles, which take long to make,
-   * and the fine ones are better not held meanwhile. */
+  /* Backwards, since of two tiles at one moment the later goes first. */
   for (guint i = 0; i < needs->len; i++) {
     OrpleNeed *need = &g_array_index (needs, OrpleNeed, i);
     const int64_t count = orple_need_count (need);
     need->tiles = g_new (OrpleTile *, count);
-    for (int64_t j = 0; j < count; j++) {
-      const int64_t index = task->is_job ? j : count - 1 - j;
-      need->tiles[index] = acquire (engine, task, need, index);
-    }
+    for (int64_t j = count - 1; j >= 0; j--)
+      need->tiles[j] = acquire (engine, task, need, j);
   }
   if (task->n_missing == 0)
     orple_task_make_ready (engine, task);
@@ -127,7 +119,7 @@ let_go (OrpleEngine *engine, OrpleTile *tile, GPtrArray *unpinned)
   }
 
   if (tile->state == ORPLE_TILE_WANTED)
-    g_queue_unlink (&engine->wanted, &tile->link);
+    orple_agenda_remove (&engine->agenda, tile);
   else if (tile->state == ORPLE_TILE_READY)
     g_queue_unlink (&engine->ready, &tile->link);
   else if (tile->state == ORPLE_TILE_WAITING && tile->is_streamed)
@@ -213,7 +205,7 @@ orple_task_allocate (OrpleEngine *engine, OrpleTile *task, GError **error)
 {
   OrpleCache *cache = &engine->cache;
 
-  while (cache->used + task->bytes > cache->budget) {
+  while (orple_cache_is_full (cache, task->bytes)) {
     OrpleTile *victim = orple_cache_choose_victim (cache);
     if (victim == NULL)
       break;

@@ -6,6 +6,7 @@
 
 #include <pthread.h>
 
+#include "engine/agenda.h"
 #include "engine/cache.h"
 #include "engine/engine.h"
 
@@ -21,7 +22,8 @@ struct OrpleEngine {
   gboolean is_stopping;
 
   OrpleCache cache;
-  GQueue wanted; /* needs go on at the head, so work goes depth first and pins few tiles */
+  OrpleAgenda agenda;
+  uint64_t n_jobs;
   GQueue ready;
   int n_running;
   gsize pinned_bytes;    /* of pinned tiles, computed or not */

@@ -1,6 +1,6 @@
 #include "engine/stream.h"
 
-#include "engine/recipe.h"
+#include "engine/source.h"
 #include "engine/spill.h"
 
 struct OrpleStream {
@@ -109,7 +109,7 @@ claim (OrpleEngine *engine, OrpleStream *stream, const OrpleRaster *raster, int6
   if (task == NULL)
     task = orple_task_new (engine, raster, stream->spill.grid, id.column, id.row);
   else if (task->state == ORPLE_TILE_WANTED)
-    g_queue_unlink (&engine->wanted, &task->link);
+    orple_agenda_remove (&engine->agenda, task);
   else if (task->state == ORPLE_TILE_WAITING)
     g_queue_unlink (&stream->waiting, &task->link);
   else
@@ -120,41 +120,20 @@ claim (OrpleEngine *engine, OrpleStream *stream, const OrpleRaster *raster, int6
 }
 
 static gboolean
-publish (OrpleEngine *engine, OrpleStream *stream, const OrpleRaster *raster,
-         const OrpleView *strip, GError **error)
-{
-  const int64_t n_columns = orple_grid_cover (stream->spill.grid, strip->rect).width;
-
-  for (int64_t column = 0; column < n_columns && *error == NULL; column++) {
-    OrpleTile *task = claim (engine, stream, raster, column);
-    if (task == NULL)
-      continue;
-    if (orple_task_allocate (engine, task, error)) {
-      pthread_mutex_unlock (&engine->lock);
-      orple_view_copy (strip, &task->view);
-      pthread_mutex_lock (&engine->lock);
-      raster->counters->tiles++;
-    }
-    orple_task_end (engine, task, *error);
-  }
-  return *error == NULL;
-}
-
-static gboolean
 decode_row (OrpleEngine *engine, OrpleStream *stream, const OrpleRaster *raster, GError **error)
 {
   OrpleRect rect = orple_grid_tile (stream->spill.grid, 0, stream->next_row);
   rect.width = raster->size.width;
 
-  pthread_mutex_unlock (&engine->lock);
-  const int64_t start = orple_nanoseconds ();
-  g_autofree guint8 *memory = g_malloc (orple_view_size (raster->layout, rect));
-  const OrpleView strip = orple_view_over (memory, raster->layout, rect);
-  const gboolean is_read = stream->resource->read (stream->resource, &strip, error);
-  raster->counters->nanoseconds += orple_nanoseconds () - start;
-  pthread_mutex_lock (&engine->lock);
-
-  return is_read && publish (engine, stream, raster, &strip, error);
+  OrpleView strip;
+  g_autofree guint8 *memory = orple_source_read (engine, raster, stream->resource, rect, &strip, error);
+  const int64_t n_columns = orple_grid_cover (stream->spill.grid, rect).width;
+  for (int64_t column = 0; column < n_columns && *error == NULL; column++) {
+    OrpleTile *task = claim (engine, stream, raster, column);
+    if (task != NULL)
+      orple_source_deliver (engine, task, &strip, error);
+  }
+  return *error == NULL;
 }
 
 static void

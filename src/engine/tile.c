@@ -1,18 +1,12 @@
 #include "engine/tile.h"
 
-static const OrpleView *
-view_at (const OrpleNeed *need, int64_t column, int64_t row)
-{
-  return &need->tiles[(row - need->range.y) * need->range.width + column - need->range.x]->view;
-}
-
 void
 orple_need_gather (const OrpleNeed *need, const OrpleView *out)
 {
   const OrpleRect range = orple_grid_cover (need->grid, out->rect);
   for (int64_t row = range.y; row < range.y + range.height; row++) {
     for (int64_t column = range.x; column < range.x + range.width; column++)
-      orple_view_copy (view_at (need, column, row), out);
+      orple_view_copy (orple_need_view (need, column, row), out);
   }
 }
 
@@ -20,7 +14,7 @@ const OrpleView *
 orple_need_holder (const OrpleNeed *need, OrpleRect rect)
 {
   const OrpleRect range = orple_grid_cover (need->grid, rect);
-  return range.width * range.height == 1 ? view_at (need, range.x, range.y) : NULL;
+  return range.width * range.height == 1 ? orple_need_view (need, range.x, range.y) : NULL;
 }
 
 const OrpleNeed *

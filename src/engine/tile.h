@@ -15,7 +15,7 @@ typedef struct {
 } OrpleTileId;
 
 typedef enum {
-  ORPLE_TILE_WANTED,  /* queued; nobody has looked at what it needs */
+  ORPLE_TILE_WANTED,  /* on the agenda; nobody has looked at what it needs */
   ORPLE_TILE_WAITING, /* for the tiles that it needs, or for its stream */
   ORPLE_TILE_READY,   /* queued to run */
   ORPLE_TILE_RUNNING,
@@ -24,12 +24,23 @@ typedef enum {
 } OrpleTileState;
 
 /* A block of one raster's tiles that a task has pinned. */
-typedef struct {
+struct OrpleNeed {
   const OrpleRaster *raster;
   OrpleGrid grid;
   OrpleRect range;   /* in columns and rows */
+  int64_t top;       /* the row of pixels that the task's first row needs */
+  double pace;       /* the task's rows for each row of this raster */
   OrpleTile **tiles; /* row by row */
-} OrpleNeed;
+};
+
+/* A tile's place in the sweep. See engine/agenda.h. */
+typedef struct {
+  uint64_t job;
+  double moment; /* in rows of the job */
+  double pace;   /* how long one of its own rows lasts */
+  gboolean is_read;
+  uint64_t serial;
+} OrpleTurn;
 
 struct OrpleTile {
   OrpleTileId id;
@@ -48,6 +59,8 @@ struct OrpleTile {
 
   /* Until it is done: */
   const OrpleRaster *raster; /* holds a reference to its set */
+  OrpleTurn turn;
+  guint slot; /* in the agenda */
   GArray *needs;             /* of OrpleNeed */
   int n_missing;
   GPtrArray *waiters;
@@ -58,6 +71,12 @@ static inline int64_t
 orple_need_count (const OrpleNeed *need)
 {
   return need->range.width * need->range.height;
+}
+
+static inline const OrpleView *
+orple_need_view (const OrpleNeed *need, int64_t column, int64_t row)
+{
+  return &need->tiles[(row - need->range.y) * need->range.width + column - need->range.x]->view;
 }
 
 /* Fills `out` from tiles that are done and cover it. */

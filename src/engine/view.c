@@ -2,6 +2,10 @@
 
 #include <string.h>
 
+#include "kernels/vectorise.h"
+
+enum { LINE = 64, ROWS_AHEAD = 4 };
+
 OrpleView
 orple_view_crop (const OrpleView *view, OrpleRect rect)
 {
@@ -13,6 +17,30 @@ orple_view_crop (const OrpleView *view, OrpleRect rect)
   return part;
 }
 
+/* The rows of a tile are too short for memcpy to get going, and mostly come from main memory. So
+ * they are copied a cache line at a time, while the lines of a later row are fetched. */
+ORPLE_VECTORISED static void
+copy_rows (const guint8 *from, ptrdiff_t from_stride, guint8 *to, ptrdiff_t to_stride, ptrdiff_t length, int64_t n_rows)
+{
+  if (length < LINE) {
+    for (int64_t y = 0; y < n_rows; y++)
+      __builtin_prefetch (from + y * from_stride);
+    for (int64_t y = 0; y < n_rows; y++)
+      memcpy (to + y * to_stride, from + y * from_stride, length);
+    return;
+  }
+
+  for (int64_t y = 0; y < n_rows; y++, from += from_stride, to += to_stride) {
+    const guint8 *later = from + MIN (ROWS_AHEAD, n_rows - 1 - y) * from_stride;
+    for (ptrdiff_t x = 0; x < length - LINE; x += LINE) {
+      __builtin_prefetch (later + x);
+      memcpy (to + x, from + x, LINE);
+    }
+    __builtin_prefetch (later + length - LINE);
+    memcpy (to + length - LINE, from + length - LINE, LINE);
+  }
+}
+
 void
 orple_view_copy (const OrpleView *from, const OrpleView *to)
 {
@@ -22,11 +50,8 @@ orple_view_copy (const OrpleView *from, const OrpleView *to)
 
   const OrpleView source = orple_view_crop (from, shared);
   const OrpleView target = orple_view_crop (to, shared);
-  const gsize row_bytes = (gsize) shared.width * source.layout.pixel_bytes;
-  for (int c = 0; c < source.layout.planes; c++) {
-    for (int64_t y = 0; y < shared.height; y++)
-      memcpy (orple_view_bytes (&target, c, y), orple_view_bytes (&source, c, y), row_bytes);
-  }
+  for (int c = 0; c < source.layout.planes; c++)
+    copy_rows (source.data[c], source.stride, target.data[c], target.stride, shared.width * source.layout.pixel_bytes, shared.height);
 }
 
 gsize

@@ -14,11 +14,14 @@ typedef struct {
   gboolean is_packed;
 } OrpleLayout;
 
+typedef struct OrpleNeed OrpleNeed;
+
 typedef struct {
   OrpleRect rect;
   OrpleLayout layout;
   guint8 *data[ORPLE_MAX_PLANES];
   ptrdiff_t stride; /* in bytes */
+  const OrpleNeed *tiles; /* in place of `data`, only for an operation that `reads_mosaics` */
 } OrpleView;
 
 static inline OrpleLayout

@@ -168,24 +168,35 @@ orple_tiff_clear_reader (OrpleReader *reader)
   g_free (self->strip_offsets);
 }
 
-static gboolean
-read_plain_row (const OrpleTiffReader *self, int fd, const OrpleRows *rows, int64_t y)
+static int64_t
+offset_of (const OrpleTiffReader *self, int64_t x, int64_t y)
 {
   const OrpleHeader *header = &self->reader.header;
-  const int64_t row = rows->rect.y + y;
-  const int64_t pixel = row % self->strip_rows * header->size.width + rows->rect.x;
-  const int pixel_bytes = orple_pixel_bytes (header->packing);
-  guint8 *out = orple_rows_at (rows, y);
-  if (!orple_read_at (fd, out, rows->rect.width * pixel_bytes,
-                      (int64_t) self->strip_offsets[row / self->strip_rows] + pixel * pixel_bytes))
-    return FALSE;
+  const int64_t pixel = y % self->strip_rows * header->size.width + x;
+  return (int64_t) self->strip_offsets[y / self->strip_rows] + pixel * orple_pixel_bytes (header->packing);
+}
 
-  const tmsize_t n_samples = rows->rect.width * header->packing.channels;
+/* Reads from row `y` on as many rows as lie end to end, in the file and in memory. Returns their
+ * count, or 0. */
+static int64_t
+read_plain_rows (const OrpleTiffReader *self, int fd, const OrpleRows *rows, int64_t y)
+{
+  const OrpleHeader *header = &self->reader.header;
+  const int64_t length = rows->rect.width * orple_pixel_bytes (header->packing);
+  const int64_t start = offset_of (self, rows->rect.x, rows->rect.y + y);
+  int64_t n = 1;
+  while (y + n < rows->rect.height && rows->stride == length
+         && offset_of (self, rows->rect.x, rows->rect.y + y + n) == start + n * length)
+    n++;
+
+  guint8 *out = orple_rows_at (rows, y);
+  if (!orple_read_at (fd, out, n * length, start))
+    return 0;
   if (self->is_swapped && header->packing.depth == ORPLE_DEPTH_16)
-    TIFFSwabArrayOfShort ((uint16_t *) out, n_samples);
+    TIFFSwabArrayOfShort ((uint16_t *) out, n * length / 2);
   else if (self->is_swapped && header->packing.depth == ORPLE_DEPTH_FLOAT)
-    TIFFSwabArrayOfLong ((uint32_t *) out, n_samples);
-  return TRUE;
+    TIFFSwabArrayOfLong ((uint32_t *) out, n * length / 4);
+  return n;
 }
 
 static gboolean
@@ -195,12 +206,13 @@ read_plain (const OrpleTiffReader *self, const OrpleRows *rows, GError **error)
   if (fd < 0)
     return FALSE;
 
-  gboolean is_read = TRUE;
-  for (int64_t y = 0; is_read && y < rows->rect.height; y++)
-    is_read = read_plain_row (self, fd, rows, y)
-              || orple_fail_errno (error, self->reader.file.path, _("cannot read"));
+  int64_t n = 1;
+  for (int64_t y = 0; n > 0 && y < rows->rect.height; y += n)
+    n = read_plain_rows (self, fd, rows, y);
+  if (n == 0)
+    orple_fail_errno (error, self->reader.file.path, _("cannot read"));
   close (fd);
-  return is_read;
+  return n > 0;
 }
 
 static gboolean

@@ -2,8 +2,7 @@
 
 #include "kernels/vectorise.h"
 
-/* Output samples a pass, so that the row between the two passes lives on the stack. */
-enum { SPAN = 512, N_JOIN_TAPS = 4 };
+enum { SPAN = ORPLE_PYRAMID_SPAN, N_JOIN_TAPS = 4, LINE = 16, NARROW_ROWS_AHEAD = 2 };
 
 /* The filters add differences to the centre sample, and so leave a constant exactly as it is. */
 ORPLE_INLINE float
@@ -25,24 +24,77 @@ expand_between (float before, float after)
   return (before + after) * 0.5F;
 }
 
-ORPLE_VECTORISED static void
-reduce_span (const float *restrict in, ptrdiff_t stride, float *restrict out, int n)
+/* A tile's rows are too short for the CPU to see a stream in them. So each cache line that is
+ * filtered asks for the same line of the rows to come, which halves the time. */
+ORPLE_INLINE const float *
+row_to_come (const OrpleMosaic *in, int strip, int y)
 {
-  _Alignas(64) float row[2 * SPAN + 4];
-  for (int x = 0; x < 2 * n + 3; x++)
-    row[x] = reduce_taps (in[x], in[x + stride], in[x + 2 * stride], in[x + 3 * stride],
-                          in[x + 4 * stride]);
-  for (ptrdiff_t x = 0; x < n; x++)
-    out[x] = reduce_taps (row[2 * x], row[2 * x + 1], row[2 * x + 2], row[2 * x + 3], row[2 * x + 4]);
+  y += in->widths[strip] < LINE ? NARROW_ROWS_AHEAD : 0;
+  return in->rows[strip][y < in->height ? y : in->height - 1];
 }
 
-void
-orple_reduce_plane (OrplePlane in, OrplePlane out)
+ORPLE_INLINE void
+reduce_down (const OrpleMosaic *in, int strip, int y, float *restrict out)
 {
+  const float *a = in->rows[strip][y];
+  const float *b = in->rows[strip][y + 1];
+  const float *centre = in->rows[strip][y + 2];
+  const float *d = in->rows[strip][y + 3];
+  const float *e = in->rows[strip][y + 4];
+  const int n = in->widths[strip];
+  const float *next = row_to_come (in, strip, y + 5);
+
+  ptrdiff_t x = 0;
+  for (; x + LINE <= n; x += LINE) {
+    __builtin_prefetch (next + x);
+    ORPLE_KEEP_LOOP
+    for (ptrdiff_t i = 0; i < LINE; i++)
+      out[x + i] = reduce_taps (a[x + i], b[x + i], centre[x + i], d[x + i], e[x + i]);
+  }
+  __builtin_prefetch (next + n - 1);
+  for (; x < n; x++)
+    out[x] = reduce_taps (a[x], b[x], centre[x], d[x], e[x]);
+}
+
+ORPLE_INLINE float
+reduce_at (const float *row, ptrdiff_t x)
+{
+  return reduce_taps (row[2 * x], row[2 * x + 1], row[2 * x + 2], row[2 * x + 3], row[2 * x + 4]);
+}
+
+/* It follows the strips only to ask for their row `y_to_come` as it goes. */
+ORPLE_INLINE void
+reduce_across (const OrpleMosaic *in, int y_to_come, const float *restrict row, float *restrict out, int n)
+{
+  ptrdiff_t x = 0;
+  for (int strip = 0; strip < in->n_strips; strip++) {
+    const float *next = row_to_come (in, strip, y_to_come);
+    const float *end = next + in->widths[strip];
+    for (; end - next >= 2 * (ptrdiff_t) LINE && x + LINE <= n; next += 2 * (ptrdiff_t) LINE, x += LINE) {
+      __builtin_prefetch (next);
+      __builtin_prefetch (next + LINE);
+      ORPLE_KEEP_LOOP
+      for (ptrdiff_t i = 0; i < LINE; i++)
+        out[x + i] = reduce_at (row, x + i);
+    }
+    __builtin_prefetch (end - 1);
+  }
+  for (; x < n; x++)
+    out[x] = reduce_at (row, x);
+}
+
+ORPLE_VECTORISED void
+orple_reduce_plane (const OrpleMosaic *in, OrplePlane out)
+{
+  /* Starting two samples before a cache line puts the body of a tile on one. */
+  _Alignas(64) float memory[LINE + 2 * SPAN + 2];
+  float *row = memory + LINE - 2;
+
   for (int y = 0; y < out.height; y++) {
-    for (int x = 0; x < out.width; x += SPAN)
-      reduce_span (orple_plane_row (in, 2 * y) + 2 * (ptrdiff_t) x, in.stride,
-                   orple_plane_row (out, y) + x, out.width - x < SPAN ? out.width - x : SPAN);
+    float *part = row;
+    for (int strip = 0; strip < in->n_strips; part += in->widths[strip++])
+      reduce_down (in, strip, 2 * y, part);
+    reduce_across (in, 2 * y + 6, row, orple_plane_row (out, y), out.width);
   }
 }
 
@@ -65,12 +117,12 @@ is_at_join (OrpleExpandAxis axis, int64_t fine)
   return axis.odd_period > 0 && (fine < 2 || fine >= axis.odd_period - 2);
 }
 
-/* A fine sample beside the join of an odd period. `coarse` points at sample fine / 2 - 1. */
+/* A fine sample beside the join of an odd period. `coarse` starts at sample fine / 2 - 1. */
 static float
-expand_at_join (const float *coarse, ptrdiff_t step, int64_t fine, int64_t period)
+expand_at_join (const float *coarse, int64_t fine, int64_t period)
 {
   static const float filter[] = { 6, 4, 1 };
-  const float centre = coarse[step];
+  const float centre = coarse[1];
   float sum = 0;
   float total = 0;
 
@@ -80,27 +132,46 @@ expand_at_join (const float *coarse, ptrdiff_t step, int64_t fine, int64_t perio
     position += (position < 0) - (position > period);
     const int64_t distance = position > fine ? position - fine : fine - position;
     if (distance <= 2) {
-      sum += filter[distance] * (coarse[tap * step] - centre);
+      sum += filter[distance] * (coarse[tap] - centre);
       total += filter[distance];
     }
   }
   return centre + sum / total;
 }
 
-/* `in` is the coarse row before the one at or above fine row `y`. */
+/* Makes the fine rows at and after coarse row `top` + 1 of `in`, as yet at the coarse width. */
 ORPLE_INLINE void
-expand_down (const float *restrict in, ptrdiff_t stride, float *restrict row, int n, int64_t y,
-             OrpleExpandAxis down)
+expand_down (const OrpleMosaic *in, int strip, int top, float *restrict on, float *restrict between)
 {
-  if (is_at_join (down, y)) {
-    for (int x = 0; x < n; x++)
-      row[x] = expand_at_join (in + x, stride, y, down.odd_period);
-  } else if (y % 2 == 0) {
-    for (int x = 0; x < n; x++)
-      row[x] = expand_on_sample (in[x], in[x + stride], in[x + 2 * stride]);
-  } else {
-    for (int x = 0; x < n; x++)
-      row[x] = expand_between (in[x + stride], in[x + 2 * stride]);
+  const float *before = in->rows[strip][top];
+  const float *centre = in->rows[strip][top + 1];
+  const float *after = in->rows[strip][top + 2];
+  const int n = in->widths[strip];
+  const float *next = row_to_come (in, strip, top + 3);
+
+  ptrdiff_t x = 0;
+  for (; x + LINE <= n; x += LINE) {
+    __builtin_prefetch (next + x);
+    ORPLE_KEEP_LOOP
+    for (ptrdiff_t i = 0; i < LINE; i++) {
+      on[x + i] = expand_on_sample (before[x + i], centre[x + i], after[x + i]);
+      between[x + i] = expand_between (centre[x + i], after[x + i]);
+    }
+  }
+  __builtin_prefetch (next + n - 1);
+  for (; x < n; x++) {
+    on[x] = expand_on_sample (before[x], centre[x], after[x]);
+    between[x] = expand_between (centre[x], after[x]);
+  }
+}
+
+static void
+expand_down_at_join (const OrpleMosaic *in, int top, float *out, int64_t y, int64_t period)
+{
+  for (int strip = 0; strip < in->n_strips; strip++) {
+    const float *const *rows = in->rows[strip] + top;
+    for (int x = 0; x < in->widths[strip]; x++)
+      *out++ = expand_at_join ((const float[]){ rows[0][x], rows[1][x], rows[2][x], rows[3][x] }, y, period);
   }
 }
 
@@ -121,36 +192,34 @@ expand_across (const float *restrict row, float *restrict out, int n, bool start
     out[n - 1] = expand_on_sample (row[pairs], row[pairs + 1], row[pairs + 2]);
 }
 
-ORPLE_VECTORISED static void
-expand_span (OrplePlane in, OrplePlane out, OrpleExpandAxis across, OrpleExpandAxis down)
+static void
+expand_across_at_join (const float *row, float *out, int n, OrpleExpandAxis across)
 {
-  _Alignas(64) float row[SPAN / 2 + 2 * N_JOIN_TAPS] = { 0 };
-  const int n_coarse = (int) orple_expand_count (across, out.width);
-  const bool meets_join
-    = is_at_join (across, across.start) || is_at_join (across, across.start + out.width - 1);
-
-  for (int y = 0; y < out.height; y++) {
-    const int64_t fine_y = down.start + y;
-    float *fine = orple_plane_row (out, y);
-    expand_down (orple_plane_row (in, (int) (fine_y / 2 - down.start / 2)), in.stride, row,
-                 n_coarse, fine_y, down);
-    expand_across (row, fine, out.width, across.start % 2 == 1);
-
-    for (int x = 0; meets_join && x < out.width; x++) {
-      const int64_t fine_x = across.start + x;
-      if (is_at_join (across, fine_x))
-        fine[x] = expand_at_join (row + (fine_x / 2 - across.start / 2), 1, fine_x, across.odd_period);
-    }
+  for (int x = 0; x < n; x++) {
+    const int64_t fine = across.start + x;
+    if (is_at_join (across, fine))
+      out[x] = expand_at_join (row + (fine / 2 - across.start / 2), fine, across.odd_period);
   }
 }
 
-void
-orple_expand_plane (OrplePlane in, OrplePlane out, OrpleExpandAxis across, OrpleExpandAxis down)
+ORPLE_VECTORISED void
+orple_expand_plane (const OrpleMosaic *in, OrplePlane out, OrpleExpandAxis across, OrpleExpandAxis down)
 {
-  for (int x = 0; x < out.width; x += SPAN) {
-    const OrplePlane from = { in.data + x / 2, in.stride, in.width - x / 2, in.height };
-    const OrplePlane to
-      = { out.data + x, out.stride, out.width - x < SPAN ? out.width - x : SPAN, out.height };
-    expand_span (from, to, (OrpleExpandAxis){ across.start + x, across.odd_period }, down);
+  _Alignas(64) float memory[2][SPAN / 2 + 2 * LINE];
+  float *const rows[] = { memory[0] + LINE - 1, memory[1] + LINE - 1 };
+  const bool meets_join = is_at_join (across, across.start) || is_at_join (across, across.start + out.width - 1);
+
+  /* Two fine rows at a time. The first and the last of them may lie outside `out`. */
+  for (int top = 0, pair = -(int) (down.start % 2); pair < out.height; top++, pair += 2) {
+    for (int strip = 0, left = 0; strip < in->n_strips; left += in->widths[strip++])
+      expand_down (in, strip, top, rows[0] + left, rows[1] + left);
+
+    for (int y = pair > 0 ? pair : 0; y < pair + 2 && y < out.height; y++) {
+      if (is_at_join (down, down.start + y))
+        expand_down_at_join (in, top, rows[y - pair], down.start + y, down.odd_period);
+      expand_across (rows[y - pair], orple_plane_row (out, y), out.width, across.start % 2 == 1);
+      if (meets_join)
+        expand_across_at_join (rows[y - pair], orple_plane_row (out, y), out.width, across);
+    }
   }
 }

@@ -9,8 +9,11 @@
 
 #include "kernels/plane.h"
 
+/* The widest `out` that these take, so that the row between their two passes fits the stack. */
+enum { ORPLE_PYRAMID_SPAN = 512 };
+
 /* `in` starts two samples before the first one kept, and has 2n + 3 for n of `out`. */
-void orple_reduce_plane (OrplePlane in, OrplePlane out);
+void orple_reduce_plane (const OrpleMosaic *in, OrplePlane out);
 
 typedef struct {
   int64_t start; /* where `out` begins on the fine grid */
@@ -23,5 +26,5 @@ typedef struct {
 int64_t orple_expand_first (OrpleExpandAxis axis);
 int64_t orple_expand_count (OrpleExpandAxis axis, int64_t n);
 
-void orple_expand_plane (OrplePlane in, OrplePlane out, OrpleExpandAxis across,
+void orple_expand_plane (const OrpleMosaic *in, OrplePlane out, OrpleExpandAxis across,
                          OrpleExpandAxis down);

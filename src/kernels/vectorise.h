@@ -13,6 +13,9 @@
 /* A helper that is compiled into each variant of its caller. */
 #define ORPLE_INLINE static inline __attribute__ ((always_inline))
 
+/* Put before a loop of fixed length, which would otherwise be unrolled and not vectorised. */
+#define ORPLE_KEEP_LOOP _Pragma ("GCC unroll 1")
+
 /* NaN becomes `low`. */
 ORPLE_INLINE float
 orple_clamp (float value, float low, float high)

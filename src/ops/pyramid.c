@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "engine/mosaic.h"
 #include "kernels/gaussian.h"
 #include "kernels/pyramid.h"
 #include "kernels/vectorise.h"
@@ -25,17 +26,44 @@ reduce_need (const OrpleRaster *raster, int input, OrpleRect out)
   return (OrpleRect){ 2 * out.x - 2, 2 * out.y - 2, 2 * out.width + 3, 2 * out.height + 3 };
 }
 
+typedef void Kernel (const OrpleRaster *raster, const OrpleMosaic *in, OrplePlane out, OrpleRect rect);
+
+/* Cuts `out` into pieces that a kernel takes. Mostly it is one already. */
+static void
+run_in_pieces (Kernel *kernel, const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
+{
+  enum { ROWS = (ORPLE_MOSAIC_ROWS - 3) / 2 };
+  const OrpleRect whole = out->rect;
+
+  for (int64_t y = whole.y; y < whole.y + whole.height; y += ROWS) {
+    for (int64_t x = whole.x; x < whole.x + whole.width; x += ORPLE_PYRAMID_SPAN) {
+      const OrpleRect rect = orple_rect_intersect (whole, (OrpleRect){ x, y, ORPLE_PYRAMID_SPAN, ROWS });
+      const OrpleView piece = orple_view_crop (out, rect);
+      for (int c = 0; c < out->layout.planes; c++) {
+        OrpleMosaic mosaic;
+        orple_mosaic_init (&mosaic, raster, in, c, orple_raster_need (raster, 0, rect));
+        kernel (raster, &mosaic, orple_view_plane (&piece, c), rect);
+      }
+    }
+  }
+}
+
+static void
+reduce_kernel (const OrpleRaster *raster, const OrpleMosaic *in, OrplePlane out, OrpleRect rect)
+{
+  orple_reduce_plane (in, out);
+}
+
 static void
 reduce_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 {
-  for (int c = 0; c < out->layout.planes; c++)
-    orple_reduce_plane (orple_view_plane (in, c), orple_view_plane (out, c));
+  run_in_pieces (reduce_kernel, raster, in, out);
 }
 
 const OrpleRaster *
 orple_reduce (const OrpleRaster *image, OrpleEdge edge)
 {
-  static const OrpleOp op = { "reduce", ORPLE_OP_KEPT, 4, reduce_need, reduce_run };
+  static const OrpleOp op = { "reduce", ORPLE_OP_KEPT, 4, reduce_need, reduce_run, TRUE };
   if (is_one_pixel (image->size))
     return image;
   return orple_raster ((OrpleRasterSpec){ &op, orple_size_at_level (image->size, 1),
@@ -66,18 +94,22 @@ expand_need (const OrpleRaster *raster, int input, OrpleRect out)
 }
 
 static void
+expand_kernel (const OrpleRaster *raster, const OrpleMosaic *in, OrplePlane out, OrpleRect rect)
+{
+  orple_expand_plane (in, out, expand_axis (raster->borders.across, raster->size.width, rect.x),
+                      expand_axis (raster->borders.down, raster->size.height, rect.y));
+}
+
+static void
 expand_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 {
-  for (int c = 0; c < out->layout.planes; c++)
-    orple_expand_plane (orple_view_plane (in, c), orple_view_plane (out, c),
-                        expand_axis (raster->borders.across, raster->size.width, out->rect.x),
-                        expand_axis (raster->borders.down, raster->size.height, out->rect.y));
+  run_in_pieces (expand_kernel, raster, in, out);
 }
 
 const OrpleRaster *
 orple_expand (const OrpleRaster *image, OrpleSize size, OrpleEdge edge)
 {
-  static const OrpleOp op = { "expand", ORPLE_OP_NEAR, 2, expand_need, expand_run };
+  static const OrpleOp op = { "expand", ORPLE_OP_NEAR, 2, expand_need, expand_run, TRUE };
   if (is_one_pixel (size))
     return image;
 

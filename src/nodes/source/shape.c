@@ -1,3 +1,5 @@
+#include <float.h>
+
 #include "nodes/source/canvas.h"
 
 enum { ELLIPSE, RECTANGLE, POLYGON, STAR };
@@ -9,23 +11,44 @@ typedef struct {
   double x, y;
 } Point;
 
+static double
+length (Point p)
+{
+  return sqrt (p.x * p.x + p.y * p.y);
+}
+
 /* These give the distance from the outline, negative inside. */
 
-/* The level set over its slope: exact for a circle, and near the outline for any ellipse. */
+/* Near any point an ellipse is a circle about its centre of curvature, so stepping to the nearest
+ * point of that circle closes in fast on the nearest point of the ellipse. */
 static double
-from_ellipse (Point p, double across, double down)
+from_ellipse (Point p, double across, double down, double far)
 {
-  const Point unit = { p.x / across, p.y / down };
-  const double reach = sqrt (unit.x * unit.x + unit.y * unit.y);
-  const double slope = sqrt (unit.x * unit.x / (across * across) + unit.y * unit.y / (down * down));
-  return slope > 0 ? reach * (reach - 1) / slope : -MIN (across, down);
+  enum { STEPS = 4 };
+  /* The level set bounds the distance, which settles a circle, and any point far from the edge. */
+  const double bound = (length ((Point){ p.x / across, p.y / down }) - 1) * MIN (across, down);
+  if (across == down || fabs (bound) > far)
+    return bound;
+
+  const Point to = { fabs (p.x), fabs (p.y) };
+  const double focal = across * across - down * down;
+  Point unit = { G_SQRT2 / 2, G_SQRT2 / 2 };
+  for (int step = 0; step < STEPS; step++) {
+    const Point centre = { focal * unit.x * unit.x * unit.x / across, -focal * unit.y * unit.y * unit.y / down };
+    const Point ray = { to.x - centre.x, to.y - centre.y };
+    const double reach = length ((Point){ across * unit.x - centre.x, down * unit.y - centre.y }) / MAX (length (ray), DBL_MIN);
+    const Point next = { MAX ((centre.x + ray.x * reach) / across, 0), MAX ((centre.y + ray.y * reach) / down, 0) };
+    if (length (next) > 0)
+      unit = (Point){ next.x / length (next), next.y / length (next) };
+  }
+  return copysign (length ((Point){ to.x - across * unit.x, to.y - down * unit.y }), bound);
 }
 
 static double
 from_rectangle (Point p, double across, double down)
 {
   const Point past = { fabs (p.x) - across, fabs (p.y) - down };
-  return past.x > 0 && past.y > 0 ? sqrt (past.x * past.x + past.y * past.y) : MAX (past.x, past.y);
+  return past.x > 0 && past.y > 0 ? length (past) : MAX (past.x, past.y);
 }
 
 static Point
@@ -50,7 +73,7 @@ from_star (Point p, const double *numbers)
   const Point to = { p.x - tip.x, p.y - tip.y };
   const double share = (to.x * side.x + to.y * side.y) / (side.x * side.x + side.y * side.y);
   const double along = CLAMP (share, 0, 1);
-  return copysign (hypot (to.x - along * side.x, to.y - along * side.y),
+  return copysign (length ((Point){ to.x - along * side.x, to.y - along * side.y }),
                    turn * (to.x * side.y - to.y * side.x));
 }
 
@@ -61,7 +84,7 @@ from_outline (Point p, const double *numbers)
   if (numbers[RADIUS] == 0)
     return INFINITY;
   if (numbers[KIND] == ELLIPSE)
-    return from_ellipse (p, across, numbers[RADIUS]);
+    return from_ellipse (p, across, numbers[RADIUS], numbers[EDGE_WIDTH]);
   return numbers[KIND] == RECTANGLE ? from_rectangle (p, across, numbers[RADIUS]) : from_star (p, numbers);
 }
 

@@ -1,0 +1,1 @@
+executable('bench-pyramid', 'pyramid.c', dependencies: core)

@@ -1,0 +1,113 @@
+#include "engine/options.h"
+
+#include <sched.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include "base/limits.h"
+
+enum {
+  TILE_WIDTH = 512,
+  TILE_HEIGHT = 128,
+  LEAST_TILE_HEIGHT = 16,
+  SHARE_OF_MACHINE = 4,
+  /* Fresh memory costs about as much as computing the finest levels twice, so one render gets
+   * room for only a share of its tiles. */
+  SHARE_OF_TILES = 8,
+  LEAST_MEMORY_FOR_ONE_RENDER = 128 << 20,
+  /* The sweep pins about three rows of tiles of each raster, and as much again should be free. */
+  ROWS_OF_TILES = 6,
+};
+
+#define MOST_DEFAULT_MEMORY ((gsize) 2 << 30)
+
+static int
+count_processors (void)
+{
+  cpu_set_t allowed;
+  if (sched_getaffinity (0, sizeof allowed, &allowed) != 0)
+    return (int) g_get_num_processors ();
+  return MIN (CPU_COUNT (&allowed), ORPLE_MAX_THREADS);
+}
+
+/* The tightest limit on the way from this process's control group to the root. */
+static guint64
+control_group_limit (void)
+{
+  g_autofree char *groups = NULL;
+  const char *unified = g_file_get_contents ("/proc/self/cgroup", &groups, NULL, NULL)
+                          ? strstr (groups, "0::/")
+                          : NULL;
+  if (unified == NULL)
+    return G_MAXUINT64;
+
+  unified += strlen ("0::");
+  g_autofree char *group = g_strndup (unified, strcspn (unified, "\n"));
+  guint64 least = G_MAXUINT64;
+  for (char *end = strchr (group, '\0'); end != NULL; end = strrchr (group, '/')) {
+    *end = '\0';
+    g_autofree char *path = g_strconcat ("/sys/fs/cgroup", group, "/memory.max", NULL);
+    g_autofree char *text = NULL;
+    if (g_file_get_contents (path, &text, NULL, NULL) && g_ascii_isdigit (*text))
+      least = MIN (least, g_ascii_strtoull (text, NULL, 10));
+  }
+  return least;
+}
+
+static gsize
+default_memory (void)
+{
+  const guint64 physical = (guint64) sysconf (_SC_PHYS_PAGES) * (guint64) sysconf (_SC_PAGESIZE);
+  const guint64 group = control_group_limit ();
+  struct rlimit address_space = { RLIM_INFINITY, RLIM_INFINITY };
+  (void) getrlimit (RLIMIT_AS, &address_space);
+  const guint64 usable = MIN (MIN (physical, group), address_space.rlim_cur);
+  return MIN (usable / SHARE_OF_MACHINE, MOST_DEFAULT_MEMORY);
+}
+
+OrpleEngineOptions
+orple_options_complete (OrpleEngineOptions options)
+{
+  if (options.threads == 0)
+    options.threads = count_processors ();
+  if (options.memory == 0)
+    options.memory = default_memory ();
+  if (options.tile.width == 0)
+    options.tile = (OrpleSize){ TILE_WIDTH, TILE_HEIGHT };
+  return options;
+}
+
+/* Sums over the rasters whose tiles go through the cache. */
+static void
+measure (const OrpleRasterSet *rasters, double *wanted_bytes, double *row_bytes)
+{
+  g_autofree gboolean *is_cached = g_new0 (gboolean, orple_raster_set_length (rasters));
+  for (guint i = orple_raster_set_length (rasters); i > 0; i--) {
+    const OrpleRaster *raster = orple_raster_set_at (rasters, i - 1);
+    for (int input = 0; input < raster->n_inputs; input++)
+      is_cached[raster->inputs[input]->index] |= !raster->fused[input];
+    if (!is_cached[raster->index])
+      continue;
+
+    const double row = (double) raster->size.width * raster->layout.planes * raster->layout.pixel_bytes;
+    *row_bytes += row;
+    *wanted_bytes += row * (double) raster->size.height / (orple_raster_is_streamed (raster) ? 1 : SHARE_OF_TILES);
+  }
+}
+
+OrpleEngineOptions
+orple_options_for_one_render (OrpleEngineOptions options, const OrpleRasterSet *rasters)
+{
+  double wanted_bytes = LEAST_MEMORY_FOR_ONE_RENDER;
+  double row_bytes = 0;
+  measure (rasters, &wanted_bytes, &row_bytes);
+
+  OrpleEngineOptions result = orple_options_complete (options);
+  if (options.memory == 0)
+    result.memory = (gsize) MIN (wanted_bytes, (double) result.memory);
+  while (options.tile.width == 0 && result.tile.height > LEAST_TILE_HEIGHT
+         && row_bytes * (double) result.tile.height * ROWS_OF_TILES > (double) result.memory)
+    result.tile.height /= 2;
+  return result;
+}

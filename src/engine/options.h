@@ -1,0 +1,17 @@
+/* How an engine uses the machine. The pixels never depend on it. */
+#pragma once
+
+#include "engine/raster.h"
+
+/* A field that is 0 gets a default. */
+typedef struct {
+  int threads;
+  gsize memory; /* for tiles; see orple_cache_is_full() for when it is exceeded */
+  OrpleSize tile;
+  gboolean measures_time;
+} OrpleEngineOptions;
+
+/* Fills in defaults that suit the machine, container limits included. */
+OrpleEngineOptions orple_options_complete (OrpleEngineOptions options);
+/* The same, for an engine that will render these rasters once and nothing else. */
+OrpleEngineOptions orple_options_for_one_render (OrpleEngineOptions options, const OrpleRasterSet *rasters);
