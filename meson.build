@@ -50,5 +50,7 @@ config_include = include_directories('.')
 gnome = import('gnome')
 
 subdir('graphs')
+subdir('po')
 subdir('src')
+subdir('tests')
 subdir('bench')

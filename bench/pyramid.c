@@ -39,10 +39,12 @@ main (int argc, char **argv)
   static const OrpleOp keep = { "keep", ORPLE_OP_KEPT, 1, NULL, copy_run };
   g_autoptr (OrpleResource) source = orple_source_new (reader);
   g_autoptr (OrpleRasterSet) set = orple_raster_set_new ();
-  const OrpleRaster *input = orple_raster ((OrpleRasterSpec){ &keep, .inputs = { orple_unpack (set, source) } });
-  const OrpleRaster *result = g_str_equal (argv[1], "reduce")
-                                ? orple_reduce (input, ORPLE_EDGE_MIRROR)
-                                : orple_expand (input, orple_size_at_level (input->size, -1), ORPLE_EDGE_MIRROR);
+  const OrpleRaster *input
+    = orple_raster ((OrpleRasterSpec){ &keep, .inputs = { orple_unpack (set, source) } });
+  const OrpleRaster *result
+    = g_str_equal (argv[1], "reduce")
+        ? orple_reduce (input, ORPLE_EDGE_MIRROR)
+        : orple_expand (input, orple_size_at_level (input->size, -1), ORPLE_EDGE_MIRROR);
 
   const OrpleEngineOptions options = { .threads = (int) g_ascii_strtoll (argv[3], NULL, 10) };
   g_autoptr (OrpleEngine) engine = orple_engine_new (options);

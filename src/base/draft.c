@@ -72,12 +72,12 @@ orple_draft_new (const char *path, GError **error)
   struct stat existing;
   draft->replaces = lstat (draft->target, &existing) == 0;
   if (draft->replaces && !S_ISREG (existing.st_mode)) {
-    orple_fail (error, ORPLE_ERROR_FILE, _("%s: cannot write: it is not an ordinary file"), path);
+    orple_fail (error, ORPLE_ERROR_FILE, _ ("%s: cannot write: it is not an ordinary file"), path);
     return NULL;
   }
   if ((draft->replaces ? access (draft->target, W_OK) != 0 : errno != ENOENT)
       || !open_draft (draft)) {
-    orple_fail_errno (error, path, _("cannot write"));
+    orple_fail_errno (error, path, _ ("cannot write"));
     return NULL;
   }
   if (draft->replaces)
@@ -115,7 +115,7 @@ orple_draft_write (OrpleDraft *draft, const guint8 *bytes, gsize length, int64_t
                    GError **error)
 {
   if (!orple_write_at (draft->fd, bytes, length, offset))
-    return orple_fail_errno (error, draft->path, _("cannot write"));
+    return orple_fail_errno (error, draft->path, _ ("cannot write"));
   draft->size = MAX (draft->size, offset + (int64_t) length);
 
   /* The disk starts on these bytes now, which leaves little for the commit to wait for. */
@@ -151,7 +151,7 @@ orple_draft_commit (OrpleDraft *draft, GError **error)
   if ((draft->replaces && fsync (draft->fd) != 0)
       || (draft->temporary == NULL && !give_name (draft)) || close (g_steal_fd (&draft->fd)) != 0
       || rename (draft->temporary, draft->target) != 0)
-    return orple_fail_errno (error, draft->path, _("cannot write"));
+    return orple_fail_errno (error, draft->path, _ ("cannot write"));
 
   g_clear_pointer (&draft->temporary, g_free);
   return TRUE;

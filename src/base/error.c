@@ -46,11 +46,11 @@ orple_check_size (int64_t width, int64_t height, GError **error)
 {
   if (width < 1 || height < 1)
     return orple_fail (error, ORPLE_ERROR_LIMIT,
-                       _("an image of %" PRId64 "x%" PRId64 " has no pixels"), width, height);
+                       _ ("an image of %" PRId64 "x%" PRId64 " has no pixels"), width, height);
   if (width > ORPLE_MAX_SIDE || height > ORPLE_MAX_SIDE || width * height > ORPLE_MAX_PIXELS)
     return orple_fail (error, ORPLE_ERROR_LIMIT,
-                       _("an image of %" PRId64 "x%" PRId64 " is too large; the limit is %d "
-                         "pixels a side and %" PRId64 " in all"),
+                       _ ("an image of %" PRId64 "x%" PRId64 " is too large; the limit is %d "
+                          "pixels a side and %" PRId64 " in all"),
                        width, height, ORPLE_MAX_SIDE, ORPLE_MAX_PIXELS);
   return TRUE;
 }

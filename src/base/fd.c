@@ -41,7 +41,7 @@ orple_open_regular (const char *path, GError **error)
 {
   const int fd = open (path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
   if (fd < 0) {
-    orple_fail_errno (error, path, _("cannot open"));
+    orple_fail_errno (error, path, _ ("cannot open"));
     return -1;
   }
 
@@ -51,7 +51,7 @@ orple_open_regular (const char *path, GError **error)
 
   close (fd);
   orple_fail (error, ORPLE_ERROR_FILE, "%s: %s", path,
-              S_ISDIR (status.st_mode) ? _("is a folder; name a file")
-                                       : _("is a pipe or device; name an ordinary file"));
+              S_ISDIR (status.st_mode) ? _ ("is a folder; name a file")
+                                       : _ ("is a pipe or device; name an ordinary file"));
   return -1;
 }

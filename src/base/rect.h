@@ -48,8 +48,8 @@ orple_rect_equal (OrpleRect a, OrpleRect b)
 static inline gboolean
 orple_rect_contains (OrpleRect outer, OrpleRect inner)
 {
-  return inner.x >= outer.x && inner.x + inner.width <= outer.x + outer.width
-         && inner.y >= outer.y && inner.y + inner.height <= outer.y + outer.height;
+  return inner.x >= outer.x && inner.x + inner.width <= outer.x + outer.width && inner.y >= outer.y
+         && inner.y + inner.height <= outer.y + outer.height;
 }
 
 static inline OrpleRect

@@ -4,7 +4,7 @@
 
 #include "base/i18n.h"
 
-enum { LONGEST_COMPARED = 48, MOST_LISTED = 48 };
+enum { LONGEST_COMPARED = 48, TELLING_START = 5, MOST_LISTED = 48 };
 
 static char
 fold (char c)
@@ -45,7 +45,8 @@ closest (const char *wrong, const char *const *names)
 
   for (const char *const *name = names; *name != NULL; name++) {
     int edits = distance (wrong, *name);
-    if (length >= 3 && strstr (*name, wrong) != NULL)
+    if ((length >= 3 && strstr (*name, wrong) != NULL)
+        || strncmp (*name, wrong, TELLING_START) == 0)
       edits = MIN (edits, tolerated);
     if (edits < fewest) {
       fewest = edits;
@@ -59,11 +60,11 @@ char *
 orple_suggest (const char *wrong, const char *const *names)
 {
   if (names[0] == NULL)
-    return g_strdup (_("there are none"));
+    return g_strdup (_ ("there are none"));
 
   const char *best = closest (wrong, names);
   if (best != NULL)
-    return g_strdup_printf (_("did you mean '%s'?"), best);
+    return g_strdup_printf (_ ("did you mean '%s'?"), best);
 
   g_autoptr (GString) list = g_string_new (names[0]);
   int i = 1;
@@ -71,5 +72,5 @@ orple_suggest (const char *wrong, const char *const *names)
     g_string_append_printf (list, ", %s", names[i]);
   if (names[i] != NULL)
     g_string_append (list, ", ...");
-  return g_strdup_printf (_("choose from: %s"), list->str);
+  return g_strdup_printf (_ ("choose from: %s"), list->str);
 }

@@ -24,9 +24,10 @@ orple_call_graph (const OrpleCall *call, GError **error)
   g_auto (GStrv) names = orple_library_preset_names (call->library);
   g_autofree char *hint = orple_suggest (name, (const char *const *) names);
   if (orple_library_node_type (call->library, name) != NULL)
-    orple_fail (error, ORPLE_ERROR_USAGE, _("'%s' is a node, not a preset; wire it in a graph file, and render that"), name);
+    orple_fail (error, ORPLE_ERROR_USAGE,
+                _ ("'%s' is a node, not a preset; wire it in a graph file, and render that"), name);
   else
-    orple_fail (error, ORPLE_ERROR_USAGE, _("there is no preset '%s'; %s"), name, hint);
+    orple_fail (error, ORPLE_ERROR_USAGE, _ ("there is no preset '%s'; %s"), name, hint);
   return NULL;
 }
 
@@ -57,7 +58,8 @@ add_files (GArray *settings, const OrpleGraph *graph, const GPtrArray *files, GE
     const OrpleSetting setting = { port->name, g_ptr_array_index (files, i) };
     if (setting.name == NULL)
       return orple_fail (error, ORPLE_ERROR_USAGE,
-                         _("%s has no input left for '%s'; an output file goes after -o"), graph->path, setting.text);
+                         _ ("%s has no input left for '%s'; an output file goes after -o"),
+                         graph->path, setting.text);
     g_array_append_val (settings, setting);
   }
   return TRUE;
@@ -85,8 +87,8 @@ orple_call_plan (const OrpleCall *call, const OrpleGraph *graph, GError **error)
 
   if (!add_files (settings, graph, files, error))
     return NULL;
-  g_autoptr (OrpleProgram) program
-    = orple_link (graph, call->library, (const OrpleSetting *) settings->data, settings->len, error);
+  g_autoptr (OrpleProgram) program = orple_link (
+    graph, call->library, (const OrpleSetting *) settings->data, settings->len, error);
   return program != NULL ? orple_plan_new (program) : NULL;
 }
 
@@ -118,11 +120,11 @@ orple_graph_usage (const OrpleGraph *graph, const char *name)
     if (takes_file (port))
       g_string_append_printf (usage, orple_port_is_required (port) ? " %s" : " [%s]", upper);
     else if (orple_port_is_required (port))
-      g_string_append_printf (usage, " %s=%s", port->name, _("VALUE"));
+      g_string_append_printf (usage, " %s=%s", port->name, _ ("VALUE"));
     else
       has_more = TRUE;
   }
-  g_string_append_printf (usage, "%s -o %s", has_more ? _(" [NAME=VALUE...]") : "", _("FILE"));
+  g_string_append_printf (usage, "%s -o %s", has_more ? _ (" [NAME=VALUE...]") : "", _ ("FILE"));
   return g_string_free (usage, FALSE);
 }
 
@@ -131,6 +133,7 @@ orple_graph_check_outputs (const OrpleGraph *graph, GError **error)
 {
   const OrpleTree *outputs = orple_graph_outputs (graph);
   return orple_tree_length (outputs) > 0
-         || orple_fail_at (error, orple_graph_place (graph, outputs != NULL ? outputs : graph->root),
-                           _("the graph has no outputs; name one, as in 'outputs: {result: NODE}'"));
+         || orple_fail_at (
+           error, orple_graph_place (graph, outputs != NULL ? outputs : graph->root),
+           _ ("the graph has no outputs; name one, as in 'outputs: {result: NODE}'"));
 }

@@ -10,7 +10,7 @@
 
 enum { HELP_COLUMN = 30 };
 
-static const OrpleOption help_option = { "help", 'h', NULL, N_("Show this help") };
+static const OrpleOption help_option = { "help", 'h', NULL, N_ ("Show this help") };
 
 static const OrpleOption *
 find_option (const OrpleCommand *command, const char *argument, GError **error)
@@ -22,7 +22,8 @@ find_option (const OrpleCommand *command, const char *argument, GError **error)
     const OrpleOption *option = next != NULL && next->name != NULL ? next : &help_option;
     char *name = g_strconcat ("--", option->name, NULL);
     g_ptr_array_add (names, name);
-    if (g_str_equal (given, name) || (argument[1] == option->letter && (option->value != NULL || argument[2] == '\0')))
+    if (g_str_equal (given, name)
+        || (argument[1] == option->letter && (option->value != NULL || argument[2] == '\0')))
       return option;
     if (option == &help_option)
       break;
@@ -30,7 +31,7 @@ find_option (const OrpleCommand *command, const char *argument, GError **error)
 
   g_ptr_array_add (names, NULL);
   g_autofree char *hint = orple_suggest (given, (const char *const *) names->pdata);
-  orple_fail (error, ORPLE_ERROR_USAGE, _("there is no option '%s'; %s"), given, hint);
+  orple_fail (error, ORPLE_ERROR_USAGE, _ ("there is no option '%s'; %s"), given, hint);
   return NULL;
 }
 
@@ -44,18 +45,21 @@ take_option (OrpleCall *call, const OrpleOption *option, char *const *arguments,
                                          : (argument[2] != '\0' ? argument + 2 : NULL);
   const gboolean takes_next
     = value == NULL && option->value != NULL && arguments[1] != NULL
-      && (option->bare_suffix == NULL || (call->words->len > 0 && g_str_has_suffix (arguments[1], option->bare_suffix)));
+      && (option->bare_suffix == NULL
+          || (call->words->len > 0 && g_str_has_suffix (arguments[1], option->bare_suffix)));
   if (takes_next)
     value = arguments[1];
 
   if (value != NULL && option->value == NULL)
-    return orple_fail (error, ORPLE_ERROR_USAGE, _("--%s takes no value"), option->name);
+    return orple_fail (error, ORPLE_ERROR_USAGE, _ ("--%s takes no value"), option->name);
   if (value == NULL && option->value != NULL && option->bare_suffix == NULL)
-    return orple_fail (error, ORPLE_ERROR_USAGE, _("--%s needs a value: %s"), option->name, _(option->value));
+    return orple_fail (error, ORPLE_ERROR_USAGE, _ ("--%s needs a value: %s"), option->name,
+                       _ (option->value));
 
   if (!g_hash_table_contains (call->options, option->name))
     g_hash_table_insert (call->options, (gpointer) option->name, g_ptr_array_new ());
-  g_ptr_array_add (g_hash_table_lookup (call->options, option->name), (gpointer) (value != NULL ? value : ""));
+  g_ptr_array_add (g_hash_table_lookup (call->options, option->name),
+                   (gpointer) (value != NULL ? value : ""));
   return 1 + takes_next;
 }
 
@@ -70,7 +74,8 @@ gboolean
 orple_call_parse (OrpleCall *call, const OrpleCommand *command, char **arguments, GError **error)
 {
   call->words = g_ptr_array_new ();
-  call->options = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, (GDestroyNotify) g_ptr_array_unref);
+  call->options
+    = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, (GDestroyNotify) g_ptr_array_unref);
   call->library = orple_library_new (&orple_registry);
 
   gboolean has_options = TRUE;
@@ -90,9 +95,11 @@ orple_call_parse (OrpleCall *call, const OrpleCommand *command, char **arguments
   }
 
   const guint n = call->words->len;
-  if (orple_call_option (call, "help") != NULL || (n >= command->fewest_words && n <= command->most_words))
+  if (orple_call_option (call, "help") != NULL
+      || (n >= command->fewest_words && n <= command->most_words))
     return TRUE;
-  return orple_fail (error, ORPLE_ERROR_USAGE, _("usage: orple %s %s"), command->name, _(command->synopsis));
+  return orple_fail (error, ORPLE_ERROR_USAGE, _ ("usage: orple %s %s"), command->name,
+                     _ (command->synopsis));
 }
 
 void
@@ -124,18 +131,19 @@ print_option (const OrpleOption *option)
     g_string_printf (form, "-%c, ", option->letter);
   g_string_append_printf (form, "--%s", option->name);
   if (option->value != NULL)
-    g_string_append_printf (form, option->bare_suffix != NULL ? "[=%s]" : "=%s", _(option->value));
-  orple_print_entry (form->str, _(option->help), HELP_COLUMN);
+    g_string_append_printf (form, option->bare_suffix != NULL ? "[=%s]" : "=%s", _ (option->value));
+  orple_print_entry (form->str, _ (option->help), HELP_COLUMN);
 }
 
 void
 orple_command_print_help (const OrpleCommand *command)
 {
-  printf (_("Usage: orple %s %s\n\n"), command->name, _(command->synopsis));
-  orple_print_paragraph (_(command->details));
-  printf ("\n%s\n", _("Options:"));
-  for (const OrpleOption *option = command->options; option != NULL && option->name != NULL; option++)
+  printf (_ ("Usage: orple %s %s\n\n"), command->name, _ (command->synopsis));
+  orple_print_paragraph (_ (command->details));
+  printf ("\n%s\n", _ ("Options:"));
+  for (const OrpleOption *option = command->options; option != NULL && option->name != NULL;
+       option++)
     print_option (option);
   print_option (&help_option);
-  printf ("\n%s\n%s", _("Examples:"), command->examples);
+  printf ("\n%s\n%s", _ ("Examples:"), command->examples);
 }

@@ -17,7 +17,8 @@ typedef struct {
   char letter;
   const char *value; /* what it takes; NULL for a switch */
   const char *help;
-  const char *bare_suffix; /* if set the value is optional, and a next word with this end is taken for it */
+  const char
+    *bare_suffix; /* if set the value is optional, and a next word with this end is taken for it */
 } OrpleOption;
 
 typedef struct {
@@ -41,7 +42,8 @@ extern const OrpleCommand orple_render_command, orple_check_command, orple_info_
   orple_nodes_command, orple_presets_command;
 
 /* `arguments` follow the command's name, and end in NULL. Clear `call` whatever the outcome. */
-gboolean orple_call_parse (OrpleCall *call, const OrpleCommand *command, char **arguments, GError **error);
+gboolean orple_call_parse (OrpleCall *call, const OrpleCommand *command, char **arguments,
+                           GError **error);
 void orple_call_clear (OrpleCall *call);
 
 const char *orple_call_word (const OrpleCall *call, guint index);

@@ -12,22 +12,30 @@ enum { VALUE_COLUMN = 16 };
 static void
 print_image (const OrpleReader *reader)
 {
-  static const char *const channel_names[] = { N_("grey"), N_("grey and alpha"), N_("RGB"), N_("RGB and alpha") };
+  static const char *const channel_names[]
+    = { N_ ("grey"), N_ ("grey and alpha"), N_ ("RGB"), N_ ("RGB and alpha") };
   const OrpleHeader *header = &reader->header;
   const OrpleSize size = orple_size_upright (header->orientation, header->size);
   g_autofree char *dimensions = g_strdup_printf ("%dx%d", (int) size.width, (int) size.height);
-  g_autofree char *depth = g_strdup_printf (header->packing.depth == ORPLE_DEPTH_FLOAT ? _("%d bits, float") : _("%d bits"), (int) header->packing.depth);
+  g_autofree char *depth = g_strdup_printf (
+    header->packing.depth == ORPLE_DEPTH_FLOAT ? _ ("%d bits, float") : _ ("%d bits"),
+    (int) header->packing.depth);
   g_autofree char *profile = orple_profile_describe (header->profile);
-  g_autofree char *orientation = g_strdup_printf (_("EXIF %d, applied on loading"), header->orientation);
+  g_autofree char *orientation
+    = g_strdup_printf (_ ("EXIF %d, applied on loading"), header->orientation);
 
   orple_print_paragraph (reader->file.path);
-  orple_print_entry (_("format"), reader->format->name, VALUE_COLUMN);
-  orple_print_entry (_("size"), dimensions, VALUE_COLUMN);
-  orple_print_entry (_("channels"), _(channel_names[header->packing.channels - 1]), VALUE_COLUMN);
-  orple_print_entry (_("depth"), depth, VALUE_COLUMN);
-  orple_print_entry (_("profile"), header->is_data ? _("none: data") : header->profile == NULL ? _("none: taken for sRGB") : profile, VALUE_COLUMN);
+  orple_print_entry (_ ("format"), reader->format->name, VALUE_COLUMN);
+  orple_print_entry (_ ("size"), dimensions, VALUE_COLUMN);
+  orple_print_entry (_ ("channels"), _ (channel_names[header->packing.channels - 1]), VALUE_COLUMN);
+  orple_print_entry (_ ("depth"), depth, VALUE_COLUMN);
+  orple_print_entry (_ ("profile"),
+                     header->is_data           ? _ ("none: data")
+                     : header->profile == NULL ? _ ("none: taken for sRGB")
+                                               : profile,
+                     VALUE_COLUMN);
   if (header->orientation != 1)
-    orple_print_entry (_("orientation"), orientation, VALUE_COLUMN);
+    orple_print_entry (_ ("orientation"), orientation, VALUE_COLUMN);
 }
 
 static void
@@ -35,7 +43,8 @@ write_image (OrpleJson *json, const OrpleReader *reader)
 {
   const OrpleHeader *header = &reader->header;
   const OrpleSize size = orple_size_upright (header->orientation, header->size);
-  g_autofree char *profile = header->profile != NULL ? orple_profile_describe (header->profile) : NULL;
+  g_autofree char *profile
+    = header->profile != NULL ? orple_profile_describe (header->profile) : NULL;
 
   orple_json_object (json, NULL);
   orple_json_text (json, "file", reader->file.path);
@@ -65,7 +74,8 @@ describe (const OrpleCall *call, const char *path, OrpleJson *json, GError **err
   }
 
   const gboolean is_named_as_graph = g_str_has_suffix (path, ".orple");
-  const OrpleGraph *graph = orple_library_file (call->library, path, NULL, is_named_as_graph ? error : NULL);
+  const OrpleGraph *graph
+    = orple_library_file (call->library, path, NULL, is_named_as_graph ? error : NULL);
   if (graph != NULL && json != NULL)
     orple_json_graph (json, graph, path);
   else if (graph != NULL)
@@ -82,7 +92,8 @@ run (const OrpleCall *call, GError **error)
   for (guint i = 0; i < call->words->len; i++) {
     g_auto (OrpleJson) json = orple_json_new ();
     GError *why = NULL;
-    describe (call, orple_call_word (call, i), orple_call_option (call, "json") != NULL ? &json : NULL, &why);
+    describe (call, orple_call_word (call, i),
+              orple_call_option (call, "json") != NULL ? &json : NULL, &why);
     printf ("%s", json.text->str);
     if (why != NULL && last != NULL) {
       orple_print_error (last);
@@ -98,11 +109,13 @@ run (const OrpleCall *call, GError **error)
 
 const OrpleCommand orple_info_command = {
   .name = "info",
-  .synopsis = N_("FILE..."),
-  .summary = N_("Describe an image or a graph file"),
-  .details = N_("Gives the format, size, channels, depth and colour profile of an image as Orple loads it, from its header alone; or the inputs and outputs of a graph."),
+  .synopsis = N_ ("FILE..."),
+  .summary = N_ ("Describe an image or a graph file"),
+  .details = N_ ("Gives the format, size, channels, depth and colour profile of an image as Orple "
+                 "loads it, from its header alone; or the inputs and outputs of a graph."),
   .examples = "  orple info photo.jpg\n  orple info --json scan.tif\n",
-  .options = (const OrpleOption[]){ { "json", 0, NULL, N_("Write a JSON object for each file") }, { NULL } },
+  .options = (const OrpleOption[]){ { "json", 0, NULL, N_ ("Write a JSON object for each file") },
+                                    { NULL } },
   .fewest_words = 1,
   .most_words = G_MAXUINT,
   .run = run,

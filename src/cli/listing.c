@@ -11,7 +11,7 @@ enum { PORT_COLUMN = 16 };
 static const char *
 help_of (const OrplePort *port, gboolean is_built_in)
 {
-  return is_built_in ? _(port->help) : port->help;
+  return is_built_in ? _ (port->help) : port->help;
 }
 
 /* "int, 0 to 30 or auto" */
@@ -26,7 +26,7 @@ describe_values (const OrplePort *port)
   if (range != NULL)
     g_string_append_printf (text, ", %s", range);
   if (port->automatic)
-    g_string_append (text, _(" or auto"));
+    g_string_append (text, _ (" or auto"));
   return g_string_free (text, FALSE);
 }
 
@@ -34,14 +34,16 @@ static void
 print_inputs (const OrplePort *ports, gboolean is_built_in)
 {
   if (ports->name != NULL)
-    printf ("\n%s\n", _("Inputs:"));
+    printf ("\n%s\n", _ ("Inputs:"));
 
   for (const OrplePort *port = ports; port->name != NULL; port++) {
     g_autofree char *values = describe_values (port);
-    g_autofree char *need = port->initial != NULL ? g_strdup_printf (_("default %s"), port->initial)
-                                                  : g_strdup (port->optional ? _("optional") : _("required"));
+    g_autofree char *need = port->initial != NULL
+                              ? g_strdup_printf (_ ("default %s"), port->initial)
+                              : g_strdup (port->optional ? _ ("optional") : _ ("required"));
     const char *help = help_of (port, is_built_in);
-    g_autofree char *text = g_strdup_printf ("%s%s(%s; %s)", help, *help != '\0' ? "\n" : "", values, need);
+    g_autofree char *text
+      = g_strdup_printf ("%s%s(%s; %s)", help, *help != '\0' ? "\n" : "", values, need);
     orple_print_entry (port->name, text, PORT_COLUMN);
   }
 }
@@ -49,13 +51,13 @@ print_inputs (const OrplePort *ports, gboolean is_built_in)
 void
 orple_print_node_type (const OrpleNodeType *type)
 {
-  g_autofree char *heading = g_strdup_printf ("%s: %s", type->name, _(type->help));
+  g_autofree char *heading = g_strdup_printf ("%s: %s", type->name, _ (type->help));
   orple_print_paragraph (heading);
   print_inputs (type->inputs, TRUE);
 
-  printf ("\n%s\n", _("Outputs:"));
+  printf ("\n%s\n", _ ("Outputs:"));
   for (const OrplePort *port = orple_node_type_outputs (type); port->name != NULL; port++)
-    orple_print_entry (port->name, _(port->help), PORT_COLUMN);
+    orple_print_entry (port->name, _ (port->help), PORT_COLUMN);
 }
 
 void
@@ -63,15 +65,16 @@ orple_print_graph (const OrpleGraph *graph, const char *name)
 {
   const char *title = orple_graph_text (graph, "title");
   const char *doc = orple_graph_text (graph, "doc");
-  g_autofree char *heading = g_strdup_printf ("%s%s%s%s%s", name, *title != '\0' ? ": " : "", title, *doc != '\0' ? "\n\n" : "", doc);
+  g_autofree char *heading = g_strdup_printf ("%s%s%s%s%s", name, *title != '\0' ? ": " : "", title,
+                                              *doc != '\0' ? "\n\n" : "", doc);
   g_autofree char *usage = orple_graph_usage (graph, name);
   orple_print_paragraph (g_strchomp (heading));
-  printf ("\n%s\n", _("Usage:"));
+  printf ("\n%s\n", _ ("Usage:"));
   orple_print_entry (usage, "", 0);
   print_inputs (graph->inputs, FALSE);
 
   const OrpleTree *outputs = orple_graph_outputs (graph);
-  printf ("\n%s\n", _("Outputs:"));
+  printf ("\n%s\n", _ ("Outputs:"));
   for (guint i = 0; i < orple_tree_length (outputs); i++)
     orple_print_entry (orple_tree_at (outputs, i)->key, "", 0);
 }
@@ -109,8 +112,8 @@ orple_json_node_type (OrpleJson *json, const OrpleNodeType *type, const OrpleNod
 {
   orple_json_object (json, NULL);
   orple_json_text (json, "name", type->name);
-  orple_json_text (json, "family", _(family->title));
-  orple_json_text (json, "help", _(type->help));
+  orple_json_text (json, "family", _ (family->title));
+  orple_json_text (json, "help", _ (type->help));
   write_inputs (json, type->inputs, TRUE);
 
   orple_json_array (json, "outputs");
@@ -118,7 +121,7 @@ orple_json_node_type (OrpleJson *json, const OrpleNodeType *type, const OrpleNod
     orple_json_object (json, NULL);
     orple_json_text (json, "name", port->name);
     orple_json_text (json, "type", orple_type_names[port->type]);
-    orple_json_text (json, "help", _(port->help));
+    orple_json_text (json, "help", _ (port->help));
     orple_json_end (json);
   }
   orple_json_end (json);
@@ -149,36 +152,39 @@ orple_json_graph (OrpleJson *json, const OrpleGraph *graph, const char *name)
 static void
 print_reference_entry (const OrpleNodeType *type)
 {
-  printf ("\n### %s\n\n%s\n\n%s\n|---|---|---|---|\n", type->name, _(type->help), _("| Input | Takes | Default | Meaning |"));
+  printf ("\n### %s\n\n%s\n\n%s\n|---|---|---|---|\n", type->name, _ (type->help),
+          _ ("| Input | Takes | Default | Meaning |"));
   for (const OrplePort *port = type->inputs; port->name != NULL; port++) {
     g_autofree char *values = describe_values (port);
-    g_autofree char *initial = port->initial != NULL ? g_strdup_printf ("`%s`", port->initial)
-                                                     : g_strdup (port->optional ? _("optional") : _("required"));
-    printf ("| `%s` | %s | %s | %s |\n", port->name, values, initial, _(port->help));
+    g_autofree char *initial = port->initial != NULL
+                                 ? g_strdup_printf ("`%s`", port->initial)
+                                 : g_strdup (port->optional ? _ ("optional") : _ ("required"));
+    printf ("| `%s` | %s | %s | %s |\n", port->name, values, initial, _ (port->help));
   }
 
   const OrplePort *outputs = orple_node_type_outputs (type);
   if (orple_ports_count (outputs) == 1) {
-    printf (_("\nOutput: `%s`.\n"), outputs->name);
+    printf (_ ("\nOutput: `%s`.\n"), outputs->name);
     return;
   }
-  printf ("\n%s\n|---|---|\n", _("| Output | Meaning |"));
+  printf ("\n%s\n|---|---|\n", _ ("| Output | Meaning |"));
   for (const OrplePort *port = outputs; port->name != NULL; port++)
-    printf ("| `%s` | %s |\n", port->name, _(port->help));
+    printf ("| `%s` | %s |\n", port->name, _ (port->help));
 }
 
 void
 orple_print_reference (const OrpleRegistry *registry)
 {
-  printf ("# %s\n\n%s\n\n", _("Node reference"), _("This page is the output of `orple nodes --markdown`."));
+  printf ("# %s\n\n%s\n\n", _ ("Node reference"),
+          _ ("This page is the output of `orple nodes --markdown`."));
   for (const OrpleNodeFamily *family = registry->families; family->title != NULL; family++) {
-    printf ("- %s:", _(family->title));
+    printf ("- %s:", _ (family->title));
     for (const OrpleNodeType *const *type = family->types; *type != NULL; type++)
       printf (" [%s](#%s)%s", (*type)->name, (*type)->name, type[1] != NULL ? "," : "\n");
   }
 
   for (const OrpleNodeFamily *family = registry->families; family->title != NULL; family++) {
-    printf ("\n## %s\n", _(family->title));
+    printf ("\n## %s\n", _ (family->title));
     for (const OrpleNodeType *const *type = family->types; *type != NULL; type++)
       print_reference_entry (*type);
   }

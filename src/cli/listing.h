@@ -9,7 +9,8 @@ void orple_print_node_type (const OrpleNodeType *type);
 void orple_print_graph (const OrpleGraph *graph, const char *name);
 
 /* Each writes one object. */
-void orple_json_node_type (OrpleJson *json, const OrpleNodeType *type, const OrpleNodeFamily *family);
+void orple_json_node_type (OrpleJson *json, const OrpleNodeType *type,
+                           const OrpleNodeFamily *family);
 void orple_json_graph (OrpleJson *json, const OrpleGraph *graph, const char *name);
 
 void orple_print_reference (const OrpleRegistry *registry);

@@ -10,19 +10,23 @@
 enum { SUMMARY_COLUMN = 12 };
 
 static const OrpleCommand *const commands[] = {
-  &orple_render_command, &orple_check_command, &orple_info_command, &orple_nodes_command, &orple_presets_command,
+  &orple_render_command, &orple_check_command,   &orple_info_command,
+  &orple_nodes_command,  &orple_presets_command,
 };
 
 static void
 print_overview (void)
 {
-  printf ("%s\n\n", _("Usage: orple COMMAND [ARGUMENT...]"));
-  orple_print_paragraph (_("Orple blends and shapes images with graphs of nodes, built on image pyramids."));
-  printf ("\n%s\n", _("Commands:"));
+  printf ("%s\n\n", _ ("Usage: orple COMMAND [ARGUMENT...]"));
+  orple_print_paragraph (
+    _ ("Orple blends and shapes images with graphs of nodes, built on image pyramids."));
+  printf ("\n%s\n", _ ("Commands:"));
   for (gsize i = 0; i < G_N_ELEMENTS (commands); i++)
-    orple_print_entry (commands[i]->name, _(commands[i]->summary), SUMMARY_COLUMN);
-  printf ("\n%s\n  orple render apple-orange -o orple.png\n\n", _("Try:"));
-  orple_print_paragraph (_("'orple COMMAND --help' tells more, and 'orple --version' gives the version. The exit code is 0 when done, 1 on failure, 2 for wrong usage and 130 when interrupted."));
+    orple_print_entry (commands[i]->name, _ (commands[i]->summary), SUMMARY_COLUMN);
+  printf ("\n%s\n  orple render apple-orange -o orple.png\n\n", _ ("Try:"));
+  orple_print_paragraph (
+    _ ("'orple COMMAND --help' tells more, and 'orple --version' gives the version. The exit code "
+       "is 0 when done, 1 on failure, 2 for wrong usage and 130 when interrupted."));
 }
 
 static const OrpleCommand *
@@ -35,7 +39,7 @@ find_command (const char *name, GError **error)
       return commands[i];
   }
   g_autofree char *hint = orple_suggest (name, names);
-  orple_fail (error, ORPLE_ERROR_USAGE, _("there is no command '%s'; %s"), name, hint);
+  orple_fail (error, ORPLE_ERROR_USAGE, _ ("there is no command '%s'; %s"), name, hint);
   return NULL;
 }
 
@@ -44,14 +48,15 @@ run (char **arguments, GError **error)
 {
   if (arguments[0] == NULL) {
     print_overview ();
-    return orple_fail (error, ORPLE_ERROR_USAGE, _("give a command"));
+    return orple_fail (error, ORPLE_ERROR_USAGE, _ ("give a command"));
   }
   if (g_str_equal (arguments[0], "--version")) {
     printf ("orple %s\n", ORPLE_VERSION);
     return TRUE;
   }
 
-  const gboolean wants_help = g_strv_contains (ORPLE_CHOICES ("help", "--help", "-h"), arguments[0]);
+  const gboolean wants_help
+    = g_strv_contains (ORPLE_CHOICES ("help", "--help", "-h"), arguments[0]);
   if (wants_help && arguments[1] == NULL) {
     print_overview ();
     return TRUE;
@@ -80,7 +85,7 @@ main (int argc, char **argv)
 
   g_autoptr (GError) error = NULL;
   if (run (argv + MIN (argc, 1), &error) && (fflush (stdout) != 0 || ferror (stdout)))
-    orple_fail_errno (&error, _("standard output"), _("cannot write"));
+    orple_fail_errno (&error, _ ("standard output"), _ ("cannot write"));
   if (error == NULL)
     return ORPLE_EXIT_DONE;
 

@@ -11,12 +11,13 @@ static void
 print_list (const OrpleRegistry *registry)
 {
   for (const OrpleNodeFamily *family = registry->families; family->title != NULL; family++) {
-    printf ("%s:\n", _(family->title));
+    printf ("%s:\n", _ (family->title));
     for (const OrpleNodeType *const *type = family->types; *type != NULL; type++)
-      orple_print_entry ((*type)->name, _((*type)->help), HELP_COLUMN);
+      orple_print_entry ((*type)->name, _ ((*type)->help), HELP_COLUMN);
     printf ("\n");
   }
-  orple_print_paragraph (_("'orple nodes TYPE' lists the ports of one. Every preset is a node type too."));
+  orple_print_paragraph (
+    _ ("'orple nodes TYPE' lists the ports of one. Every preset is a node type too."));
 }
 
 /* An array of all, or the object of `only`. */
@@ -45,7 +46,7 @@ describe_preset (const OrpleCall *call, const char *name, GError **error)
     return orple_presets_command.run (call, error);
 
   g_autofree char *hint = orple_suggest (name, (const char *const *) names);
-  return orple_fail (error, ORPLE_ERROR_USAGE, _("there is no node type '%s'; %s"), name, hint);
+  return orple_fail (error, ORPLE_ERROR_USAGE, _ ("there is no node type '%s'; %s"), name, hint);
 }
 
 static gboolean

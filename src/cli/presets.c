@@ -29,7 +29,7 @@ run (const OrpleCall *call, GError **error)
   const char *name = orple_call_word (call, 0);
   const gboolean wants_source = orple_call_option (call, "source") != NULL;
   if (wants_source && name == NULL)
-    return orple_fail (error, ORPLE_ERROR_USAGE, _("--source needs the name of a preset"));
+    return orple_fail (error, ORPLE_ERROR_USAGE, _ ("--source needs the name of a preset"));
   const OrpleGraph *graph = name != NULL ? orple_call_graph (call, error) : NULL;
   if (name != NULL && graph == NULL)
     return FALSE;
@@ -48,9 +48,9 @@ run (const OrpleCall *call, GError **error)
     list_presets (call->library, &json);
     orple_json_end (&json);
   } else {
-    printf ("%s\n", _("Presets:"));
+    printf ("%s\n", _ ("Presets:"));
     list_presets (call->library, NULL);
-    printf ("\n%s\n", _("'orple presets NAME' lists the inputs of one."));
+    printf ("\n%s\n", _ ("'orple presets NAME' lists the inputs of one."));
   }
   printf ("%s", json.text->str);
   return TRUE;

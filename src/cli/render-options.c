@@ -8,17 +8,27 @@
 enum { LEAST_MEMORY = 1 << 20 };
 
 const OrpleOption orple_render_options[] = {
-  { "output", 'o', N_("[NAME=]FILE"), N_("Where to write: .png, .jpg or .tif. NAME is an output of the graph, or any node or node.port. May be repeated") },
-  { "level", 0, N_("K"), N_("Render at 1/2^K of the size: 1 is a quick half-size preview, -1 magnifies twice (default 0)") },
-  { "window", 0, N_("X,Y,W,H"), N_("Render only this part, in pixels of --level") },
-  { "depth", 0, "8|16|32", N_("Bits a sample; 32 is float (default: those of the deepest input)") },
-  { "quality", 0, N_("N"), N_("JPEG quality, 1 to 100 (default 92)") },
-  { "compression", 0, N_("KIND"), N_("TIFF compression: none (default), lzw or deflate") },
-  { "tiled", 0, NULL, N_("Write a TIFF in tiles, not strips") },
-  { "threads", 0, N_("N"), N_("Threads that compute (default: one a processor)") },
-  { "memory", 0, N_("SIZE"), N_("Memory for the cache, such as 512M or 4G (default: what suits the job, up to 2G or a quarter of the machine's)") },
-  { "stats", 0, N_("FILE.json"), N_("Report tiles, cache hits and time for each node and level, and peak memory; as a table if no file is given"), ".json" },
-  { "quiet", 'q', NULL, N_("Show no progress bar and no warnings") },
+  { "output", 'o', N_ ("[NAME=]FILE"),
+    N_ ("Where to write: .png, .jpg or .tif. NAME is an output of the graph, or any node or "
+        "node.port. May be repeated") },
+  { "level", 0, N_ ("K"),
+    N_ ("Render at 1/2^K of the size: 1 is a quick half-size preview, -1 magnifies twice (default "
+        "0)") },
+  { "window", 0, N_ ("X,Y,W,H"), N_ ("Render only this part, in pixels of --level") },
+  { "depth", 0, "8|16|32",
+    N_ ("Bits a sample; 32 is float (default: those of the deepest input)") },
+  { "quality", 0, N_ ("N"), N_ ("JPEG quality, 1 to 100 (default 92)") },
+  { "compression", 0, N_ ("KIND"), N_ ("TIFF compression: none (default), lzw or deflate") },
+  { "tiled", 0, NULL, N_ ("Write a TIFF in tiles, not strips") },
+  { "threads", 0, N_ ("N"), N_ ("Threads that compute (default: one a processor)") },
+  { "memory", 0, N_ ("SIZE"),
+    N_ ("Memory for the cache, such as 512M or 4G (default: what suits the job, up to 2G or a "
+        "quarter of the machine's)") },
+  { "stats", 0, N_ ("FILE.json"),
+    N_ ("Report tiles, cache hits and time for each node and level, and peak memory; as a table if "
+        "no file is given"),
+    ".json" },
+  { "quiet", 'q', NULL, N_ ("Show no progress bar and no warnings") },
   { NULL },
 };
 
@@ -45,12 +55,14 @@ read_window (const char *text, OrpleRect *window, GError **error)
   gint64 numbers[4] = { 0 };
   gboolean is_sound = g_strv_length (parts) == G_N_ELEMENTS (numbers);
   for (gsize i = 0; is_sound && i < G_N_ELEMENTS (numbers); i++)
-    is_sound = g_ascii_string_to_signed (g_strstrip (parts[i]), 10, i < 2 ? 0 : 1, G_MAXINT64 / 2, &numbers[i], NULL);
+    is_sound = g_ascii_string_to_signed (g_strstrip (parts[i]), 10, i < 2 ? 0 : 1, G_MAXINT64 / 2,
+                                         &numbers[i], NULL);
 
   *window = (OrpleRect){ numbers[0], numbers[1], numbers[2], numbers[3] };
   return is_sound
          || orple_fail (error, ORPLE_ERROR_USAGE,
-                        _("--window: '%s' is not X,Y,W,H in whole pixels, such as 0,0,640,480"), text);
+                        _ ("--window: '%s' is not X,Y,W,H in whole pixels, such as 0,0,640,480"),
+                        text);
 }
 
 static gboolean
@@ -59,34 +71,48 @@ read_memory (const char *text, gsize *bytes, GError **error)
   if (text == NULL)
     return TRUE;
 
-  static const char *const units[] = { "", "b", "", "k", "kb", "kib", "m", "mb", "mib", "g", "gb", "gib", "t", "tb", "tib", NULL };
+  static const char *const units[]
+    = { "", "b", "", "k", "kb", "kib", "m", "mb", "mib", "g", "gb", "gib", "t", "tb", "tib", NULL };
   const gsize n_digits = strspn (text, "0123456789.");
   g_autofree char *digits = g_strndup (text, n_digits);
   g_autofree char *unit = g_ascii_strdown (text + n_digits, -1);
   const int power = orple_names_find (units, g_strstrip (unit));
   double number = 0;
-  if (power < 0 || !orple_number_parse (digits, &number) || ldexp (number, power / 3 * 10) < LEAST_MEMORY)
-    return orple_fail (error, ORPLE_ERROR_USAGE, _("--memory: '%s' is not a size of 1M or more, such as 512M or 4G"), text);
+  if (power < 0 || !orple_number_parse (digits, &number)
+      || ldexp (number, power / 3 * 10) < LEAST_MEMORY)
+    return orple_fail (error, ORPLE_ERROR_USAGE,
+                       _ ("--memory: '%s' is not a size of 1M or more, such as 512M or 4G"), text);
 
   *bytes = (gsize) fmin (ldexp (number, power / 3 * 10), (double) (G_MAXSIZE / 4));
   return TRUE;
 }
 
 gboolean
-orple_read_render_options (const OrpleCall *call, OrpleEngineOptions *engine, OrpleExportOptions *export, GError **error)
+orple_read_render_options (const OrpleCall *call, OrpleEngineOptions *engine,
+                           OrpleExportOptions *export, GError **error)
 {
-  static const OrpleDepth depths[] = { ORPLE_DEPTH_NONE, ORPLE_DEPTH_8, ORPLE_DEPTH_16, ORPLE_DEPTH_FLOAT };
+  static const OrpleDepth depths[]
+    = { ORPLE_DEPTH_NONE, ORPLE_DEPTH_8, ORPLE_DEPTH_16, ORPLE_DEPTH_FLOAT };
   int depth = -1;
   int compression = ORPLE_COMPRESSION_NONE;
   *engine = (OrpleEngineOptions){ .measures_time = orple_call_option (call, "stats") != NULL };
   *export = (OrpleExportOptions){ .write.is_tiled = orple_call_option (call, "tiled") != NULL };
 
   const gboolean is_sound
-    = read_as_port (call, (OrplePort) ORPLE_INT ("level", .min = ORPLE_MIN_LEVEL, .max = ORPLE_MAX_LEVEL), &export->level, error)
-      && read_as_port (call, (OrplePort) ORPLE_CHOICE ("depth", .choices = ORPLE_CHOICES ("8", "16", "32")), &depth, error)
-      && read_as_port (call, (OrplePort) ORPLE_INT ("quality", .min = 1, .max = 100), &export->write.quality, error)
-      && read_as_port (call, (OrplePort) ORPLE_CHOICE ("compression", .choices = ORPLE_CHOICES ("none", "lzw", "deflate")), &compression, error)
-      && read_as_port (call, (OrplePort) ORPLE_INT ("threads", .min = 1, .max = ORPLE_MAX_THREADS), &engine->threads, error)
+    = read_as_port (call,
+                    (OrplePort) ORPLE_INT ("level", .min = ORPLE_MIN_LEVEL, .max = ORPLE_MAX_LEVEL),
+                    &export->level, error)
+      && read_as_port (
+        call, (OrplePort) ORPLE_CHOICE ("depth", .choices = ORPLE_CHOICES ("8", "16", "32")),
+        &depth, error)
+      && read_as_port (call, (OrplePort) ORPLE_INT ("quality", .min = 1, .max = 100),
+                       &export->write.quality, error)
+      && read_as_port (call,
+                       (OrplePort) ORPLE_CHOICE (
+                         "compression", .choices = ORPLE_CHOICES ("none", "lzw", "deflate")),
+                       &compression, error)
+      && read_as_port (call, (OrplePort) ORPLE_INT ("threads", .min = 1, .max = ORPLE_MAX_THREADS),
+                       &engine->threads, error)
       && read_window (orple_call_option (call, "window"), &export->window, error)
       && read_memory (orple_call_option (call, "memory"), &engine->memory, error);
 

@@ -61,7 +61,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Render, clear_render)
 
 /* Reads "[NAME=]FILE". Files without a name take the graph's outputs in order. */
 static const OrpleOutlet *
-choose_outlet (const Render *render, const char *argument, guint *n_unnamed, const char **path, GError **error)
+choose_outlet (const Render *render, const char *argument, guint *n_unnamed, const char **path,
+               GError **error)
 {
   const OrpleProgram *program = orple_plan_program (render->plan);
   const gsize n = strcspn (argument, "=/");
@@ -75,8 +76,9 @@ choose_outlet (const Render *render, const char *argument, guint *n_unnamed, con
     return NULL;
   if (*n_unnamed < program->outputs->len)
     return &g_array_index (program->outputs, OrpleOutlet, (*n_unnamed)++);
-  orple_fail (error, ORPLE_ERROR_USAGE, _("%s has no output left for '%s'; name one, as in -o %s=%s"),
-              render->graph->path, argument, g_array_index (program->outputs, OrpleOutlet, 0).name, argument);
+  orple_fail (error, ORPLE_ERROR_USAGE,
+              _ ("%s has no output left for '%s'; name one, as in -o %s=%s"), render->graph->path,
+              argument, g_array_index (program->outputs, OrpleOutlet, 0).name, argument);
   return NULL;
 }
 
@@ -85,9 +87,10 @@ check_is_new (const Render *render, const char *path, GError **error)
 {
   g_autofree char *full = g_canonicalize_filename (path, NULL);
   for (guint i = 0; i < render->targets->len; i++) {
-    g_autofree char *earlier = g_canonicalize_filename (g_array_index (render->targets, Target, i).path, NULL);
+    g_autofree char *earlier
+      = g_canonicalize_filename (g_array_index (render->targets, Target, i).path, NULL);
     if (g_str_equal (full, earlier))
-      return orple_fail (error, ORPLE_ERROR_USAGE, _("%s is named as an output twice"), path);
+      return orple_fail (error, ORPLE_ERROR_USAGE, _ ("%s is named as an output twice"), path);
   }
   return TRUE;
 }
@@ -100,14 +103,15 @@ add_targets (Render *render, const OrpleExportOptions *options, GError **error)
 
   for (guint i = 0; i < arguments->len; i++) {
     Target target;
-    const OrpleOutlet *outlet = choose_outlet (render, g_ptr_array_index (arguments, i), &n_unnamed, &target.path, error);
+    const OrpleOutlet *outlet
+      = choose_outlet (render, g_ptr_array_index (arguments, i), &n_unnamed, &target.path, error);
     if (outlet == NULL || !check_is_new (render, target.path, error))
       return FALSE;
 
     const GError *unbound = orple_plan_program (render->plan)->unbound;
     if (unbound != NULL && outlet->fault == unbound) {
       g_autofree char *usage = orple_graph_usage (render->graph, orple_call_word (render->call, 0));
-      return orple_fail (error, ORPLE_ERROR_USAGE, _("%s; usage: %s"), unbound->message, usage);
+      return orple_fail (error, ORPLE_ERROR_USAGE, _ ("%s; usage: %s"), unbound->message, usage);
     }
 
     target.export = orple_export_new (render->plan, outlet, target.path, options, error);
@@ -128,7 +132,8 @@ warn (const Render *render)
 
   for (guint i = 0; i < render->targets->len; i++) {
     const Target *target = &g_array_index (render->targets, Target, i);
-    g_autofree char *text = g_strdup_printf (_("%s cannot hold transparency, so the image is laid over white"), target->path);
+    g_autofree char *text = g_strdup_printf (
+      _ ("%s cannot hold transparency, so the image is laid over white"), target->path);
     if (orple_export_loses_alpha (target->export))
       orple_print_warning (text);
   }
@@ -140,7 +145,7 @@ exit_interrupted (Render *render)
 {
   g_clear_pointer (&render->targets, g_array_unref);
   g_clear_pointer (&render->stats, orple_draft_free);
-  orple_print_error (&(GError){ .message = _("interrupted; nothing was written") });
+  orple_print_error (&(GError){ .message = _ ("interrupted; nothing was written") });
   _exit (ORPLE_EXIT_SIGNALLED + caught_signal);
 }
 
@@ -188,14 +193,16 @@ run (const OrpleCall *call, GError **error)
 
   OrpleEngineOptions engine_options;
   OrpleExportOptions export_options;
-  g_auto (Render) render = { call, .is_quiet = orple_call_option (call, "quiet") != NULL, .start = g_get_monotonic_time () };
+  g_auto (Render) render = { call, .is_quiet = orple_call_option (call, "quiet") != NULL,
+                             .start = g_get_monotonic_time () };
   render.targets = g_array_new (FALSE, FALSE, sizeof (Target));
   g_array_set_clear_func (render.targets, (GDestroyNotify) clear_target);
 
   if (!orple_read_render_options (call, &engine_options, &export_options, error))
     return FALSE;
   if (orple_call_option (call, "output") == NULL)
-    return orple_fail (error, ORPLE_ERROR_USAGE, _("say where to write the result, as in -o out.png"));
+    return orple_fail (error, ORPLE_ERROR_USAGE,
+                       _ ("say where to write the result, as in -o out.png"));
   render.graph = orple_call_graph (call, error);
   render.plan = render.graph != NULL ? orple_call_plan (call, render.graph, error) : NULL;
   if (render.plan == NULL || !add_targets (&render, &export_options, error))
@@ -210,15 +217,20 @@ run (const OrpleCall *call, GError **error)
   if (!render.is_quiet)
     warn (&render);
 
-  g_autoptr (OrpleEngine) engine = orple_engine_new (orple_options_for_one_render (engine_options, orple_plan_rasters (render.plan)));
-  return write_targets (&render, engine, error) && (stats == NULL || report (&render, engine, error));
+  g_autoptr (OrpleEngine) engine = orple_engine_new (
+    orple_options_for_one_render (engine_options, orple_plan_rasters (render.plan)));
+  return write_targets (&render, engine, error)
+         && (stats == NULL || report (&render, engine, error));
 }
 
 const OrpleCommand orple_render_command = {
   .name = "render",
-  .synopsis = N_("GRAPH|PRESET [FILE...] [NAME=VALUE...] -o FILE"),
-  .summary = N_("Run a graph or preset, and write the result"),
-  .details = N_("Files fill the graph's image inputs in order. NAME is an input of the graph, or node.port for any port inside it. An output file appears whole or not at all.\n\n'orple presets' lists the presets, and 'orple presets NAME' the inputs of one."),
+  .synopsis = N_ ("GRAPH|PRESET [FILE...] [NAME=VALUE...] -o FILE"),
+  .summary = N_ ("Run a graph or preset, and write the result"),
+  .details
+  = N_ ("Files fill the graph's image inputs in order. NAME is an input of the graph, or node.port "
+        "for any port inside it. An output file appears whole or not at all.\n\n'orple presets' "
+        "lists the presets, and 'orple presets NAME' the inputs of one."),
   .examples = "  orple render apple-orange -o orple.png\n"
               "  orple render blend a.jpg b.jpg mask.png levels=6 -o out.png\n"
               "  orple render equalise photo.jpg gains=1,1.5,2 --level=2 -o preview.jpg\n"

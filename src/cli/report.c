@@ -99,14 +99,15 @@ orple_report_print (const OrplePlan *plan, OrpleEngine *engine, double seconds)
   const OrpleEngineUsage usage = orple_engine_usage (engine);
   g_autoptr (GArray) costs = orple_plan_costs (plan);
 
-  printf ("%6s %9s %9s %9s  %s\n", _("level"), _("tiles"), _("hits"), _("ms"), _("node"));
+  printf ("%6s %9s %9s %9s  %s\n", _ ("level"), _ ("tiles"), _ ("hits"), _ ("ms"), _ ("node"));
   for (guint i = 0; i < costs->len;) {
     OrpleCost sum;
     i = sum_steps (costs, i, &sum);
     printf ("%6d %9" PRId64 " %9" PRId64 " %9.1f  %s\n", sum.level, sum.tiles, sum.hits,
             (double) sum.nanoseconds / 1e6, node_name (&sum));
   }
-  printf (_("Time %.3f s, threads %d, peak memory %d MiB, of which cache %d MiB; spilled %d MiB\n"), seconds,
-          orple_engine_options (engine).threads, (int) (peak_memory () >> 20), (int) (usage.peak_bytes >> 20),
-          (int) (usage.spilled_bytes >> 20));
+  printf (
+    _ ("Time %.3f s, threads %d, peak memory %d MiB, of which cache %d MiB; spilled %d MiB\n"),
+    seconds, orple_engine_options (engine).threads, (int) (peak_memory () >> 20),
+    (int) (usage.peak_bytes >> 20), (int) (usage.spilled_bytes >> 20));
 }

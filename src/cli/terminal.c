@@ -8,7 +8,13 @@
 #include "base/error.h"
 #include "base/i18n.h"
 
-enum { COLUMNS = 80, BAR_CELLS = 30, BAR_DELAY = 250000, BAR_INTERVAL = 80000, ROOM_FOR_FIGURES = 16 };
+enum {
+  COLUMNS = 80,
+  BAR_CELLS = 30,
+  BAR_DELAY = 250000,
+  BAR_INTERVAL = 80000,
+  ROOM_FOR_FIGURES = 16
+};
 
 static char *
 printable (const char *text)
@@ -34,7 +40,7 @@ void
 orple_print_warning (const char *text)
 {
   g_autofree char *clean = printable (text);
-  (void) fprintf (stderr, _("orple: warning: %s\n"), clean);
+  (void) fprintf (stderr, _ ("orple: warning: %s\n"), clean);
 }
 
 /* The cursor is at `indent`. */
@@ -104,12 +110,14 @@ orple_progress_bar_draw (OrpleProgressBar *bar, double fraction)
 
   /* A line that wraps could not be drawn over. */
   struct winsize window = { 0 };
-  const int columns = ioctl (STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0 ? window.ws_col : COLUMNS;
+  const int columns = ioctl (STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0
+                        ? window.ws_col
+                        : COLUMNS;
   const int n_cells = MIN (BAR_CELLS, columns / 2);
   g_autofree char *name = g_path_get_basename (bar->label);
   g_autofree char *label = printable (name);
-  g_autofree char *shown
-    = g_utf8_substring (label, 0, CLAMP ((columns - n_cells - ROOM_FOR_FIGURES), 0, g_utf8_strlen (label, -1)));
+  g_autofree char *shown = g_utf8_substring (
+    label, 0, CLAMP ((columns - n_cells - ROOM_FOR_FIGURES), 0, g_utf8_strlen (label, -1)));
 
   const gboolean is_unicode = g_get_charset (NULL);
   g_autoptr (GString) cells = g_string_new (NULL);

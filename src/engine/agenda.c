@@ -41,11 +41,13 @@ place (OrpleAgenda *agenda, OrpleTile *tile, guint slot)
 static void
 settle (OrpleAgenda *agenda, OrpleTile *tile, guint slot)
 {
-  for (; slot > 0 && is_before (&tile->turn, &at (agenda, (slot - 1) / 2)->turn); slot = (slot - 1) / 2)
+  for (; slot > 0 && is_before (&tile->turn, &at (agenda, (slot - 1) / 2)->turn);
+       slot = (slot - 1) / 2)
     place (agenda, at (agenda, (slot - 1) / 2), slot);
 
   for (guint child = 2 * slot + 1; child < agenda->heap->len; child = 2 * slot + 1) {
-    if (child + 1 < agenda->heap->len && is_before (&at (agenda, child + 1)->turn, &at (agenda, child)->turn))
+    if (child + 1 < agenda->heap->len
+        && is_before (&at (agenda, child + 1)->turn, &at (agenda, child)->turn))
       child++;
     if (!is_before (&at (agenda, child)->turn, &tile->turn))
       break;
@@ -69,7 +71,8 @@ turn_of (OrpleAgenda *agenda, const OrpleTile *tile, const OrpleTile *task, cons
 }
 
 void
-orple_agenda_add (OrpleAgenda *agenda, OrpleTile *tile, const OrpleTile *task, const OrpleNeed *need)
+orple_agenda_add (OrpleAgenda *agenda, OrpleTile *tile, const OrpleTile *task,
+                  const OrpleNeed *need)
 {
   tile->turn = turn_of (agenda, tile, task, need);
   g_ptr_array_add (agenda->heap, tile);
@@ -77,7 +80,8 @@ orple_agenda_add (OrpleAgenda *agenda, OrpleTile *tile, const OrpleTile *task, c
 }
 
 void
-orple_agenda_hasten (OrpleAgenda *agenda, OrpleTile *tile, const OrpleTile *task, const OrpleNeed *need)
+orple_agenda_hasten (OrpleAgenda *agenda, OrpleTile *tile, const OrpleTile *task,
+                     const OrpleNeed *need)
 {
   const OrpleTurn turn = turn_of (agenda, tile, task, need);
   if (is_before (&turn, &tile->turn)) {

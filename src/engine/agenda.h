@@ -17,9 +17,11 @@ void orple_agenda_init (OrpleAgenda *agenda);
 void orple_agenda_clear (OrpleAgenda *agenda);
 
 /* Adds a tile that `task` needs. */
-void orple_agenda_add (OrpleAgenda *agenda, OrpleTile *tile, const OrpleTile *task, const OrpleNeed *need);
+void orple_agenda_add (OrpleAgenda *agenda, OrpleTile *tile, const OrpleTile *task,
+                       const OrpleNeed *need);
 /* Moves a tile up, if `task` needs it sooner than its turn. */
-void orple_agenda_hasten (OrpleAgenda *agenda, OrpleTile *tile, const OrpleTile *task, const OrpleNeed *need);
+void orple_agenda_hasten (OrpleAgenda *agenda, OrpleTile *tile, const OrpleTile *task,
+                          const OrpleNeed *need);
 void orple_agenda_remove (OrpleAgenda *agenda, OrpleTile *tile);
 /* NULL if it is empty. */
 OrpleTile *orple_agenda_first (const OrpleAgenda *agenda);

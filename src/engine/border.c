@@ -73,8 +73,8 @@ cover (OrpleBorder border, int64_t size, int64_t start, int64_t length, Interval
     if (n == 0 || (border == ORPLE_BORDER_WRAP && length < size))
       intervals[n++] = added;
     else
-      intervals[0] = (Interval){ MIN (intervals[0].start, added.start),
-                                 MAX (intervals[0].end, added.end) };
+      intervals[0]
+        = (Interval){ MIN (intervals[0].start, added.start), MAX (intervals[0].end, added.end) };
   }
   return n;
 }

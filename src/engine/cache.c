@@ -59,10 +59,12 @@ plane_bytes (const OrpleTile *tile)
 }
 
 OrpleTile *
-orple_cache_add (OrpleCache *cache, const OrpleTileId *id, const OrpleRaster *raster, OrpleRect rect)
+orple_cache_add (OrpleCache *cache, const OrpleTileId *id, const OrpleRaster *raster,
+                 OrpleRect rect)
 {
   const OrpleLayout layout = raster->layout;
-  const int rank = ilogb (raster->effort / (layout.planes * layout.pixel_bytes)) + RANK_OF_UNIT_COST;
+  const int rank
+    = ilogb (raster->effort / (layout.planes * layout.pixel_bytes)) + RANK_OF_UNIT_COST;
 
   OrpleTile *tile = g_new (OrpleTile, 1);
   *tile = (OrpleTile){

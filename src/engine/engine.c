@@ -193,8 +193,12 @@ orple_job_new (OrpleEngine *engine, const OrpleRaster *raster, OrpleRect rect, O
 
   OrpleJob *job = g_new (OrpleJob, 1);
   *job = (OrpleJob){ engine, g_new (OrpleTile, 1) };
-  *job->task = (OrpleTile){ .pins = 1, .is_job = TRUE, .is_transient = kind == ORPLE_JOB_READ_ONCE,
-                            .raster = raster, };
+  *job->task = (OrpleTile){
+    .pins = 1,
+    .is_job = TRUE,
+    .is_transient = kind == ORPLE_JOB_READ_ONCE,
+    .raster = raster,
+  };
   orple_raster_set_ref (raster->set);
 
   pthread_mutex_lock (&engine->lock);

@@ -16,8 +16,9 @@ orple_grid_of (const OrpleRaster *raster, OrpleSize tile)
 
   if (raster->op == &orple_read_op && raster->resource->block.width > 0) {
     const OrpleSize block = raster->resource->block;
-    return (OrpleGrid){ raster->size, { whole_blocks (tile.width, block.width),
-                                        whole_blocks (tile.height, block.height) } };
+    return (OrpleGrid){ raster->size,
+                        { whole_blocks (tile.width, block.width),
+                          whole_blocks (tile.height, block.height) } };
   }
 
   const int64_t widening = FLATTENING * (int) sizeof (float) / raster->layout.pixel_bytes;

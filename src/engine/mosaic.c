@@ -18,12 +18,15 @@ static const OrpleView *
 piece_at (const OrpleView *in, int64_t x, int64_t y)
 {
   const OrpleNeed *need = in->tiles;
-  return need != NULL ? orple_need_view (need, x / need->grid.tile.width, y / need->grid.tile.height) : in;
+  return need != NULL
+           ? orple_need_view (need, x / need->grid.tile.width, y / need->grid.tile.height)
+           : in;
 }
 
 /* Points at the samples of column `x`, and returns the piece that holds the last of them. */
 static const OrpleView *
-point_at_rows (const float **rows, const OrpleView *in, int plane, int64_t x, const int64_t *ys, int64_t n)
+point_at_rows (const float **rows, const OrpleView *in, int plane, int64_t x, const int64_t *ys,
+               int64_t n)
 {
   const OrpleView *piece = piece_at (in, x, ys[0]);
   for (int64_t i = 0; i < n;) {
@@ -36,20 +39,26 @@ point_at_rows (const float **rows, const OrpleView *in, int plane, int64_t x, co
 }
 
 void
-orple_mosaic_init (OrpleMosaic *mosaic, const OrpleRaster *raster, const OrpleView *in, int plane, OrpleRect rect)
+orple_mosaic_init (OrpleMosaic *mosaic, const OrpleRaster *raster, const OrpleView *in, int plane,
+                   OrpleRect rect)
 {
   const OrpleSize size = raster->inputs[0]->size;
   int64_t ys[ORPLE_MOSAIC_ROWS] = { 0 };
   for (int64_t i = 0; i < rect.height; i++)
-    ys[i] = has_row (in, rect.y + i) ? rect.y + i : orple_border_source (raster->borders.down, size.height, rect.y + i);
+    ys[i] = has_row (in, rect.y + i)
+              ? rect.y + i
+              : orple_border_source (raster->borders.down, size.height, rect.y + i);
 
   const int64_t end = rect.x + rect.width;
   mosaic->n_strips = 0;
   mosaic->height = (int) rect.height;
   for (int64_t x = rect.x; x < end; x += mosaic->widths[mosaic->n_strips++]) {
     const gboolean is_inside = has_column (in, x);
-    const int64_t source = is_inside ? x : orple_border_source (raster->borders.across, size.width, x);
-    const OrpleView *piece = point_at_rows (mosaic->rows[mosaic->n_strips], in, plane, source, ys, rect.height);
-    mosaic->widths[mosaic->n_strips] = is_inside ? (int) (MIN (piece->rect.x + piece->rect.width, end) - x) : 1;
+    const int64_t source
+      = is_inside ? x : orple_border_source (raster->borders.across, size.width, x);
+    const OrpleView *piece
+      = point_at_rows (mosaic->rows[mosaic->n_strips], in, plane, source, ys, rect.height);
+    mosaic->widths[mosaic->n_strips]
+      = is_inside ? (int) (MIN (piece->rect.x + piece->rect.width, end) - x) : 1;
   }
 }

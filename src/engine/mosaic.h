@@ -7,4 +7,5 @@
 enum { ORPLE_MOSAIC_TILES = ORPLE_MOSAIC_STRIPS - 4 };
 
 /* `rect` is a part of what `raster` needs of `in`, at most ORPLE_MOSAIC_ROWS high. */
-void orple_mosaic_init (OrpleMosaic *mosaic, const OrpleRaster *raster, const OrpleView *in, int plane, OrpleRect rect);
+void orple_mosaic_init (OrpleMosaic *mosaic, const OrpleRaster *raster, const OrpleView *in,
+                        int plane, OrpleRect rect);

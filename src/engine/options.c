@@ -90,9 +90,11 @@ measure (const OrpleRasterSet *rasters, double *wanted_bytes, double *row_bytes)
     if (!is_cached[raster->index])
       continue;
 
-    const double row = (double) raster->size.width * raster->layout.planes * raster->layout.pixel_bytes;
+    const double row
+      = (double) raster->size.width * raster->layout.planes * raster->layout.pixel_bytes;
     *row_bytes += row;
-    *wanted_bytes += row * (double) raster->size.height / (orple_raster_is_streamed (raster) ? 1 : SHARE_OF_TILES);
+    *wanted_bytes += row * (double) raster->size.height
+                     / (orple_raster_is_streamed (raster) ? 1 : SHARE_OF_TILES);
   }
 }
 

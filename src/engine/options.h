@@ -14,4 +14,5 @@ typedef struct {
 /* Fills in defaults that suit the machine, container limits included. */
 OrpleEngineOptions orple_options_complete (OrpleEngineOptions options);
 /* The same, for an engine that will render these rasters once and nothing else. */
-OrpleEngineOptions orple_options_for_one_render (OrpleEngineOptions options, const OrpleRasterSet *rasters);
+OrpleEngineOptions orple_options_for_one_render (OrpleEngineOptions options,
+                                                 const OrpleRasterSet *rasters);

@@ -92,18 +92,19 @@ static guint add_input (OrpleRecipe *recipe, const Step *consumer, int input);
 
 /* `rect` lies within the raster. An input that two steps share is computed once. */
 static guint
-add_step (OrpleRecipe *recipe, StepKind kind, const OrpleRaster *raster, OrpleRect rect, double pace)
+add_step (OrpleRecipe *recipe, StepKind kind, const OrpleRaster *raster, OrpleRect rect,
+          double pace)
 {
   for (guint i = 0; i < recipe->steps->len; i++) {
     const Step *earlier = step_at (recipe, i);
-    if (earlier->kind == kind && earlier->raster == raster && orple_rect_equal (earlier->rect, rect))
+    if (earlier->kind == kind && earlier->raster == raster
+        && orple_rect_equal (earlier->rect, rect))
       return i;
   }
 
   Step step = { .kind = kind, .raster = raster, .rect = rect, .pace = pace, .buffer = NO_BUFFER };
   for (; kind == STEP_RUN && step.n_inputs < raster->n_inputs; step.n_inputs++)
-    step.inputs[step.n_inputs]
-      = add_input (recipe, &step, step.n_inputs);
+    step.inputs[step.n_inputs] = add_input (recipe, &step, step.n_inputs);
   return append_step (recipe, &step);
 }
 
@@ -143,7 +144,8 @@ add_need (GArray *needs, const Step *step, OrpleSize tile)
   if (orple_needs_find (needs, step->raster, step->rect) != NULL)
     return;
   const OrpleGrid grid = orple_grid_of (step->raster, tile);
-  const OrpleNeed need = { step->raster, grid, orple_grid_cover (grid, step->rect), step->rect.y, step->pace, NULL };
+  const OrpleNeed need
+    = { step->raster, grid, orple_grid_cover (grid, step->rect), step->rect.y, step->pace, NULL };
   g_array_append_val (needs, need);
 }
 
@@ -198,7 +200,8 @@ fetch (OrpleRecipe *recipe, Step *step, const GArray *needs)
   const OrpleView *holder = orple_need_holder (need, step->rect);
   if (holder != NULL) {
     step->view = orple_view_crop (holder, step->rect);
-  } else if (step->kind == STEP_LOCATE && orple_grid_cover (need->grid, step->rect).width <= ORPLE_MOSAIC_TILES) {
+  } else if (step->kind == STEP_LOCATE
+             && orple_grid_cover (need->grid, step->rect).width <= ORPLE_MOSAIC_TILES) {
     step->view = (OrpleView){ .rect = step->rect, .layout = step->raster->layout, .tiles = need };
   } else {
     take_buffer (recipe, step);
@@ -260,9 +263,10 @@ orple_recipe_run (OrpleRecipe *recipe, const OrpleRaster *raster, const GArray *
                   const OrpleView *out)
 {
   const OrpleRect rect = out->rect;
-  const OrpleSize block = raster->op->kind == ORPLE_OP_WIDE || (raster->op->reads_mosaics && !raster->fused[0])
-                            ? (OrpleSize){ rect.width, rect.height }
-                            : (OrpleSize){ BLOCK_WIDTH, BLOCK_HEIGHT };
+  const OrpleSize block
+    = raster->op->kind == ORPLE_OP_WIDE || (raster->op->reads_mosaics && !raster->fused[0])
+        ? (OrpleSize){ rect.width, rect.height }
+        : (OrpleSize){ BLOCK_WIDTH, BLOCK_HEIGHT };
 
   for (int64_t y = 0; y < rect.height; y += block.height) {
     for (int64_t x = 0; x < rect.width; x += block.width) {

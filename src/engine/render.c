@@ -22,8 +22,8 @@ static OrpleRect
 strip_at (const Render *render, int64_t row)
 {
   const OrpleRect tile = orple_grid_tile (render->grid, 0, row);
-  return orple_rect_intersect (render->rect,
-                               (OrpleRect){ render->rect.x, tile.y, render->rect.width, tile.height });
+  return orple_rect_intersect (
+    render->rect, (OrpleRect){ render->rect.x, tile.y, render->rect.width, tile.height });
 }
 
 static gboolean
@@ -42,7 +42,7 @@ await (Render *render, OrpleJob *job, OrpleRect strip, OrpleSink *sink, GError *
     const double written = (double) (strip.y - render->rect.y) / (double) render->rect.height;
     const double computed = MAX (orple_progress_fraction (render->progress), written);
     if (!sink->proceed (sink, (computed + written) / 2))
-      return orple_fail (error, ORPLE_ERROR_CANCELLED, _("interrupted"));
+      return orple_fail (error, ORPLE_ERROR_CANCELLED, _ ("interrupted"));
   } while (!orple_job_wait (job, POLL_MICROSECONDS));
   return TRUE;
 }
@@ -60,8 +60,8 @@ deliver (Render *render, GQueue *jobs, OrpleSink *sink, GError **error)
   const int64_t end = range.y + range.height;
   for (int64_t row = range.y, next = range.y; row < end; row++) {
     for (; next <= row + ahead && next < end; next++)
-      g_queue_push_tail (
-        jobs, orple_job_new (render->engine, render->raster, strip_at (render, next), render->kind));
+      g_queue_push_tail (jobs, orple_job_new (render->engine, render->raster,
+                                              strip_at (render, next), render->kind));
 
     g_autoptr (OrpleJob) job = g_queue_pop_head (jobs);
     const OrpleView strip = orple_view_over (memory, layout, strip_at (render, row));
@@ -78,8 +78,9 @@ orple_render (OrpleEngine *engine, const OrpleRaster *raster, OrpleRect rect, Or
 {
   g_autoptr (OrpleProgress) progress
     = sink->proceed != NULL ? orple_progress_new (engine, raster, rect) : NULL;
-  Render render = { engine, raster, rect, kind,
-                    orple_grid_of (raster, orple_engine_options (engine).tile), progress, 0 };
+  Render render
+    = { engine,   raster, rect, kind, orple_grid_of (raster, orple_engine_options (engine).tile),
+        progress, 0 };
 
   GQueue jobs = G_QUEUE_INIT;
   const gboolean is_done = deliver (&render, &jobs, sink, error);

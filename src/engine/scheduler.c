@@ -9,7 +9,8 @@ orple_task_new (OrpleEngine *engine, const OrpleRaster *raster, OrpleGrid grid, 
                 int64_t row)
 {
   const OrpleTileId id = { raster->key, column, row };
-  OrpleTile *task = orple_cache_add (&engine->cache, &id, raster, orple_grid_tile (grid, column, row));
+  OrpleTile *task
+    = orple_cache_add (&engine->cache, &id, raster, orple_grid_tile (grid, column, row));
   task->raster = raster;
   task->is_streamed = orple_raster_is_streamed (raster);
   task->waiters = g_ptr_array_new ();
@@ -219,5 +220,5 @@ orple_task_allocate (OrpleEngine *engine, OrpleTile *task, GError **error)
   }
 
   return orple_cache_allocate (cache, task)
-         || orple_fail (error, ORPLE_ERROR_LIMIT, _("out of memory; try a smaller --memory"));
+         || orple_fail (error, ORPLE_ERROR_LIMIT, _ ("out of memory; try a smaller --memory"));
 }

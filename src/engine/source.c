@@ -64,7 +64,8 @@ orple_source_run (OrpleEngine *engine, OrpleTile *task)
 
   OrpleView strip;
   g_autoptr (GError) error = NULL;
-  g_autofree guint8 *memory = orple_source_read (engine, task->raster, task->raster->resource, rect, &strip, &error);
+  g_autofree guint8 *memory
+    = orple_source_read (engine, task->raster, task->raster->resource, rect, &strip, &error);
   for (guint i = 0; i < tasks->len; i++)
     orple_source_deliver (engine, g_ptr_array_index (tasks, i), &strip, &error);
 }

@@ -22,7 +22,7 @@ static gboolean
 fail (GError **error)
 {
   return orple_fail_errno (error, folder (),
-                           _("cannot keep decoded pixels here (raise --memory, or set TMPDIR)"));
+                           _ ("cannot keep decoded pixels here (raise --memory, or set TMPDIR)"));
 }
 
 static OrpleRect
@@ -94,7 +94,8 @@ gboolean
 orple_spill_write (const OrpleSpill *spill, const OrpleTile *tile, GError **error)
 {
   return orple_write_at (spill->fd, tile->view.data[0],
-                         orple_view_size (tile->view.layout, tile->view.rect), offset_of (spill, tile))
+                         orple_view_size (tile->view.layout, tile->view.rect),
+                         offset_of (spill, tile))
          || fail (error);
 }
 
@@ -102,6 +103,7 @@ gboolean
 orple_spill_read (const OrpleSpill *spill, const OrpleTile *tile, GError **error)
 {
   return orple_read_at (spill->fd, tile->view.data[0],
-                        orple_view_size (tile->view.layout, tile->view.rect), offset_of (spill, tile))
+                        orple_view_size (tile->view.layout, tile->view.rect),
+                        offset_of (spill, tile))
          || fail (error);
 }

@@ -126,7 +126,8 @@ decode_row (OrpleEngine *engine, OrpleStream *stream, const OrpleRaster *raster,
   rect.width = raster->size.width;
 
   OrpleView strip;
-  g_autofree guint8 *memory = orple_source_read (engine, raster, stream->resource, rect, &strip, error);
+  g_autofree guint8 *memory
+    = orple_source_read (engine, raster, stream->resource, rect, &strip, error);
   const int64_t n_columns = orple_grid_cover (stream->spill.grid, rect).width;
   for (int64_t column = 0; column < n_columns && *error == NULL; column++) {
     OrpleTile *task = claim (engine, stream, raster, column);

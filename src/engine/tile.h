@@ -60,8 +60,8 @@ struct OrpleTile {
   /* Until it is done: */
   const OrpleRaster *raster; /* holds a reference to its set */
   OrpleTurn turn;
-  guint slot; /* in the agenda */
-  GArray *needs;             /* of OrpleNeed */
+  guint slot;    /* in the agenda */
+  GArray *needs; /* of OrpleNeed */
   int n_missing;
   GPtrArray *waiters;
   GError *error;

@@ -20,7 +20,8 @@ orple_view_crop (const OrpleView *view, OrpleRect rect)
 /* The rows of a tile are too short for memcpy to get going, and mostly come from main memory. So
  * they are copied a cache line at a time, while the lines of a later row are fetched. */
 ORPLE_VECTORISED static void
-copy_rows (const guint8 *from, ptrdiff_t from_stride, guint8 *to, ptrdiff_t to_stride, ptrdiff_t length, int64_t n_rows)
+copy_rows (const guint8 *from, ptrdiff_t from_stride, guint8 *to, ptrdiff_t to_stride,
+           ptrdiff_t length, int64_t n_rows)
 {
   if (length < LINE) {
     for (int64_t y = 0; y < n_rows; y++)
@@ -51,7 +52,8 @@ orple_view_copy (const OrpleView *from, const OrpleView *to)
   const OrpleView source = orple_view_crop (from, shared);
   const OrpleView target = orple_view_crop (to, shared);
   for (int c = 0; c < source.layout.planes; c++)
-    copy_rows (source.data[c], source.stride, target.data[c], target.stride, shared.width * source.layout.pixel_bytes, shared.height);
+    copy_rows (source.data[c], source.stride, target.data[c], target.stride,
+               shared.width * source.layout.pixel_bytes, shared.height);
 }
 
 gsize

@@ -20,7 +20,7 @@ typedef struct {
   OrpleRect rect;
   OrpleLayout layout;
   guint8 *data[ORPLE_MAX_PLANES];
-  ptrdiff_t stride; /* in bytes */
+  ptrdiff_t stride;       /* in bytes */
   const OrpleNeed *tiles; /* in place of `data`, only for an operation that `reads_mosaics` */
 } OrpleView;
 

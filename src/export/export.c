@@ -23,34 +23,42 @@ check_kind (const OrpleInfo *info, const char *name, GError **error)
 {
   if (info->pyramid != ORPLE_NOT_A_PYRAMID)
     return orple_fail (error, ORPLE_ERROR_GRAPH,
-                       _("the output '%s' is a pyramid; put a collapse or band node after it"), name);
+                       _ ("the output '%s' is a pyramid; put a collapse or band node after it"),
+                       name);
   if (info->is_sizeless)
     return orple_fail (error, ORPLE_ERROR_GRAPH,
-                       _("the output '%s' has no size, as it comes from numbers and colours alone; give it an image"), name);
+                       _ ("the output '%s' has no size, as it comes from numbers and colours "
+                          "alone; give it an image"),
+                       name);
   return TRUE;
 }
 
 static gboolean
-choose_window (const OrpleInfo *info, const OrpleExportOptions *options, OrpleRect *window, GError **error)
+choose_window (const OrpleInfo *info, const OrpleExportOptions *options, OrpleRect *window,
+               GError **error)
 {
   const OrpleRect whole = orple_rect_of_size (orple_info_size (info, options->level));
   *window = orple_rect_is_empty (options->window) ? whole : options->window;
   if (!orple_rect_contains (whole, *window))
-    return orple_fail (error, ORPLE_ERROR_USAGE,
-                       _("the window reaches past the image, which is %" PRId64 "x%" PRId64 " at level %d"),
-                       whole.width, whole.height, options->level);
+    return orple_fail (
+      error, ORPLE_ERROR_USAGE,
+      _ ("the window reaches past the image, which is %" PRId64 "x%" PRId64 " at level %d"),
+      whole.width, whole.height, options->level);
 
   g_autoptr (GError) why = NULL;
   return orple_check_size (window->width, window->height, &why)
-         || orple_fail (error, ORPLE_ERROR_LIMIT, _("%s; choose a part with --window"), why->message);
+         || orple_fail (error, ORPLE_ERROR_LIMIT, _ ("%s; choose a part with --window"),
+                        why->message);
 }
 
 static gboolean
-choose_depth (const OrpleInfo *info, const OrpleFormat *format, const char *path, OrpleDepth *depth, GError **error)
+choose_depth (const OrpleInfo *info, const OrpleFormat *format, const char *path, OrpleDepth *depth,
+              GError **error)
 {
   if (*depth > format->deepest)
-    return orple_fail (error, ORPLE_ERROR_USAGE, _("%s: a %s file holds at most %d bits a sample; write a TIFF"),
-                       path, format->name, (int) format->deepest);
+    return orple_fail (error, ORPLE_ERROR_USAGE,
+                       _ ("%s: a %s file holds at most %d bits a sample; write a TIFF"), path,
+                       format->name, (int) format->deepest);
   if (*depth == ORPLE_DEPTH_NONE)
     *depth = CLAMP (info->depth, ORPLE_DEPTH_8, format->deepest);
   return TRUE;
@@ -60,7 +68,8 @@ static const OrpleRaster *
 over_white (const OrpleRaster *image)
 {
   const OrpleRaster *colours = orple_straighten (image);
-  return orple_mix (colours, orple_uniform (image, 1, orple_raster_channels (colours)), orple_alpha (image));
+  return orple_mix (colours, orple_uniform (image, 1, orple_raster_channels (colours)),
+                    orple_alpha (image));
 }
 
 OrpleExport *
@@ -71,18 +80,22 @@ orple_export_new (OrplePlan *plan, const OrpleOutlet *outlet, const char *path,
   const OrpleInfo *info = format != NULL ? orple_plan_info (plan, outlet, error) : NULL;
   OrpleDepth depth = options->depth;
   OrpleRect window;
-  if (info == NULL || !check_kind (info, outlet->name, error) || !choose_window (info, options, &window, error)
+  if (info == NULL || !check_kind (info, outlet->name, error)
+      || !choose_window (info, options, &window, error)
       || !choose_depth (info, format, path, &depth, error))
     return NULL;
 
   g_autoptr (OrpleExport) export = g_new0 (OrpleExport, 1);
-  const OrpleRaster *image = orple_cut (orple_plan_raster (plan, outlet, options->level, 0), window);
+  const OrpleRaster *image
+    = orple_cut (orple_plan_raster (plan, outlet, options->level, 0), window);
   export->loses_alpha = orple_has_alpha (info->channels) && !format->has_alpha;
   if (export->loses_alpha)
     image = over_white (image);
   export->packed = orple_pack (image, depth);
 
-  const OrpleHeader header = { .size = image->size, .packing = { depth, orple_raster_channels (image), false }, .profile = info->profile };
+  const OrpleHeader header = { .size = image->size,
+                               .packing = { depth, orple_raster_channels (image), false },
+                               .profile = info->profile };
   export->draft = orple_draft_new (path, error);
   if (export->draft != NULL)
     export->writer = orple_writer_new (format, export->draft, &header, options->write, error);

@@ -30,7 +30,8 @@ struct OrpleWatcher {
   gboolean (*proceed) (OrpleWatcher *watcher, double fraction);
 };
 
-gboolean orple_export_run (OrpleExport *export, OrpleEngine *engine, OrpleWatcher *watcher, GError **error);
+gboolean orple_export_run (OrpleExport *export, OrpleEngine *engine, OrpleWatcher *watcher,
+                           GError **error);
 /* Puts the finished file in its place. */
 gboolean orple_export_commit (OrpleExport *export, GError **error);
 

@@ -26,7 +26,7 @@ translate (const OrpleGraph *graph, const char *text)
 {
   if (text == NULL || *text == '\0')
     return "";
-  return graph->folder == NULL ? _(text) : text;
+  return graph->folder == NULL ? _ (text) : text;
 }
 
 static gboolean
@@ -35,17 +35,17 @@ check_version (const OrpleGraph *graph, GError **error)
   const OrpleTree *version = orple_tree_get (graph->root, "orple");
   if (version == NULL)
     return orple_fail_at (error, (OrplePlace){ graph->path, 1 },
-                          _("this is not an Orple graph; a graph starts with 'orple: %d'"),
+                          _ ("this is not an Orple graph; a graph starts with 'orple: %d'"),
                           ORPLE_GRAPH_VERSION);
 
   double number = 0;
   if (version->text == NULL || !orple_number_parse (version->text, &number) || number < 1)
-    return REFUSE (version, _("the format version has to be a number: 'orple: %d'"),
+    return REFUSE (version, _ ("the format version has to be a number: 'orple: %d'"),
                    ORPLE_GRAPH_VERSION);
   if (number > ORPLE_GRAPH_VERSION)
     return REFUSE (version,
-                   _("the graph has format version %s, but this Orple reads up to version %d; "
-                     "open it with a newer Orple"),
+                   _ ("the graph has format version %s, but this Orple reads up to version %d; "
+                      "open it with a newer Orple"),
                    version->text, ORPLE_GRAPH_VERSION);
   return TRUE;
 }
@@ -58,7 +58,7 @@ check_map (const OrpleGraph *graph, OrpleTree *parent, const char *key, GError *
   if (map == NULL || map->kind == ORPLE_TREE_MAP)
     return TRUE;
   if (g_strcmp0 (map->text, "") != 0)
-    return REFUSE (map, _("'%s' has to be a map, with entries like 'name: value'"), key);
+    return REFUSE (map, _ ("'%s' has to be a map, with entries like 'name: value'"), key);
 
   OrpleTree *empty = orple_tree_new (ORPLE_TREE_MAP);
   empty->line = map->line;
@@ -76,7 +76,7 @@ check_section (const OrpleGraph *graph, const char *key, GError **error)
   for (guint i = 0; i < orple_tree_length (section); i++) {
     const OrpleTree *entry = orple_tree_at (section, i);
     if (!orple_is_name (entry->key))
-      return REFUSE (entry, _("'%s' cannot be a name; a name has no '.', '/' or '='"), entry->key);
+      return REFUSE (entry, _ ("'%s' cannot be a name; a name has no '.', '/' or '='"), entry->key);
   }
   return TRUE;
 }
@@ -87,7 +87,7 @@ check_wires (const OrpleGraph *graph, const OrpleTree *wires, GError **error)
   for (guint i = 0; i < orple_tree_length (wires); i++) {
     const OrpleTree *wire = orple_tree_at (wires, i);
     if (wire->kind != ORPLE_TREE_TEXT)
-      return REFUSE (wire, _("'%s' has to name a node or an input; constants go under 'set'"),
+      return REFUSE (wire, _ ("'%s' has to name a node or an input; constants go under 'set'"),
                      wire->key);
   }
   return TRUE;
@@ -97,9 +97,9 @@ static gboolean
 check_node (const OrpleGraph *graph, OrpleTree *node, GError **error)
 {
   if (orple_tree_get_text (node, "type") == NULL)
-    return REFUSE (node, _("the node '%s' has no type; write it like {type: blur}"), node->key);
+    return REFUSE (node, _ ("the node '%s' has no type; write it like {type: blur}"), node->key);
   if (orple_ports_find (graph->inputs, node->key) >= 0)
-    return REFUSE (node, _("'%s' is both an input and a node; rename one"), node->key);
+    return REFUSE (node, _ ("'%s' is both an input and a node; rename one"), node->key);
   return check_map (graph, node, "in", error) && check_map (graph, node, "set", error)
          && check_wires (graph, orple_tree_get (node, "in"), error);
 }
@@ -108,14 +108,14 @@ static gboolean
 read_number (const OrpleGraph *graph, const OrpleTree *tree, double *number, GError **error)
 {
   return tree == NULL || (tree->text != NULL && orple_number_parse (tree->text, number))
-         || REFUSE (tree, _("a limit of a range has to be a number"));
+         || REFUSE (tree, _ ("a limit of a range has to be a number"));
 }
 
 static gboolean
 read_flag (const OrpleGraph *graph, const OrpleTree *tree, gboolean *flag, GError **error)
 {
   return tree == NULL || (tree->text != NULL && orple_bool_parse (tree->text, flag))
-         || REFUSE (tree, _("'%s' has to be true or false"), tree->key);
+         || REFUSE (tree, _ ("'%s' has to be true or false"), tree->key);
 }
 
 static gboolean
@@ -124,7 +124,7 @@ read_slider (const OrpleGraph *graph, const OrpleTree *slider, OrplePort *port, 
   if (slider == NULL)
     return TRUE;
   if (orple_tree_length (slider) != 2)
-    return REFUSE (slider, _("'slider' has to be two numbers, like [0, 1]"));
+    return REFUSE (slider, _ ("'slider' has to be two numbers, like [0, 1]"));
   return read_number (graph, orple_tree_at (slider, 0), &port->slider[0], error)
          && read_number (graph, orple_tree_at (slider, 1), &port->slider[1], error);
 }
@@ -145,7 +145,7 @@ read_choices (OrpleGraph *graph, const OrpleTree *list, OrplePort *port, GError 
     choices[i] = orple_tree_at (list, i)->text;
     all_texts &= choices[i] != NULL;
   }
-  return all_texts || REFUSE (list, _("'choices' has to be a list of names, like [soft, hard]"));
+  return all_texts || REFUSE (list, _ ("'choices' has to be a list of names, like [soft, hard]"));
 }
 
 static gboolean
@@ -163,7 +163,7 @@ read_default (OrpleGraph *graph, const OrpleTree *initial, OrplePort *port, GErr
   g_auto (OrpleValue) value = { 0 };
   g_autoptr (GError) why = NULL;
   return orple_value_parse (&value, port, text, graph->folder, &why)
-         || REFUSE (initial, _("the default of '%s': %s"), port->name, why->message);
+         || REFUSE (initial, _ ("the default of '%s': %s"), port->name, why->message);
 }
 
 static gboolean
@@ -171,15 +171,21 @@ read_input (OrpleGraph *graph, const OrpleTree *input, OrplePort *port, GError *
 {
   const char *type = orple_tree_get_text (input, "type");
   if (type == NULL)
-    return REFUSE (input, _("the input '%s' has no type; write it like {type: image}"), input->key);
+    return REFUSE (input, _ ("the input '%s' has no type; write it like {type: image}"),
+                   input->key);
   const int index = orple_names_find (orple_type_names, type);
   if (index < 0) {
     g_autofree char *hint = orple_suggest (type, orple_type_names);
-    return REFUSE (input, _("'%s' is not a type of input; %s"), type, hint);
+    return REFUSE (input, _ ("'%s' is not a type of input; %s"), type, hint);
   }
 
-  *port = (OrplePort){ .name = input->key, .type = index, .min = -INFINITY, .max = INFINITY,
-                       .help = translate (graph, orple_tree_get_text (input, "doc")), };
+  *port = (OrplePort){
+    .name = input->key,
+    .type = index,
+    .min = -INFINITY,
+    .max = INFINITY,
+    .help = translate (graph, orple_tree_get_text (input, "doc")),
+  };
   return read_number (graph, orple_tree_get (input, "min"), &port->min, error)
          && read_number (graph, orple_tree_get (input, "max"), &port->max, error)
          && read_slider (graph, orple_tree_get (input, "slider"), port, error)
@@ -200,7 +206,7 @@ check_shape (OrpleGraph *graph, GError **error)
   const OrpleTree *nodes = orple_graph_nodes (graph);
   const OrpleTree *outputs = orple_graph_outputs (graph);
   if (MAX (orple_tree_length (inputs), orple_tree_length (outputs)) > ORPLE_MAX_GRAPH_INPUTS)
-    return REFUSE (graph->root, _("a graph can have at most %d inputs, and as many outputs"),
+    return REFUSE (graph->root, _ ("a graph can have at most %d inputs, and as many outputs"),
                    ORPLE_MAX_GRAPH_INPUTS);
 
   graph->inputs = g_new0 (OrplePort, orple_tree_length (inputs) + 1);
@@ -239,14 +245,14 @@ read_open_file (int fd, const char *path, GError **error)
 {
   const off_t length = lseek (fd, 0, SEEK_END);
   if (length > ORPLE_MAX_GRAPH_BYTES) {
-    orple_fail (error, ORPLE_ERROR_LIMIT, _("%s: too large for a graph file; the limit is %d MiB"),
+    orple_fail (error, ORPLE_ERROR_LIMIT, _ ("%s: too large for a graph file; the limit is %d MiB"),
                 path, ORPLE_MAX_GRAPH_BYTES >> 20);
     return NULL;
   }
 
   g_autofree guint8 *bytes = g_malloc ((gsize) MAX (length, 1));
   if (length < 0 || !orple_read_at (fd, bytes, (gsize) length, 0)) {
-    orple_fail_errno (error, path, _("cannot read"));
+    orple_fail_errno (error, path, _ ("cannot read"));
     return NULL;
   }
   g_autofree char *folder = g_path_get_dirname (path);

@@ -56,7 +56,8 @@ orple_library_registry (const OrpleLibrary *library)
 const OrpleNodeType *
 orple_library_node_type (const OrpleLibrary *library, const char *name)
 {
-  for (const OrpleNodeFamily *family = library->registry->families; family->title != NULL; family++) {
+  for (const OrpleNodeFamily *family = library->registry->families; family->title != NULL;
+       family++) {
     for (const OrpleNodeType *const *type = family->types; *type != NULL; type++) {
       if (g_str_equal ((*type)->name, name))
         return *type;
@@ -76,7 +77,7 @@ orple_library_file (OrpleLibrary *library, const char *path, const char *folder,
 {
   const char *relative = g_str_has_prefix (path, "./") ? path + 2 : path;
   g_autofree char *full = folder == NULL || g_path_is_absolute (path) ? g_strdup (path)
-                          : g_str_equal (folder, ".") ? g_strdup (relative)
+                          : g_str_equal (folder, ".")                 ? g_strdup (relative)
                                                       : g_build_filename (folder, relative, NULL);
 
   /* One file is one graph, however its path is spelled: that is how recursion is seen. */
@@ -104,8 +105,8 @@ built_in_preset (OrpleLibrary *library, const char *file, GError **error)
   g_autoptr (GBytes) text = g_resource_lookup_data (orple_graphs_get_resource (), path, 0, NULL);
   if (text == NULL)
     return NULL;
-  graph = orple_graph_parse (g_bytes_get_data (text, NULL), g_bytes_get_size (text), file, NULL,
-                             error);
+  graph
+    = orple_graph_parse (g_bytes_get_data (text, NULL), g_bytes_get_size (text), file, NULL, error);
   if (graph != NULL)
     g_hash_table_insert (library->built_in, g_strdup (file), graph);
   return graph;
@@ -169,7 +170,8 @@ GStrv
 orple_library_type_names (OrpleLibrary *library)
 {
   GPtrArray *names = g_ptr_array_new ();
-  for (const OrpleNodeFamily *family = library->registry->families; family->title != NULL; family++) {
+  for (const OrpleNodeFamily *family = library->registry->families; family->title != NULL;
+       family++) {
     for (const OrpleNodeType *const *type = family->types; *type != NULL; type++)
       g_ptr_array_add (names, g_strdup ((*type)->name));
   }

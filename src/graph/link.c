@@ -135,7 +135,7 @@ add_instance (Linker *linker, const OrpleNodeType *type, const char *name, Orple
 
   program->longest_chain = MAX (program->longest_chain, instance->chain);
   if (instance->chain > ORPLE_MAX_CHAIN && linker->fatal == NULL)
-    orple_fail_at (&linker->fatal, place, _("%s: too many nodes in a row; the limit is %d"), name,
+    orple_fail_at (&linker->fatal, place, _ ("%s: too many nodes in a row; the limit is %d"), name,
                    ORPLE_MAX_CHAIN);
   g_ptr_array_add (program->instances, instance);
   return instance;
@@ -177,8 +177,10 @@ from_settings (Linker *linker, const OrplePort *port, const char *label)
     return signals[0];
   for (int i = 1; loader->inputs[i].name != NULL; i++)
     signals[i].text = loader->inputs[i].initial;
-  return (Signal){ .type = port->type,
-                   .instance = add_instance (linker, loader, label, signal.place, signals), };
+  return (Signal){
+    .type = port->type,
+    .instance = add_instance (linker, loader, label, signal.place, signals),
+  };
 }
 
 static Signal
@@ -189,7 +191,7 @@ refuse_source (const Scope *scope, const OrpleTree *wire, const char *label)
   if (last_fault_if_full (scope->linker) != NULL)
     return (Signal){ .fault = last_fault_if_full (scope->linker) };
   if (orple_number_parse (wire->text, &number))
-    return refuse (scope->linker, place, _("%s: %s is a constant, so it goes under 'set'"), label,
+    return refuse (scope->linker, place, _ ("%s: %s is a constant, so it goes under 'set'"), label,
                    wire->text);
 
   const OrpleTree *nodes = orple_graph_nodes (scope->graph);
@@ -201,7 +203,7 @@ refuse_source (const Scope *scope, const OrpleTree *wire, const char *label)
   g_ptr_array_add (names, NULL);
 
   g_autofree char *hint = orple_suggest (wire->text, (const char *const *) names->pdata);
-  return refuse (scope->linker, place, _("%s: there is no node or input '%s'; %s"), label,
+  return refuse (scope->linker, place, _ ("%s: there is no node or input '%s'; %s"), label,
                  wire->text, hint);
 }
 
@@ -226,7 +228,7 @@ follow_wire (const Scope *scope, const OrpleTree *wire, const char *label)
 
   g_autofree char *hint = orple_suggest (dot != NULL ? dot + 1 : "", outputs->names);
   return refuse (scope->linker, orple_graph_place (scope->graph, wire),
-                 _("%s: there is no output '%s'; %s"), label, wire->text, hint);
+                 _ ("%s: there is no output '%s'; %s"), label, wire->text, hint);
 }
 
 static Signal
@@ -239,7 +241,7 @@ from_wire (const Scope *scope, const OrpleTree *wire, const OrplePort *port, con
   if (is_typed && !orple_type_feeds (signal.type, port->type)) {
     g_autofree char *why = orple_type_explain_mismatch (signal.type, port->type);
     return refuse (scope->linker, orple_graph_place (scope->graph, wire),
-                   _("%s cannot be wired to '%s': %s"), label, wire->text, why);
+                   _ ("%s cannot be wired to '%s': %s"), label, wire->text, why);
   }
   return check_constant (scope->linker, signal, port, label);
 }
@@ -250,8 +252,11 @@ from_constant (const Scope *scope, const OrpleTree *constant, const OrplePort *p
 {
   char *text = orple_tree_to_text (constant);
   g_ptr_array_add (scope->linker->texts, text);
-  const Signal signal = { .text = text, .folder = scope->graph->folder,
-                          .place = orple_graph_place (scope->graph, constant), };
+  const Signal signal = {
+    .text = text,
+    .folder = scope->graph->folder,
+    .place = orple_graph_place (scope->graph, constant),
+  };
   return check_constant (scope->linker, signal, port, label);
 }
 
@@ -262,8 +267,8 @@ from_default (const OrplePort *port, const OrpleGraph *owner)
   Signal signal = { .type = port->type, .text = port->initial };
   if (owner != NULL) {
     signal.folder = owner->folder;
-    signal.place
-      = orple_graph_place (owner, orple_tree_get (orple_tree_get (owner->root, "inputs"), port->name));
+    signal.place = orple_graph_place (
+      owner, orple_tree_get (orple_tree_get (owner->root, "inputs"), port->name));
   }
   return signal;
 }
@@ -278,7 +283,7 @@ link_port (const Scope *scope, const OrpleTree *node, const OrpleSignature *sign
   const OrplePlace place = orple_graph_place (scope->graph, node);
 
   if (wire != NULL && constant != NULL)
-    return refuse (scope->linker, place, _("%s is both wired and set; remove one"), label);
+    return refuse (scope->linker, place, _ ("%s is both wired and set; remove one"), label);
 
   Signal signal = from_settings (scope->linker, port, label);
   if (is_empty (signal) && wire != NULL)
@@ -289,7 +294,7 @@ link_port (const Scope *scope, const OrpleTree *node, const OrpleSignature *sign
     signal = from_default (port, signature->graph);
   if (is_empty (signal) && orple_port_is_required (port))
     return refuse (scope->linker, place,
-                   _("%s is missing; wire it under 'in' or give it a value under 'set'"), label);
+                   _ ("%s is missing; wire it under 'in' or give it a value under 'set'"), label);
   return signal;
 }
 
@@ -304,11 +309,12 @@ check_port_names (const Scope *scope, const OrpleTree *node, const OrplePort *po
       if (orple_ports_find (ports, entry->key) >= 0)
         continue;
       /* Between braces, "0,5" reads as 0 and then a key called 5. */
-      g_autofree char *hint = g_ascii_isdigit (*entry->key)
-                                ? g_strdup (_("write numbers with a decimal point, and lists in brackets"))
-                                : orple_ports_suggest (ports, entry->key);
+      g_autofree char *hint
+        = g_ascii_isdigit (*entry->key)
+            ? g_strdup (_ ("write numbers with a decimal point, and lists in brackets"))
+            : orple_ports_suggest (ports, entry->key);
       return refuse (scope->linker, orple_graph_place (scope->graph, entry),
-                     _("%s%s: %s has no input '%s'; %s"), scope->prefix, node->key,
+                     _ ("%s%s: %s has no input '%s'; %s"), scope->prefix, node->key,
                      orple_tree_get_text (node, "type"), entry->key, hint)
         .fault;
     }
@@ -345,7 +351,8 @@ link_node (const Scope *scope, const OrpleTree *node, const char *cycle)
   Linker *linker = scope->linker;
   if (cycle != NULL)
     return (Outputs){ .fault = refuse (linker, orple_graph_place (scope->graph, node),
-                                       _("the wires form a cycle: %s; remove one"), cycle).fault };
+                                       _ ("the wires form a cycle: %s; remove one"), cycle)
+                                 .fault };
 
   OrpleSignature signature;
   GError *error = NULL;
@@ -380,7 +387,8 @@ add_outlet (const Linker *linker, GArray *outlets, const char *name, Signal sign
     .fault = signal.fault,
   };
   if (signal.text != NULL) {
-    const OrplePort port = { .type = signal.type, .automatic = TRUE, .min = -INFINITY, .max = INFINITY };
+    const OrplePort port
+      = { .type = signal.type, .automatic = TRUE, .min = -INFINITY, .max = INFINITY };
     orple_value_parse (&outlet.feed.value, &port, signal.text, signal.folder, NULL);
   }
   g_array_append_val (outlets, outlet);
@@ -405,7 +413,8 @@ link_graph (Linker *linker, const OrpleGraph *graph, const char *prefix, const S
   const OrpleTree *nodes = orple_graph_nodes (graph);
   const OrpleTree *outputs = orple_graph_outputs (graph);
   const gboolean is_top = *prefix == '\0';
-  Scope scope = { linker, graph, prefix, inputs, .nodes = g_new0 (Outputs, orple_tree_length (nodes) + 1) };
+  Scope scope
+    = { linker, graph, prefix, inputs, .nodes = g_new0 (Outputs, orple_tree_length (nodes) + 1) };
   orple_order_init (&scope.order, graph);
 
   for (guint i = 0; i < scope.order.n_nodes; i++) {
@@ -455,9 +464,10 @@ link_inputs (Linker *linker, const OrpleGraph *graph)
   }
 
   if (n_missing > 0)
-    orple_fail (&linker->program->unbound, ORPLE_ERROR_USAGE,
-                NGETTEXT ("%s: the input %s is missing", "%s: the inputs %s are missing", n_missing),
-                graph->path, missing->str);
+    orple_fail (
+      &linker->program->unbound, ORPLE_ERROR_USAGE,
+      NGETTEXT ("%s: the input %s is missing", "%s: the inputs %s are missing", n_missing),
+      graph->path, missing->str);
   for (int i = 0; i < n; i++) {
     if (is_empty (inputs[i]) && orple_port_is_required (&graph->inputs[i]))
       inputs[i].fault = linker->program->unbound;

@@ -30,7 +30,7 @@ typedef struct {
 } OrpleNodeType;
 
 typedef struct {
-  const char *title; /* untranslated */
+  const char *title;                 /* untranslated */
   const OrpleNodeType *const *types; /* NULL-terminated */
 } OrpleNodeFamily;
 

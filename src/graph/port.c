@@ -5,10 +5,12 @@
 #include "graph/value.h"
 
 const char *const orple_type_names[] = {
-  [ORPLE_TYPE_IMAGE] = "image",   [ORPLE_TYPE_PYRAMID] = "pyramid", [ORPLE_TYPE_NUMBER] = "number",
-  [ORPLE_TYPE_INT] = "int",       [ORPLE_TYPE_BOOL] = "bool",       [ORPLE_TYPE_CHOICE] = "choice",
-  [ORPLE_TYPE_COLOUR] = "colour", [ORPLE_TYPE_RAMP] = "ramp",       [ORPLE_TYPE_NUMBERS] = "numbers",
-  [ORPLE_TYPE_TEXT] = "text",     [ORPLE_TYPE_PATH] = "path",       [ORPLE_N_TYPES] = NULL,
+  [ORPLE_TYPE_IMAGE] = "image",     [ORPLE_TYPE_PYRAMID] = "pyramid",
+  [ORPLE_TYPE_NUMBER] = "number",   [ORPLE_TYPE_INT] = "int",
+  [ORPLE_TYPE_BOOL] = "bool",       [ORPLE_TYPE_CHOICE] = "choice",
+  [ORPLE_TYPE_COLOUR] = "colour",   [ORPLE_TYPE_RAMP] = "ramp",
+  [ORPLE_TYPE_NUMBERS] = "numbers", [ORPLE_TYPE_TEXT] = "text",
+  [ORPLE_TYPE_PATH] = "path",       [ORPLE_N_TYPES] = NULL,
 };
 
 gboolean
@@ -33,11 +35,11 @@ char *
 orple_type_explain_mismatch (OrpleType from, OrpleType to)
 {
   if (from == ORPLE_TYPE_IMAGE && to == ORPLE_TYPE_PYRAMID)
-    return g_strdup (_("it takes a pyramid, not an image; put a laplacian node between them"));
+    return g_strdup (_ ("it takes a pyramid, not an image; put a laplacian node between them"));
   if (from == ORPLE_TYPE_PYRAMID && to == ORPLE_TYPE_IMAGE)
     return g_strdup (
-      _("it takes an image, not a pyramid; put a collapse or band node between them"));
-  return g_strdup_printf (_("it takes the type %s, not %s"), orple_type_names[to],
+      _ ("it takes an image, not a pyramid; put a collapse or band node between them"));
+  return g_strdup_printf (_ ("it takes the type %s, not %s"), orple_type_names[to],
                           orple_type_names[from]);
 }
 
@@ -54,10 +56,10 @@ orple_port_describe_range (const OrplePort *port)
   g_autofree char *max = orple_number_print (port->max);
 
   if (isfinite (port->min) && isfinite (port->max))
-    return g_strdup_printf (_("%s to %s"), min, max);
+    return g_strdup_printf (_ ("%s to %s"), min, max);
   if (isfinite (port->min))
-    return g_strdup_printf (_("at least %s"), min);
-  return isfinite (port->max) ? g_strdup_printf (_("at most %s"), max) : NULL;
+    return g_strdup_printf (_ ("at least %s"), min);
+  return isfinite (port->max) ? g_strdup_printf (_ ("at most %s"), max) : NULL;
 }
 
 int

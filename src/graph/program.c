@@ -90,6 +90,6 @@ orple_program_find (const OrpleProgram *program, const char *name, GError **erro
 
   g_ptr_array_add (names, NULL);
   g_autofree char *hint = orple_suggest (name, (const char *const *) names->pdata);
-  orple_fail (error, ORPLE_ERROR_USAGE, _("there is no output '%s'; %s"), name, hint);
+  orple_fail (error, ORPLE_ERROR_USAGE, _ ("there is no output '%s'; %s"), name, hint);
   return NULL;
 }

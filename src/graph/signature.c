@@ -42,7 +42,7 @@ orple_signature_find (OrpleSignature *signature, OrpleLibrary *library, const Or
 
   g_auto (GStrv) names = orple_library_type_names (library);
   g_autofree char *hint = orple_suggest (type->text, (const char *const *) names);
-  return orple_fail_at (error, place, _("%s: there is no node type '%s'; %s"), node->key,
+  return orple_fail_at (error, place, _ ("%s: there is no node type '%s'; %s"), node->key,
                         type->text, hint);
 }
 
@@ -91,7 +91,7 @@ measure (const OrpleGraph *graph, OrpleLibrary *library, GHashTable *extents, in
       if (inner == NULL)
         return NULL;
       if (!inner->measured) {
-        orple_fail_at (error, place, _("%s: recursion: the graph %s would contain itself"),
+        orple_fail_at (error, place, _ ("%s: recursion: the graph %s would contain itself"),
                        node->key, signature.graph->path);
         return NULL;
       }
@@ -100,12 +100,12 @@ measure (const OrpleGraph *graph, OrpleLibrary *library, GHashTable *extents, in
     }
 
     if (depth + extent->nesting > ORPLE_MAX_NESTING) {
-      orple_fail_at (error, place, _("%s: graphs nest too deep; the limit is %d"), node->key,
+      orple_fail_at (error, place, _ ("%s: graphs nest too deep; the limit is %d"), node->key,
                      ORPLE_MAX_NESTING);
       return NULL;
     }
     if (extent->n_nodes > ORPLE_MAX_NODES) {
-      orple_fail_at (error, place, _("too many nodes; the limit is %d, nested graphs included"),
+      orple_fail_at (error, place, _ ("too many nodes; the limit is %d, nested graphs included"),
                      ORPLE_MAX_NODES);
       return NULL;
     }
@@ -135,7 +135,7 @@ orple_graph_check_setting (const OrpleGraph *graph, OrpleLibrary *library, const
     if (node == NULL) {
       g_autofree const char **names = orple_tree_keys (nodes);
       g_autofree char *hint = orple_suggest (step, names);
-      return orple_fail (error, ORPLE_ERROR_USAGE, _("%s: there is no node '%s'; %s"), name, step,
+      return orple_fail (error, ORPLE_ERROR_USAGE, _ ("%s: there is no node '%s'; %s"), name, step,
                          hint);
     }
 
@@ -151,5 +151,5 @@ orple_graph_check_setting (const OrpleGraph *graph, OrpleLibrary *library, const
   if (orple_ports_find (ports, rest) >= 0)
     return TRUE;
   g_autofree char *hint = orple_ports_suggest (ports, rest);
-  return orple_fail (error, ORPLE_ERROR_USAGE, _("there is no input '%s'; %s"), name, hint);
+  return orple_fail (error, ORPLE_ERROR_USAGE, _ ("there is no input '%s'; %s"), name, hint);
 }

@@ -25,11 +25,11 @@ fail_syntax (const Reader *reader, GError **error)
 {
   const yaml_parser_t *parser = &reader->parser;
   const OrplePlace place = { reader->file, (int) parser->problem_mark.line + 1 };
-  const char *problem = parser->problem != NULL ? parser->problem : _("out of memory");
+  const char *problem = parser->problem != NULL ? parser->problem : _ ("out of memory");
 
   if (parser->context == NULL)
-    return orple_fail_at (error, place, _("this is not valid YAML: %s"), problem);
-  return orple_fail_at (error, place, _("this is not valid YAML: %s (%s that starts on line %d)"),
+    return orple_fail_at (error, place, _ ("this is not valid YAML: %s"), problem);
+  return orple_fail_at (error, place, _ ("this is not valid YAML: %s (%s that starts on line %d)"),
                         problem, parser->context, (int) parser->context_mark.line + 1);
 }
 
@@ -59,17 +59,17 @@ check_value (Reader *reader, int depth, GError **error)
 
   if (is_marked (event))
     return orple_fail_at (error, here (reader),
-                          _("YAML anchors (&), aliases (*) and tags (!) are not allowed; write "
-                            "the value out, or put it in quotes"));
+                          _ ("YAML anchors (&), aliases (*) and tags (!) are not allowed; write "
+                             "the value out, or put it in quotes"));
   if (depth > ORPLE_MAX_YAML_DEPTH)
-    return orple_fail_at (error, here (reader), _("lists and maps nest more than %d deep"),
+    return orple_fail_at (error, here (reader), _ ("lists and maps nest more than %d deep"),
                           ORPLE_MAX_YAML_DEPTH);
   if (++reader->n_values > ORPLE_MAX_YAML_VALUES)
-    return orple_fail_at (error, here (reader), _("the file has more than %d values"),
+    return orple_fail_at (error, here (reader), _ ("the file has more than %d values"),
                           ORPLE_MAX_YAML_VALUES);
   if (event->type == YAML_SCALAR_EVENT
       && strlen ((const char *) event->data.scalar.value) != event->data.scalar.length)
-    return orple_fail_at (error, here (reader), _("a text cannot hold a NUL character"));
+    return orple_fail_at (error, here (reader), _ ("a text cannot hold a NUL character"));
   return TRUE;
 }
 
@@ -83,12 +83,12 @@ read_map_entry (Reader *reader, int depth, GHashTable *seen, GError **error)
   if (key == NULL)
     return NULL;
   if (key->kind != ORPLE_TREE_TEXT) {
-    orple_fail_at (error, place, _("a key has to be a name, not a list or map"));
+    orple_fail_at (error, place, _ ("a key has to be a name, not a list or map"));
     return NULL;
   }
   const OrpleTree *earlier = g_hash_table_lookup (seen, key->text);
   if (earlier != NULL) {
-    orple_fail_at (error, place, _("'%s' is already on line %d; rename or remove one"), key->text,
+    orple_fail_at (error, place, _ ("'%s' is already on line %d; rename or remove one"), key->text,
                    earlier->line);
     return NULL;
   }
@@ -132,7 +132,10 @@ read_value (Reader *reader, int depth, GError **error)
   if (event->type == YAML_SCALAR_EVENT) {
     OrpleTree *text = orple_tree_new_text ((const char *) event->data.scalar.value);
     text->line = here (reader).line;
-    text->quoted = event->data.scalar.style != YAML_PLAIN_SCALAR_STYLE;
+    if (event->data.scalar.style == YAML_SINGLE_QUOTED_SCALAR_STYLE)
+      text->quotes = ORPLE_QUOTES_SINGLE;
+    else if (event->data.scalar.style != YAML_PLAIN_SCALAR_STYLE)
+      text->quotes = ORPLE_QUOTES_DOUBLE;
     return text;
   }
 
@@ -167,7 +170,7 @@ read_document (Reader *reader, GError **error)
   if (tree == NULL || !advance_to_content (reader, error))
     return NULL;
   if (reader->event.type != YAML_STREAM_END_EVENT) {
-    orple_fail_at (error, here (reader), _("a second YAML document starts here; keep only one"));
+    orple_fail_at (error, here (reader), _ ("a second YAML document starts here; keep only one"));
     return NULL;
   }
   return g_steal_pointer (&tree);
@@ -204,10 +207,9 @@ orple_tree_parse (const char *bytes, gsize length, const char *file, GError **er
 {
   const char *encoding = wide_encoding ((const guint8 *) bytes, length);
   gsize n_converted = 0;
-  g_autofree char *converted
-    = encoding != NULL
-        ? g_convert (bytes, (gssize) length, "UTF-8", encoding, NULL, &n_converted, NULL)
-        : NULL;
+  g_autofree char *converted = encoding != NULL ? g_convert (bytes, (gssize) length, "UTF-8",
+                                                             encoding, NULL, &n_converted, NULL)
+                                                : NULL;
   if (converted != NULL) {
     bytes = converted;
     length = n_converted;
@@ -218,7 +220,7 @@ orple_tree_parse (const char *bytes, gsize length, const char *file, GError **er
     OrplePlace place = { file, 1 };
     for (const char *p = bytes; p < unprintable; p++)
       place.line += *p == '\n';
-    orple_fail_at (error, place, _("byte 0x%02X is not UTF-8 text; a graph is saved as UTF-8"),
+    orple_fail_at (error, place, _ ("byte 0x%02X is not UTF-8 text; a graph is saved as UTF-8"),
                    (guint8) *unprintable);
     return NULL;
   }

@@ -18,16 +18,22 @@ emit (yaml_emitter_t *emitter, yaml_event_t *event)
     g_error ("libyaml refused a well-formed event: %s", emitter->problem);
 }
 
-static void
-emit_text (yaml_emitter_t *emitter, const char *text, gboolean quoted)
+static yaml_scalar_style_t
+choose_style (const char *text, OrpleQuotes quotes)
 {
   /* Double quotes write a line break as \n, which keeps an entry on its one line. */
+  if (quotes == ORPLE_QUOTES_DOUBLE || *text == '\0' || strpbrk (text, "\r\n") != NULL)
+    return YAML_DOUBLE_QUOTED_SCALAR_STYLE;
+  return quotes == ORPLE_QUOTES_SINGLE ? YAML_SINGLE_QUOTED_SCALAR_STYLE : YAML_ANY_SCALAR_STYLE;
+}
+
+static void
+emit_text (yaml_emitter_t *emitter, const char *text, OrpleQuotes quotes)
+{
   g_autofree char *valid = g_utf8_make_valid (text, -1);
-  const yaml_scalar_style_t style = quoted || *text == '\0' || strchr (text, '\n') != NULL
-                                      ? YAML_DOUBLE_QUOTED_SCALAR_STYLE
-                                      : YAML_ANY_SCALAR_STYLE;
   yaml_event_t event;
-  yaml_scalar_event_initialize (&event, NULL, NULL, (yaml_char_t *) valid, -1, 1, 1, style);
+  yaml_scalar_event_initialize (&event, NULL, NULL, (yaml_char_t *) valid, -1, 1, 1,
+                                choose_style (text, quotes));
   emit (emitter, &event);
 }
 
@@ -35,7 +41,7 @@ static void
 emit_tree (yaml_emitter_t *emitter, const OrpleTree *tree, int block_depth)
 {
   if (tree->kind == ORPLE_TREE_TEXT) {
-    emit_text (emitter, tree->text, tree->quoted);
+    emit_text (emitter, tree->text, tree->quotes);
     return;
   }
 
@@ -53,7 +59,7 @@ emit_tree (yaml_emitter_t *emitter, const OrpleTree *tree, int block_depth)
   for (guint i = 0; i < orple_tree_length (tree); i++) {
     const OrpleTree *child = orple_tree_at (tree, i);
     if (is_map)
-      emit_text (emitter, child->key, FALSE);
+      emit_text (emitter, child->key, ORPLE_QUOTES_IF_NEEDED);
     emit_tree (emitter, child, block_depth - 1);
   }
 

@@ -25,7 +25,7 @@ orple_tree_copy (const OrpleTree *tree)
   copy->line = tree->line;
   copy->key = g_strdup (tree->key);
   copy->text = g_strdup (tree->text);
-  copy->quoted = tree->quoted;
+  copy->quotes = tree->quotes;
   for (guint i = 0; i < orple_tree_length (tree); i++)
     g_ptr_array_add (copy->children, orple_tree_copy (orple_tree_at (tree, i)));
   return copy;

@@ -7,12 +7,14 @@
 
 typedef enum { ORPLE_TREE_TEXT, ORPLE_TREE_LIST, ORPLE_TREE_MAP } OrpleTreeKind;
 
+typedef enum { ORPLE_QUOTES_IF_NEEDED, ORPLE_QUOTES_SINGLE, ORPLE_QUOTES_DOUBLE } OrpleQuotes;
+
 typedef struct {
   OrpleTreeKind kind;
   int line;            /* from 1; 0 if it was not read from a file */
   char *key;           /* set on the children of a map */
   char *text;          /* set on a text */
-  gboolean quoted;     /* kept, as another program may tell "1" from 1 */
+  OrpleQuotes quotes;  /* kept, as another program may tell "1" from 1 */
   GPtrArray *children; /* set on a list or map */
 } OrpleTree;
 

@@ -51,15 +51,15 @@ parse_number (const OrplePort *port, const char *text, double *number, GError **
   if (!orple_number_parse (text, number)) {
     g_autofree char *pointed = g_strdelimit (g_strdup (text), ",", '.');
     if (orple_number_parse (pointed, number))
-      return REFUSE (_("'%s' is not a number; use a decimal point and no commas"), text);
-    return port->automatic ? REFUSE (_("'%s' is neither a number nor auto"), text)
-                           : REFUSE (_("'%s' is not a number"), text);
+      return REFUSE (_ ("'%s' is not a number; use a decimal point and no commas"), text);
+    return port->automatic ? REFUSE (_ ("'%s' is neither a number nor auto"), text)
+                           : REFUSE (_ ("'%s' is not a number"), text);
   }
   if (port->type == ORPLE_TYPE_INT && *number != floor (*number))
-    return REFUSE (_("%s is not a whole number"), text);
+    return REFUSE (_ ("%s is not a whole number"), text);
   if (*number < port->min || *number > port->max) {
     g_autofree char *range = orple_port_describe_range (port);
-    return REFUSE (_("%s is out of range; it has to be %s"), text, range);
+    return REFUSE (_ ("%s is out of range; it has to be %s"), text, range);
   }
   return TRUE;
 }
@@ -79,9 +79,9 @@ parse_list (const char *text, GError **error)
   }
 
   if (list == NULL || list->kind != ORPLE_TREE_LIST)
-    REFUSE (_("'%s' is not a list; write it like [1, 2, 3]"), text);
+    REFUSE (_ ("'%s' is not a list; write it like [1, 2, 3]"), text);
   else if (orple_tree_length (list) > ORPLE_MAX_LIST)
-    REFUSE (_("a list can have at most %d items"), ORPLE_MAX_LIST);
+    REFUSE (_ ("a list can have at most %d items"), ORPLE_MAX_LIST);
   else
     return g_steal_pointer (&list);
   return NULL;
@@ -126,11 +126,11 @@ parse_colour (const char *text, OrpleColour *colour, GError **error)
     const char *name;
     OrpleColour colour;
   } named[] = {
-    { "black", { 0, 0, 0, 1 } },      { "white", { 1, 1, 1, 1 } },
-    { "grey", { 0.5, 0.5, 0.5, 1 } }, { "gray", { 0.5, 0.5, 0.5, 1 } },
-    { "red", { 1, 0, 0, 1 } },        { "green", { 0, 1, 0, 1 } },
-    { "blue", { 0, 0, 1, 1 } },       { "cyan", { 0, 1, 1, 1 } },
-    { "magenta", { 1, 0, 1, 1 } },    { "yellow", { 1, 1, 0, 1 } },
+    { "black", { 0, 0, 0, 1 } },       { "white", { 1, 1, 1, 1 } },
+    { "grey", { 0.5, 0.5, 0.5, 1 } },  { "gray", { 0.5, 0.5, 0.5, 1 } },
+    { "red", { 1, 0, 0, 1 } },         { "green", { 0, 1, 0, 1 } },
+    { "blue", { 0, 0, 1, 1 } },        { "cyan", { 0, 1, 1, 1 } },
+    { "magenta", { 1, 0, 1, 1 } },     { "yellow", { 1, 1, 0, 1 } },
     { "transparent", { 0, 0, 0, 0 } },
   };
   for (gsize i = 0; i < G_N_ELEMENTS (named); i++) {
@@ -146,15 +146,15 @@ parse_colour (const char *text, OrpleColour *colour, GError **error)
   g_autoptr (GArray) numbers = g_array_new (FALSE, FALSE, sizeof (double));
   const guint n = parse_numbers (&any_number, text, numbers, NULL) ? numbers->len : 0;
   if (n != 1 && n != 3 && n != 4)
-    return REFUSE (_("'%s' is not a colour; write \"#ff8800\" in quotes, [1, 0.5, 0], one number "
-                     "for a grey, or a name such as white"),
+    return REFUSE (_ ("'%s' is not a colour; write \"#ff8800\" in quotes, [1, 0.5, 0], one number "
+                      "for a grey, or a name such as white"),
                    text);
 
   const double *part = &g_array_index (numbers, double, 0);
   *colour = n == 1 ? (OrpleColour){ part[0], part[0], part[0], 1 }
                    : (OrpleColour){ part[0], part[1], part[2], n == 4 ? part[3] : 1 };
   return (colour->alpha >= 0 && colour->alpha <= 1)
-         || REFUSE (_("the alpha of '%s' has to be 0 to 1"), text);
+         || REFUSE (_ ("the alpha of '%s' has to be 0 to 1"), text);
 }
 
 /* A stop is [position, colour], or a colour alone, which keeps the position that `stop` has. */
@@ -181,14 +181,14 @@ parse_ramp (const char *text, GArray *stops, GError **error)
     return FALSE;
   const guint n = orple_tree_length (list);
   if (n < 2)
-    return REFUSE (_("a ramp needs two colours or more, such as [black, white]"));
+    return REFUSE (_ ("a ramp needs two colours or more, such as [black, white]"));
 
   for (guint i = 0; i < n; i++) {
     OrpleStop stop = { .position = i / (n - 1.0) };
     if (!parse_stop (orple_tree_at (list, i), &stop, error))
       return FALSE;
     if (i > 0 && stop.position < g_array_index (stops, OrpleStop, i - 1).position)
-      return REFUSE (_("the positions in a ramp have to rise from one stop to the next"));
+      return REFUSE (_ ("the positions in a ramp have to rise from one stop to the next"));
     g_array_append_val (stops, stop);
   }
   return TRUE;
@@ -204,7 +204,7 @@ parse_choice (const OrplePort *port, const char *text, double *index, GError **e
   if (*index >= 0)
     return TRUE;
   g_autofree char *hint = orple_suggest (text, port->choices);
-  return REFUSE (_("'%s' is not a choice; %s"), text, hint);
+  return REFUSE (_ ("'%s' is not a choice; %s"), text, hint);
 }
 
 static gboolean
@@ -212,8 +212,8 @@ parse_constant_image (OrpleValue *value, const char *text, GError **error)
 {
   value->type = orple_number_parse (text, &value->number) ? ORPLE_TYPE_NUMBER : ORPLE_TYPE_COLOUR;
   return parse_colour (text, &value->colour, NULL)
-         || REFUSE (_("'%s' is neither a number nor a colour; a picture is wired under 'in', "
-                      "from a node such as load"),
+         || REFUSE (_ ("'%s' is neither a number nor a colour; a picture is wired under 'in', "
+                       "from a node such as load"),
                     text);
 }
 
@@ -221,8 +221,9 @@ static gboolean
 parse_path (const char *text, const char *folder, char **path, GError **error)
 {
   if (*text == '\0')
-    return REFUSE (_("the file name is empty"));
-  const gboolean as_given = folder == NULL || g_str_equal (folder, ".") || g_path_is_absolute (text);
+    return REFUSE (_ ("the file name is empty"));
+  const gboolean as_given
+    = folder == NULL || g_str_equal (folder, ".") || g_path_is_absolute (text);
   *path = as_given ? g_strdup (text) : g_build_filename (folder, text, NULL);
   return TRUE;
 }
@@ -243,7 +244,7 @@ orple_value_parse (OrpleValue *value, const OrplePort *port, const char *text, c
     return value->is_auto || parse_number (port, text, &value->number, error);
   case ORPLE_TYPE_BOOL:
     if (!orple_bool_parse (text, &truth))
-      return REFUSE (_("'%s' is neither true nor false"), text);
+      return REFUSE (_ ("'%s' is neither true nor false"), text);
     value->number = truth;
     return TRUE;
   case ORPLE_TYPE_CHOICE:
@@ -265,7 +266,7 @@ orple_value_parse (OrpleValue *value, const OrplePort *port, const char *text, c
   case ORPLE_N_TYPES:
     break;
   }
-  return REFUSE (_("a pyramid cannot be a constant; wire it under 'in'"));
+  return REFUSE (_ ("a pyramid cannot be a constant; wire it under 'in'"));
 }
 
 void

@@ -77,7 +77,7 @@ orple_file_verify (const OrpleFile *file, int fd, GError **error)
   return (now.inode == file->stamp.inode && now.size == file->stamp.size
           && now.modified == file->stamp.modified)
          || orple_fail (error, ORPLE_ERROR_FILE,
-                        _("%s: the file changed while it was being read; try again"), file->path);
+                        _ ("%s: the file changed while it was being read; try again"), file->path);
 }
 
 int

@@ -5,7 +5,8 @@
 #include "base/error.h"
 #include "base/i18n.h"
 
-static const OrpleFormat *const formats[] = { &orple_png_format, &orple_jpeg_format, &orple_tiff_format };
+static const OrpleFormat *const formats[]
+  = { &orple_png_format, &orple_jpeg_format, &orple_tiff_format };
 
 const OrpleFormat *
 orple_format_of_content (const guint8 *start)
@@ -30,7 +31,7 @@ orple_format_of_name (const char *path, GError **error)
     g_string_append_printf (known, "%s%s", i > 0 ? ", " : "", formats[i]->suffixes[0]);
   }
   orple_fail (error, ORPLE_ERROR_USAGE,
-              _("%s: the name does not say which format to write; end it with one of %s"), path,
+              _ ("%s: the name does not say which format to write; end it with one of %s"), path,
               known->str);
   return NULL;
 }

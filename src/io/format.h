@@ -33,7 +33,11 @@ typedef struct {
   OrpleSize block;
 } OrpleReader;
 
-typedef enum { ORPLE_COMPRESSION_NONE, ORPLE_COMPRESSION_LZW, ORPLE_COMPRESSION_DEFLATE } OrpleCompression;
+typedef enum {
+  ORPLE_COMPRESSION_NONE,
+  ORPLE_COMPRESSION_LZW,
+  ORPLE_COMPRESSION_DEFLATE
+} OrpleCompression;
 
 typedef struct {
   int quality;                  /* JPEG: 1 to 100, or 0 for the default */

@@ -17,8 +17,15 @@
 #include "io/reader.h"
 #include "io/writer.h"
 
-enum { DEFAULT_QUALITY = 92, FULL_CHROMA_QUALITY = 90, MOST_SCANS = 500, LONGEST_MARKER = 0xffff,
-       BUFFER_BYTES = 1 << 16, EXIF_MARKER = JPEG_APP0 + 1, ICC_MARKER = JPEG_APP0 + 2 };
+enum {
+  DEFAULT_QUALITY = 92,
+  FULL_CHROMA_QUALITY = 90,
+  MOST_SCANS = 500,
+  LONGEST_MARKER = 0xffff,
+  BUFFER_BYTES = 1 << 16,
+  EXIF_MARKER = JPEG_APP0 + 1,
+  ICC_MARKER = JPEG_APP0 + 2
+};
 
 typedef struct {
   struct jpeg_error_mgr manager;
@@ -70,7 +77,7 @@ on_progress (j_common_ptr codec)
   if (((j_decompress_ptr) codec)->input_scan_number <= MOST_SCANS)
     return;
   Trap *trap = (Trap *) codec->err;
-  g_strlcpy (trap->message, _("it has too many scans"), sizeof trap->message);
+  g_strlcpy (trap->message, _ ("it has too many scans"), sizeof trap->message);
   longjmp (trap->jump, 1);
 }
 
@@ -96,9 +103,10 @@ fail_decoding (const JpegReader *self, GError **error)
   if (code == JWRN_JPEG_EOF)
     return orple_reader_fail_truncated (&self->reader, error);
   if (code == JERR_BAD_PRECISION)
-    return orple_reader_fail_unsupported (&self->reader, _("more than 8 bits"), error);
+    return orple_reader_fail_unsupported (&self->reader, _ ("more than 8 bits"), error);
   if (code == JERR_IMAGE_TOO_BIG || code == JERR_OUT_OF_MEMORY)
-    return orple_fail (error, ORPLE_ERROR_LIMIT, "%s: %s", self->reader.file.path, self->trap.message);
+    return orple_fail (error, ORPLE_ERROR_LIMIT, "%s: %s", self->reader.file.path,
+                       self->trap.message);
   return orple_reader_fail_damaged (&self->reader, self->trap.message, error);
 }
 
@@ -118,7 +126,7 @@ open_decoder (JpegReader *self, int fd, GError **error)
 {
   self->stream = fd >= 0 ? fdopen (fd, "rb") : NULL;
   if (self->stream == NULL)
-    return orple_fail_errno (error, self->reader.file.path, _("cannot read"));
+    return orple_fail_errno (error, self->reader.file.path, _ ("cannot read"));
   self->decoder.err = set_trap (&self->trap);
   if (setjmp (self->trap.jump) != 0)
     return fail_decoding (self, error);
@@ -139,14 +147,16 @@ describe (JpegReader *self, GError **error)
   OrpleHeader *header = &self->reader.header;
   const J_COLOR_SPACE space = self->decoder.out_color_space;
   if (space != JCS_GRAYSCALE && space != JCS_RGB)
-    return orple_reader_fail_unsupported (&self->reader, _("CMYK colour"), error);
+    return orple_reader_fail_unsupported (&self->reader, _ ("CMYK colour"), error);
   if (setjmp (self->trap.jump) != 0)
     return fail_decoding (self, error);
 
-  header->packing = (OrplePacking){ .depth = ORPLE_DEPTH_8, .channels = self->decoder.num_components };
+  header->packing
+    = (OrplePacking){ .depth = ORPLE_DEPTH_8, .channels = self->decoder.num_components };
   self->reader.is_sequential = TRUE;
 
-  for (jpeg_saved_marker_ptr marker = self->decoder.marker_list; marker != NULL; marker = marker->next) {
+  for (jpeg_saved_marker_ptr marker = self->decoder.marker_list; marker != NULL;
+       marker = marker->next) {
     if (marker->marker == EXIF_MARKER && marker->data_length > ORPLE_EXIF_MARK_BYTES
         && memcmp (marker->data, ORPLE_EXIF_MARK, ORPLE_EXIF_MARK_BYTES) == 0) {
       header->orientation = orple_exif_orientation (marker->data, marker->data_length);
@@ -183,7 +193,7 @@ decode (JpegReader *self, const OrpleRows *rows, GError **error)
     jpeg_start_decompress (decoder);
   if (decoder->output_width != rows->rect.width
       || decoder->output_components != self->reader.header.packing.channels)
-    return orple_reader_fail_damaged (&self->reader, _("its header changed"), error);
+    return orple_reader_fail_damaged (&self->reader, _ ("its header changed"), error);
 
   for (int64_t y = 0; y < rows->rect.height; y++) {
     JSAMPROW row = orple_rows_at (rows, y);
@@ -251,9 +261,11 @@ start (OrpleWriter *writer, GError **error)
     return orple_writer_fail (writer, self->cause, self->trap.message, error);
 
   jpeg_create_compress (encoder);
-  self->destination = (struct jpeg_destination_mgr){ .init_destination = reset_buffer,
-                                                     .empty_output_buffer = push_full_buffer,
-                                                     .term_destination = push_rest, };
+  self->destination = (struct jpeg_destination_mgr){
+    .init_destination = reset_buffer,
+    .empty_output_buffer = push_full_buffer,
+    .term_destination = push_rest,
+  };
   encoder->dest = &self->destination;
   encoder->image_width = (JDIMENSION) header->size.width;
   encoder->image_height = (JDIMENSION) header->size.height;

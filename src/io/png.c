@@ -12,8 +12,14 @@
 #include "io/reader.h"
 #include "io/writer.h"
 
-enum { N_PASSES = PNG_INTERLACE_ADAM7_PASSES, MESSAGE_BYTES = 200, SIGNATURE_BYTES = 8,
-       COMPRESSION_LEVEL = 3, BUFFER_BYTES = 1 << 18, LONGEST_CHUNK = 64 << 20 };
+enum {
+  N_PASSES = PNG_INTERLACE_ADAM7_PASSES,
+  MESSAGE_BYTES = 200,
+  SIGNATURE_BYTES = 8,
+  COMPRESSION_LEVEL = 3,
+  BUFFER_BYTES = 1 << 18,
+  LONGEST_CHUNK = 64 << 20
+};
 
 typedef struct {
   png_structp png;
@@ -84,7 +90,8 @@ static gboolean
 open_decoder (Decoder *decoder, int fd)
 {
   *decoder = (Decoder){ .fd = fd };
-  decoder->png = png_create_read_struct (PNG_LIBPNG_VER_STRING, decoder->message, on_error, on_warning);
+  decoder->png
+    = png_create_read_struct (PNG_LIBPNG_VER_STRING, decoder->message, on_error, on_warning);
   decoder->info = png_create_info_struct (decoder->png);
   if (decoder->info == NULL || setjmp (png_jmpbuf (decoder->png)) != 0)
     return FALSE;
@@ -319,8 +326,8 @@ start (OrpleWriter *writer, GError **error)
   png_set_filter (self->png, PNG_FILTER_TYPE_BASE, PNG_FILTER_PAETH);
   png_set_IHDR (self->png, self->info, (png_uint_32) header->size.width,
                 (png_uint_32) header->size.height, (int) header->packing.depth,
-                types[header->packing.channels - 1], PNG_INTERLACE_NONE,
-                PNG_COMPRESSION_TYPE_BASE, PNG_FILTER_TYPE_BASE);
+                types[header->packing.channels - 1], PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_BASE,
+                PNG_FILTER_TYPE_BASE);
   if (header->profile != NULL)
     png_set_iCCP (self->png, self->info, "ICC profile", PNG_COMPRESSION_TYPE_BASE,
                   g_bytes_get_data (header->profile, NULL),

@@ -132,8 +132,9 @@ orple_profile_new (double gamma, const OrplePrimaries *primaries, int channels)
 
   char number[G_ASCII_DTOSTR_BUF_SIZE];
   g_autofree char *description
-    = gamma > 0 ? g_strconcat ("Gamma ", g_ascii_formatd (number, sizeof number, "%.2f", gamma), NULL)
-                : g_strdup ("Custom primaries");
+    = gamma > 0
+        ? g_strconcat ("Gamma ", g_ascii_formatd (number, sizeof number, "%.2f", gamma), NULL)
+        : g_strdup ("Custom primaries");
   return save_profile (created, description);
 }
 
@@ -159,7 +160,7 @@ orple_profile_describe (GBytes *profile)
   if (opened != NULL)
     cmsGetProfileInfoASCII (opened, cmsInfoDescription, "en", "US", text, sizeof text - 1);
   g_clear_pointer (&opened, cmsCloseProfile);
-  return g_utf8_make_valid (*text != '\0' ? text : _("unnamed"), -1);
+  return g_utf8_make_valid (*text != '\0' ? text : _ ("unnamed"), -1);
 }
 
 /* Near black the tone curve magnifies the rounding of a profile's primaries, so more is allowed. */
@@ -174,7 +175,8 @@ static gboolean
 changes_nothing (cmsHTRANSFORM handle)
 {
   for (int i = 0; i < PROBE_STEPS * PROBE_STEPS * PROBE_STEPS; i++) {
-    const int steps[] = { i % PROBE_STEPS, i / PROBE_STEPS % PROBE_STEPS, i / PROBE_STEPS / PROBE_STEPS };
+    const int steps[]
+      = { i % PROBE_STEPS, i / PROBE_STEPS % PROBE_STEPS, i / PROBE_STEPS / PROBE_STEPS };
     float in[3];
     float out[3];
     for (int c = 0; c < 3; c++)

@@ -26,7 +26,8 @@ gboolean orple_profile_can_be_entered (GBytes *profile);
 
 typedef struct OrpleTransform OrpleTransform;
 
-/* `to` can be entered. NULL if the profiles are alike to within 8-bit rounding, as the many sRGB profiles are. */
+/* `to` can be entered. NULL if the profiles are alike to within 8-bit rounding, as the many sRGB
+ * profiles are. */
 OrpleTransform *orple_transform_new (GBytes *from, GBytes *to);
 void orple_transform_free (OrpleTransform *transform);
 /* Converts `n` straight RGB triples in place, on any thread. */

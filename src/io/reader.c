@@ -17,11 +17,11 @@ recognise (const char *path, int fd, GError **error)
 
   g_autofree char *list = orple_format_list ();
   if (n < 0)
-    orple_fail_errno (error, path, _("cannot read"));
+    orple_fail_errno (error, path, _ ("cannot read"));
   else if (n == 0)
-    orple_fail (error, ORPLE_ERROR_FILE, _("%s: the file is empty"), path);
+    orple_fail (error, ORPLE_ERROR_FILE, _ ("%s: the file is empty"), path);
   else
-    orple_fail (error, ORPLE_ERROR_FILE, _("%s: not an image in a format that Orple reads (%s)"),
+    orple_fail (error, ORPLE_ERROR_FILE, _ ("%s: not an image in a format that Orple reads (%s)"),
                 path, list);
   return NULL;
 }
@@ -66,7 +66,7 @@ orple_reader_read (OrpleReader *reader, const OrpleRows *rows, GError **error)
 gboolean
 orple_reader_fail_damaged (const OrpleReader *reader, const char *detail, GError **error)
 {
-  return orple_fail (error, ORPLE_ERROR_FILE, _("%s: the %s file is damaged: %s"),
+  return orple_fail (error, ORPLE_ERROR_FILE, _ ("%s: the %s file is damaged: %s"),
                      reader->file.path, reader->format->name, detail);
 }
 
@@ -74,7 +74,7 @@ gboolean
 orple_reader_fail_truncated (const OrpleReader *reader, GError **error)
 {
   return orple_fail (error, ORPLE_ERROR_FILE,
-                     _("%s: the %s file is truncated: it ends before the image does"),
+                     _ ("%s: the %s file is truncated: it ends before the image does"),
                      reader->file.path, reader->format->name);
 }
 
@@ -82,7 +82,7 @@ gboolean
 orple_reader_fail_unsupported (const OrpleReader *reader, const char *what, GError **error)
 {
   return orple_fail (error, ORPLE_ERROR_FILE,
-                     _("%s: Orple does not read %s files with %s; save it as RGB or grey"),
+                     _ ("%s: Orple does not read %s files with %s; save it as RGB or grey"),
                      reader->file.path, reader->format->name, what);
 }
 

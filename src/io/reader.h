@@ -14,7 +14,8 @@ gboolean orple_reader_read (OrpleReader *reader, const OrpleRows *rows, GError *
 /* For the formats. These set `error` and return FALSE. */
 gboolean orple_reader_fail_damaged (const OrpleReader *reader, const char *detail, GError **error);
 gboolean orple_reader_fail_truncated (const OrpleReader *reader, GError **error);
-gboolean orple_reader_fail_unsupported (const OrpleReader *reader, const char *what, GError **error);
+gboolean orple_reader_fail_unsupported (const OrpleReader *reader, const char *what,
+                                        GError **error);
 /* Records the declared size, unless it is past the limits. */
 gboolean orple_reader_set_size (OrpleReader *reader, int64_t width, int64_t height, GError **error);
 

@@ -46,12 +46,13 @@ check_extent (const OrpleTiffReader *self, TIFF *tiff, GError **error)
       return orple_reader_fail_truncated (&self->reader, error);
   }
 
-  const uint64_t block_bytes = TIFFIsTiled (tiff) ? TIFFTileSize64 (tiff) : TIFFScanlineSize64 (tiff);
+  const uint64_t block_bytes
+    = TIFFIsTiled (tiff) ? TIFFTileSize64 (tiff) : TIFFScanlineSize64 (tiff);
   const OrpleSize block = self->reader.block;
   if (block_bytes == 0 || block_bytes > LARGEST_BLOCK_BYTES
       || (double) block.width * (double) block.height > LARGEST_BLOCK_BYTES)
     return orple_fail (error, ORPLE_ERROR_LIMIT,
-                       _("%s: a tile or row is empty or too large; the limit is %d MiB"),
+                       _ ("%s: a tile or row is empty or too large; the limit is %d MiB"),
                        self->reader.file.path, LARGEST_BLOCK_BYTES >> 20);
   return TRUE;
 }
@@ -173,7 +174,8 @@ offset_of (const OrpleTiffReader *self, int64_t x, int64_t y)
 {
   const OrpleHeader *header = &self->reader.header;
   const int64_t pixel = y % self->strip_rows * header->size.width + x;
-  return (int64_t) self->strip_offsets[y / self->strip_rows] + pixel * orple_pixel_bytes (header->packing);
+  return (int64_t) self->strip_offsets[y / self->strip_rows]
+         + pixel * orple_pixel_bytes (header->packing);
 }
 
 /* Reads from row `y` on as many rows as lie end to end, in the file and in memory. Returns their
@@ -210,7 +212,7 @@ read_plain (const OrpleTiffReader *self, const OrpleRows *rows, GError **error)
   for (int64_t y = 0; n > 0 && y < rows->rect.height; y += n)
     n = read_plain_rows (self, fd, rows, y);
   if (n == 0)
-    orple_fail_errno (error, self->reader.file.path, _("cannot read"));
+    orple_fail_errno (error, self->reader.file.path, _ ("cannot read"));
   close (fd);
   return n > 0;
 }
@@ -227,7 +229,9 @@ decode_tiles (const OrpleTiffReader *self, const OrpleTiff *handle, const OrpleR
   for (int plane = 0; plane < orple_tiff_plane_count (&self->samples); plane++) {
     for (int64_t top = 0; top < rect.height; top += block.height) {
       for (int64_t left = 0; left < rect.width; left += block.width) {
-        if (TIFFReadTile (handle->tiff, tile, (uint32_t) (rect.x + left), (uint32_t) (rect.y + top), 0, (uint16_t) plane) < 0)
+        if (TIFFReadTile (handle->tiff, tile, (uint32_t) (rect.x + left), (uint32_t) (rect.y + top),
+                          0, (uint16_t) plane)
+            < 0)
           return FALSE;
         for (int64_t y = 0; y < MIN (block.height, rect.height - top); y++)
           orple_tiff_convert_row (&self->samples, plane, tile + y * stride,
@@ -250,14 +254,17 @@ read_tiles (OrpleTiffReader *self, const OrpleRows *rows, GError **error)
   if (handle == NULL)
     return FALSE;
 
-  const gboolean is_read = orple_file_verify (&self->reader.file, handle->fd, error)
-                           && (decode_tiles (self, handle, rows) || fail_decoding (self, handle, error));
+  const gboolean is_read
+    = orple_file_verify (&self->reader.file, handle->fd, error)
+      && (decode_tiles (self, handle, rows) || fail_decoding (self, handle, error));
 
-  /* Closing after each image's worth of pixels keeps a long run of files from using up descriptors. */
+  /* Closing after each image's worth of pixels keeps a long run of files from using up descriptors.
+   */
   pthread_mutex_lock (&self->lock);
   g_queue_push_head (&self->idle, handle);
   self->n_read += rows->rect.width * rows->rect.height;
-  if (!is_read || self->n_read >= self->reader.header.size.width * self->reader.header.size.height) {
+  if (!is_read
+      || self->n_read >= self->reader.header.size.width * self->reader.header.size.height) {
     close_idle (self);
     self->n_read = 0;
   }
@@ -266,7 +273,8 @@ read_tiles (OrpleTiffReader *self, const OrpleRows *rows, GError **error)
 }
 
 static gboolean
-decode_strips (const OrpleTiffReader *self, const OrpleTiff *handle, int plane, const OrpleRows *rows)
+decode_strips (const OrpleTiffReader *self, const OrpleTiff *handle, int plane,
+               const OrpleRows *rows)
 {
   g_autofree guint8 *row = g_malloc0 (TIFFScanlineSize (handle->tiff));
   for (int64_t y = 0; y < rows->rect.height; y++) {
@@ -285,7 +293,8 @@ read_strips (OrpleTiffReader *self, const OrpleRows *rows, GError **error)
     close_idle (self);
 
   for (int plane = 0; plane < orple_tiff_plane_count (&self->samples); plane++) {
-    OrpleTiff *handle = rows->rect.y == 0 ? new_handle (self, error) : g_queue_pop_head (&self->idle);
+    OrpleTiff *handle
+      = rows->rect.y == 0 ? new_handle (self, error) : g_queue_pop_head (&self->idle);
     if (handle == NULL)
       return FALSE;
     g_queue_push_tail (&self->idle, handle);

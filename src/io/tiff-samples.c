@@ -89,23 +89,28 @@ orple_tiff_samples_init (OrpleTiffSamples *samples, TIFF *tiff, const OrpleReade
   samples->is_planar = arrangement == PLANARCONFIG_SEPARATE && samples->n_samples > 1;
 
   /* The JPEG codec is asked to give RGB. */
-  if (samples->photometric == PHOTOMETRIC_YCBCR && compression == COMPRESSION_JPEG && !samples->is_planar)
+  if (samples->photometric == PHOTOMETRIC_YCBCR && compression == COMPRESSION_JPEG
+      && !samples->is_planar)
     samples->photometric = PHOTOMETRIC_RGB;
 
   if (samples->photometric > PHOTOMETRIC_PALETTE)
-    return orple_reader_fail_unsupported (reader, samples->photometric == PHOTOMETRIC_SEPARATED
-                                                    ? _("CMYK colour") : _("this colour model"), error);
+    return orple_reader_fail_unsupported (
+      reader,
+      samples->photometric == PHOTOMETRIC_SEPARATED ? _ ("CMYK colour") : _ ("this colour model"),
+      error);
   if (!is_readable (samples))
-    return orple_reader_fail_unsupported (reader, _("this kind of sample"), error);
+    return orple_reader_fail_unsupported (reader, _ ("this kind of sample"), error);
   if (!TIFFIsCODECConfigured (compression))
-    return orple_reader_fail_unsupported (reader, _("this compression"), error);
+    return orple_reader_fail_unsupported (reader, _ ("this compression"), error);
   if (samples->n_samples < colour_samples (samples))
-    return orple_reader_fail_damaged (reader, _("it has too few channels"), error);
+    return orple_reader_fail_damaged (reader, _ ("it has too few channels"), error);
 
   const gboolean is_code = samples->format == SAMPLEFORMAT_UINT && samples->bits <= 16;
-  samples->packing.depth = !is_code ? ORPLE_DEPTH_FLOAT : samples->bits <= 8 ? ORPLE_DEPTH_8 : ORPLE_DEPTH_16;
+  samples->packing.depth = !is_code             ? ORPLE_DEPTH_FLOAT
+                           : samples->bits <= 8 ? ORPLE_DEPTH_8
+                                                : ORPLE_DEPTH_16;
   if (samples->photometric == PHOTOMETRIC_PALETTE && !read_palette (samples, tiff))
-    return orple_reader_fail_damaged (reader, _("its palette is missing"), error);
+    return orple_reader_fail_damaged (reader, _ ("its palette is missing"), error);
 
   find_alpha (samples, tiff);
   samples->packing.channels
@@ -172,7 +177,8 @@ read_sample (const OrpleTiffSamples *samples, const guint8 *row, int64_t i)
     return ((const float *) row)[i];
   if (samples->bits == 32)
     return is_signed ? (double) ((const int32_t *) row)[i] : (double) ((const uint32_t *) row)[i];
-  return samples->bits == 64 ? ((const double *) row)[i] : read_bits (row, i * samples->bits, samples->bits);
+  return samples->bits == 64 ? ((const double *) row)[i]
+                             : read_bits (row, i * samples->bits, samples->bits);
 }
 
 static void
@@ -187,17 +193,20 @@ write_sample (OrpleDepth depth, guint8 *row, int64_t i, double value)
 }
 
 static void
-convert_sample (const OrpleTiffSamples *samples, int sample, const guint8 *in, guint8 *out, int64_t n)
+convert_sample (const OrpleTiffSamples *samples, int sample, const guint8 *in, guint8 *out,
+                int64_t n)
 {
   const OrplePacking packing = samples->packing;
   const gboolean is_alpha = sample == samples->alpha_sample;
   const gboolean is_inverted = samples->photometric == PHOTOMETRIC_MINISWHITE && !is_alpha;
   const int channel = is_alpha ? packing.channels - 1 : sample;
   /* Unsigned samples span 0..1. Signed ones are heights or the like, and keep their units. */
-  const double scale = samples->format == SAMPLEFORMAT_UINT ? 1 / (ldexp (1, samples->bits) - 1) : 1;
+  const double scale
+    = samples->format == SAMPLEFORMAT_UINT ? 1 / (ldexp (1, samples->bits) - 1) : 1;
 
   for (int64_t x = 0; x < n; x++) {
-    const double stored = read_sample (samples, in, samples->is_planar ? x : x * samples->n_samples + sample);
+    const double stored
+      = read_sample (samples, in, samples->is_planar ? x : x * samples->n_samples + sample);
     if (samples->palette != NULL && !is_alpha) {
       for (int c = 0; c < 3; c++)
         write_sample (packing.depth, out, x * packing.channels + c,

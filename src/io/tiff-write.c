@@ -10,7 +10,8 @@ needs_big_tiff (const OrpleWriter *writer)
 {
   const OrpleHeader *header = &writer->header;
   const int padding = writer->options.is_tiled ? TILE_SIDE : 0;
-  const double bytes = (double) (header->size.width + padding) * (double) (header->size.height + padding)
+  const double bytes = (double) (header->size.width + padding)
+                       * (double) (header->size.height + padding)
                        * orple_pixel_bytes (header->packing);
   return bytes * (writer->options.compression == ORPLE_COMPRESSION_LZW ? 1.5 : 1.01) > UINT32_MAX;
 }
@@ -18,9 +19,11 @@ needs_big_tiff (const OrpleWriter *writer)
 static void
 set_tags (const OrpleTiffWriter *self)
 {
-  static const int compressions[] = { [ORPLE_COMPRESSION_NONE] = COMPRESSION_NONE,
-                                      [ORPLE_COMPRESSION_LZW] = COMPRESSION_LZW,
-                                      [ORPLE_COMPRESSION_DEFLATE] = COMPRESSION_ADOBE_DEFLATE, };
+  static const int compressions[] = {
+    [ORPLE_COMPRESSION_NONE] = COMPRESSION_NONE,
+    [ORPLE_COMPRESSION_LZW] = COMPRESSION_LZW,
+    [ORPLE_COMPRESSION_DEFLATE] = COMPRESSION_ADOBE_DEFLATE,
+  };
   TIFF *tiff = self->handle.tiff;
   const OrpleHeader *header = &self->writer.header;
   const OrplePacking packing = header->packing;
@@ -32,12 +35,14 @@ set_tags (const OrpleTiffWriter *self)
   TIFFSetField (tiff, TIFFTAG_BITSPERSAMPLE, (int) packing.depth);
   TIFFSetField (tiff, TIFFTAG_SAMPLESPERPIXEL, packing.channels);
   TIFFSetField (tiff, TIFFTAG_SAMPLEFORMAT, is_float ? SAMPLEFORMAT_IEEEFP : SAMPLEFORMAT_UINT);
-  TIFFSetField (tiff, TIFFTAG_PHOTOMETRIC, packing.channels >= 3 ? PHOTOMETRIC_RGB : PHOTOMETRIC_MINISBLACK);
+  TIFFSetField (tiff, TIFFTAG_PHOTOMETRIC,
+                packing.channels >= 3 ? PHOTOMETRIC_RGB : PHOTOMETRIC_MINISBLACK);
   TIFFSetField (tiff, TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG);
   TIFFSetField (tiff, TIFFTAG_COMPRESSION, compressions[options.compression]);
 
   if (options.compression != ORPLE_COMPRESSION_NONE)
-    TIFFSetField (tiff, TIFFTAG_PREDICTOR, is_float ? PREDICTOR_FLOATINGPOINT : PREDICTOR_HORIZONTAL);
+    TIFFSetField (tiff, TIFFTAG_PREDICTOR,
+                  is_float ? PREDICTOR_FLOATINGPOINT : PREDICTOR_HORIZONTAL);
   if (options.compression == ORPLE_COMPRESSION_DEFLATE)
     TIFFSetField (tiff, TIFFTAG_ZIPQUALITY, DEFLATE_LEVEL);
   if (packing.channels % 2 == 0)
@@ -109,7 +114,8 @@ write_blocks (const OrpleTiffWriter *self, guint8 *rows, int64_t top, int64_t he
   if (self->writer.options.is_tiled)
     return write_tiles (self, rows, top, height);
   return TIFFWriteEncodedStrip (self->handle.tiff, (uint32_t) (top / self->block.height), rows,
-                                height * row_bytes (&self->writer)) >= 0;
+                                height * row_bytes (&self->writer))
+         >= 0;
 }
 
 gboolean

@@ -15,7 +15,8 @@ static tmsize_t
 pull (thandle_t data, void *bytes, tmsize_t length)
 {
   OrpleTiff *handle = data;
-  const tmsize_t available = handle->position < 0 ? 0 : CLAMP (handle->size - handle->position, 0, length);
+  const tmsize_t available
+    = handle->position < 0 ? 0 : CLAMP (handle->size - handle->position, 0, length);
   handle->is_truncated |= available < length;
   if (handle->draft != NULL || !orple_read_at (handle->fd, bytes, available, handle->position))
     return -1;

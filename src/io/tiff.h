@@ -32,7 +32,7 @@ typedef struct {
   gboolean is_swapped;
 
   pthread_mutex_t lock;
-  GQueue idle;    /* of OrpleTiff: one for each thread that decodes tiles, or each plane of strips */
+  GQueue idle; /* of OrpleTiff: one for each thread that decodes tiles, or each plane of strips */
   int64_t n_read; /* pixels, since those were last closed */
 } OrpleTiffReader;
 

@@ -10,7 +10,7 @@ orple_writer_new (const OrpleFormat *format, OrpleDraft *draft, const OrpleHeade
 {
   if (MAX (header->size.width, header->size.height) > format->longest_side) {
     orple_fail (error, ORPLE_ERROR_LIMIT,
-                _("%s: a %s file holds at most %d pixels a side; write a TIFF or PNG"),
+                _ ("%s: a %s file holds at most %d pixels a side; write a TIFF or PNG"),
                 orple_draft_path (draft), format->name, format->longest_side);
     return NULL;
   }
@@ -38,11 +38,12 @@ orple_writer_write (OrpleWriter *writer, const OrpleRows *rows, GError **error)
 }
 
 gboolean
-orple_writer_fail (const OrpleWriter *writer, const GError *cause, const char *detail, GError **error)
+orple_writer_fail (const OrpleWriter *writer, const GError *cause, const char *detail,
+                   GError **error)
 {
   if (cause == NULL)
     return orple_fail (error, ORPLE_ERROR_FILE, "%s: %s: %s", orple_draft_path (writer->draft),
-                       _("cannot write"), detail);
+                       _ ("cannot write"), detail);
   g_propagate_error (error, g_error_copy (cause));
   return FALSE;
 }

@@ -6,7 +6,8 @@
 /* The header's packing has to be one that the format has. Committing the draft is left to the
  * caller, who keeps it alive. */
 OrpleWriter *orple_writer_new (const OrpleFormat *format, OrpleDraft *draft,
-                               const OrpleHeader *header, OrpleWriteOptions options, GError **error);
+                               const OrpleHeader *header, OrpleWriteOptions options,
+                               GError **error);
 void orple_writer_free (OrpleWriter *writer);
 
 /* The next whole rows, which it may alter. The last of them finishes the file. */

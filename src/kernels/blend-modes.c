@@ -38,22 +38,36 @@ dodge (float back, float front)
   break
 
 ORPLE_VECTORISED static void
-blend_separately (OrpleBlendMode mode, const float *back, const float *front, float *restrict out, int n)
+blend_separately (OrpleBlendMode mode, const float *back, const float *front, float *restrict out,
+                  int n)
 {
   switch (mode) {
-  case ORPLE_BLEND_MULTIPLY: EACH (b * f);
-  case ORPLE_BLEND_SCREEN: EACH (b + f - b * f);
-  case ORPLE_BLEND_OVERLAY: EACH (hard_light (f, b));
-  case ORPLE_BLEND_DARKEN: EACH (b < f ? b : f);
-  case ORPLE_BLEND_LIGHTEN: EACH (b > f ? b : f);
-  case ORPLE_BLEND_DODGE: EACH (dodge (b, f));
-  case ORPLE_BLEND_BURN: EACH (1 - dodge (1 - b, 1 - f));
-  case ORPLE_BLEND_HARD_LIGHT: EACH (hard_light (b, f));
-  case ORPLE_BLEND_SOFT_LIGHT: EACH (soft_light (b, f));
-  case ORPLE_BLEND_DIFFERENCE: EACH (fabsf (b - f));
-  case ORPLE_BLEND_EXCLUSION: EACH (b + f - 2 * b * f);
-  case ORPLE_BLEND_ADD: EACH (b + f);
-  case ORPLE_BLEND_SUBTRACT: EACH (b - f);
+  case ORPLE_BLEND_MULTIPLY:
+    EACH (b * f);
+  case ORPLE_BLEND_SCREEN:
+    EACH (b + f - b * f);
+  case ORPLE_BLEND_OVERLAY:
+    EACH (hard_light (f, b));
+  case ORPLE_BLEND_DARKEN:
+    EACH (b < f ? b : f);
+  case ORPLE_BLEND_LIGHTEN:
+    EACH (b > f ? b : f);
+  case ORPLE_BLEND_DODGE:
+    EACH (dodge (b, f));
+  case ORPLE_BLEND_BURN:
+    EACH (1 - dodge (1 - b, 1 - f));
+  case ORPLE_BLEND_HARD_LIGHT:
+    EACH (hard_light (b, f));
+  case ORPLE_BLEND_SOFT_LIGHT:
+    EACH (soft_light (b, f));
+  case ORPLE_BLEND_DIFFERENCE:
+    EACH (fabsf (b - f));
+  case ORPLE_BLEND_EXCLUSION:
+    EACH (b + f - 2 * b * f);
+  case ORPLE_BLEND_ADD:
+    EACH (b + f);
+  case ORPLE_BLEND_SUBTRACT:
+    EACH (b - f);
   default:
     for (int x = 0; x < n; x++)
       out[x] = front[x];
@@ -115,7 +129,8 @@ blend_together (OrpleBlendMode mode, Rgb back, Rgb front)
     return with_luminosity_of (with_saturation_of (front, back), back);
   if (mode == ORPLE_BLEND_SATURATION)
     return with_luminosity_of (with_saturation_of (back, front), back);
-  return mode == ORPLE_BLEND_COLOUR ? with_luminosity_of (front, back) : with_luminosity_of (back, front);
+  return mode == ORPLE_BLEND_COLOUR ? with_luminosity_of (front, back)
+                                    : with_luminosity_of (back, front);
 }
 
 void

@@ -64,13 +64,15 @@ reduce_at (const float *row, ptrdiff_t x)
 
 /* It follows the strips only to ask for their row `y_to_come` as it goes. */
 ORPLE_INLINE void
-reduce_across (const OrpleMosaic *in, int y_to_come, const float *restrict row, float *restrict out, int n)
+reduce_across (const OrpleMosaic *in, int y_to_come, const float *restrict row, float *restrict out,
+               int n)
 {
   ptrdiff_t x = 0;
   for (int strip = 0; strip < in->n_strips; strip++) {
     const float *next = row_to_come (in, strip, y_to_come);
     const float *end = next + in->widths[strip];
-    for (; end - next >= 2 * (ptrdiff_t) LINE && x + LINE <= n; next += 2 * (ptrdiff_t) LINE, x += LINE) {
+    for (; end - next >= 2 * (ptrdiff_t) LINE && x + LINE <= n;
+         next += 2 * (ptrdiff_t) LINE, x += LINE) {
       __builtin_prefetch (next);
       __builtin_prefetch (next + LINE);
       ORPLE_KEEP_LOOP
@@ -171,7 +173,8 @@ expand_down_at_join (const OrpleMosaic *in, int top, float *out, int64_t y, int6
   for (int strip = 0; strip < in->n_strips; strip++) {
     const float *const *rows = in->rows[strip] + top;
     for (int x = 0; x < in->widths[strip]; x++)
-      *out++ = expand_at_join ((const float[]){ rows[0][x], rows[1][x], rows[2][x], rows[3][x] }, y, period);
+      *out++ = expand_at_join ((const float[]){ rows[0][x], rows[1][x], rows[2][x], rows[3][x] }, y,
+                               period);
   }
 }
 
@@ -203,11 +206,13 @@ expand_across_at_join (const float *row, float *out, int n, OrpleExpandAxis acro
 }
 
 ORPLE_VECTORISED void
-orple_expand_plane (const OrpleMosaic *in, OrplePlane out, OrpleExpandAxis across, OrpleExpandAxis down)
+orple_expand_plane (const OrpleMosaic *in, OrplePlane out, OrpleExpandAxis across,
+                    OrpleExpandAxis down)
 {
   _Alignas(64) float memory[2][SPAN / 2 + 2 * LINE];
   float *const rows[] = { memory[0] + LINE - 1, memory[1] + LINE - 1 };
-  const bool meets_join = is_at_join (across, across.start) || is_at_join (across, across.start + out.width - 1);
+  const bool meets_join
+    = is_at_join (across, across.start) || is_at_join (across, across.start + out.width - 1);
 
   /* Two fine rows at a time. The first and the last of them may lie outside `out`. */
   for (int top = 0, pair = -(int) (down.start % 2); pair < out.height; top++, pair += 2) {

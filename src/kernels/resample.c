@@ -49,8 +49,9 @@ position_of (OrpleSampling sampling, int64_t i)
 static OrpleSpan
 span_of (OrpleSampling sampling, int64_t i)
 {
-  static const double radii[]
-    = { [ORPLE_FILTER_LANCZOS] = LANCZOS_LOBES, [ORPLE_FILTER_CUBIC] = 2, [ORPLE_FILTER_LINEAR] = 1 };
+  static const double radii[] = {
+    [ORPLE_FILTER_LANCZOS] = LANCZOS_LOBES, [ORPLE_FILTER_CUBIC] = 2, [ORPLE_FILTER_LINEAR] = 1
+  };
   const double position = position_of (sampling, i);
   if (sampling.filter == ORPLE_FILTER_NEAREST)
     return (OrpleSpan){ (int64_t) floor (position + 0.5), 1 };
@@ -151,7 +152,8 @@ cubic_at (float t)
 ORPLE_INLINE float
 apply_cubic (Cubic w, const float *at)
 {
-  return at[0] + (w.before * (at[-1] - at[0]) + w.after * (at[1] - at[0]) + w.beyond * (at[2] - at[0]));
+  return at[0]
+         + (w.before * (at[-1] - at[0]) + w.after * (at[1] - at[0]) + w.beyond * (at[2] - at[0]));
 }
 
 ORPLE_VECTORISED void

@@ -5,7 +5,12 @@
 #include <stdint.h>
 
 /* Bits a sample. 8 and 16 are unsigned and span 0..1; 32 is a float. */
-typedef enum { ORPLE_DEPTH_NONE = 0, ORPLE_DEPTH_8 = 8, ORPLE_DEPTH_16 = 16, ORPLE_DEPTH_FLOAT = 32 } OrpleDepth;
+typedef enum {
+  ORPLE_DEPTH_NONE = 0,
+  ORPLE_DEPTH_8 = 8,
+  ORPLE_DEPTH_16 = 16,
+  ORPLE_DEPTH_FLOAT = 32
+} OrpleDepth;
 
 /* Interleaved samples in the machine's byte order: grey or RGB, and alpha if the count is even. */
 typedef struct {

@@ -3,9 +3,9 @@
 
 #include "base/i18n.h"
 
-#define ORPLE_FAMILY_SOURCE N_("Sources")
-#define ORPLE_FAMILY_PYRAMID N_("Pyramids")
-#define ORPLE_FAMILY_COMBINE N_("Combining")
-#define ORPLE_FAMILY_TONE N_("Tone and filters")
-#define ORPLE_FAMILY_CHANNEL N_("Channels")
-#define ORPLE_FAMILY_GEOMETRY N_("Geometry")
+#define ORPLE_FAMILY_SOURCE N_ ("Sources")
+#define ORPLE_FAMILY_PYRAMID N_ ("Pyramids")
+#define ORPLE_FAMILY_COMBINE N_ ("Combining")
+#define ORPLE_FAMILY_TONE N_ ("Tone and filters")
+#define ORPLE_FAMILY_CHANNEL N_ ("Channels")
+#define ORPLE_FAMILY_GEOMETRY N_ ("Geometry")

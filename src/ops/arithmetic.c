@@ -13,7 +13,8 @@ constant_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *o
 {
   for (int c = 0; c < out->layout.planes; c++) {
     for (int64_t y = 0; y < out->rect.height; y++)
-      orple_row_fill (orple_view_row (out, c, y), (float) raster->numbers[c], (int) out->rect.width);
+      orple_row_fill (orple_view_row (out, c, y), (float) raster->numbers[c],
+                      (int) out->rect.width);
   }
 }
 
@@ -93,7 +94,8 @@ mix_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
   for (int64_t y = 0; y < out->rect.height; y++) {
     for (int c = 0; c < out->layout.planes; c++)
       orple_row_mix (orple_view_row (&in[0], c, y), orple_view_row (&in[1], c, y),
-                     orple_view_row (&in[2], 0, y), orple_view_row (out, c, y), (int) out->rect.width);
+                     orple_view_row (&in[2], 0, y), orple_view_row (out, c, y),
+                     (int) out->rect.width);
   }
 }
 
@@ -150,8 +152,9 @@ orple_extremes (const OrpleRaster *grey)
   static const OrpleOp op = { "extremes", ORPLE_OP_KEPT, 64, extremes_need, extremes_run };
   const OrpleRaster *result = grey;
   do {
-    result = orple_raster ((OrpleRasterSpec){ &op, orple_size_at_level (result->size, EXTREMES_SHIFT),
-                                              orple_layout_of_floats (2), .inputs = { result } });
+    result
+      = orple_raster ((OrpleRasterSpec){ &op, orple_size_at_level (result->size, EXTREMES_SHIFT),
+                                         orple_layout_of_floats (2), .inputs = { result } });
   } while (result->size.width > 1 || result->size.height > 1);
   return result;
 }

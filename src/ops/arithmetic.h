@@ -14,7 +14,8 @@ const OrpleRaster *orple_add (const OrpleRaster *a, const OrpleRaster *b);
 const OrpleRaster *orple_subtract (const OrpleRaster *a, const OrpleRaster *b);
 const OrpleRaster *orple_scale (const OrpleRaster *image, double gain);
 /* weight a + (1 - weight) b, where `weight` has one channel. */
-const OrpleRaster *orple_mix (const OrpleRaster *a, const OrpleRaster *b, const OrpleRaster *weight);
+const OrpleRaster *orple_mix (const OrpleRaster *a, const OrpleRaster *b,
+                              const OrpleRaster *weight);
 
 /* 1x1, with two channels: the least and the greatest sample of a grey image. */
 const OrpleRaster *orple_extremes (const OrpleRaster *grey);

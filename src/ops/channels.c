@@ -47,8 +47,9 @@ orple_widen (const OrpleRaster *image, int channels, double alpha)
   for (int c = 0; c < orple_colour_count (channels); c++)
     planes[c] = (OrpleChannel){ image, c % orple_colour_count (had) };
   if (orple_has_alpha (channels))
-    planes[channels - 1] = orple_has_alpha (had) ? (OrpleChannel){ image, had - 1 }
-                                                 : (OrpleChannel){ orple_uniform (image, alpha, 1), 0 };
+    planes[channels - 1] = orple_has_alpha (had)
+                             ? (OrpleChannel){ image, had - 1 }
+                             : (OrpleChannel){ orple_uniform (image, alpha, 1), 0 };
   return orple_assemble (planes, channels);
 }
 
@@ -84,8 +85,8 @@ orple_straighten (const OrpleRaster *image)
   const int channels = orple_raster_channels (image);
   if (!orple_has_alpha (channels))
     return image;
-  return orple_raster ((OrpleRasterSpec){ &op, .layout = orple_layout_of_floats (channels - 1),
-                                          .inputs = { image } });
+  return orple_raster (
+    (OrpleRasterSpec){ &op, .layout = orple_layout_of_floats (channels - 1), .inputs = { image } });
 }
 
 /* The alpha is the last plane of the second input. */
@@ -106,14 +107,16 @@ const OrpleRaster *
 orple_with_alpha (const OrpleRaster *opaque, const OrpleRaster *alpha)
 {
   static const OrpleOp op = { "premultiply", ORPLE_OP_POINT, 1, NULL, premultiply_run };
-  return orple_raster ((OrpleRasterSpec){
-    &op, .layout = orple_layout_of_floats (orple_raster_channels (opaque) + 1), .inputs = { opaque, alpha } });
+  return orple_raster (
+    (OrpleRasterSpec){ &op, .layout = orple_layout_of_floats (orple_raster_channels (opaque) + 1),
+                       .inputs = { opaque, alpha } });
 }
 
 const OrpleRaster *
 orple_with_alpha_of (const OrpleRaster *opaque, const OrpleRaster *image)
 {
-  return orple_has_alpha (orple_raster_channels (image)) ? orple_with_alpha (opaque, image) : opaque;
+  return orple_has_alpha (orple_raster_channels (image)) ? orple_with_alpha (opaque, image)
+                                                         : opaque;
 }
 
 static void
@@ -121,7 +124,8 @@ brightness_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView 
 {
   for (int64_t y = 0; y < out->rect.height; y++)
     orple_row_brightness (orple_view_row (in, 0, y), orple_view_row (in, 1, y),
-                          orple_view_row (in, 2, y), orple_view_row (out, 0, y), (int) out->rect.width);
+                          orple_view_row (in, 2, y), orple_view_row (out, 0, y),
+                          (int) out->rect.width);
   if (out->layout.planes == 2)
     copy_plane (in, 3, out, 1);
 }
@@ -133,8 +137,8 @@ orple_brightness_of (const OrpleRaster *image)
   const int channels = orple_raster_channels (image);
   if (channels < 3)
     return image;
-  return orple_raster ((OrpleRasterSpec){ &op, .layout = orple_layout_of_floats (channels - 2),
-                                          .inputs = { image } });
+  return orple_raster (
+    (OrpleRasterSpec){ &op, .layout = orple_layout_of_floats (channels - 2), .inputs = { image } });
 }
 
 const OrpleRaster *

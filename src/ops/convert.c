@@ -17,7 +17,8 @@ finish (OrpleResource *resource)
 static char *
 digest (GBytes *profile)
 {
-  return profile != NULL ? g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, profile) : g_strdup ("sRGB");
+  return profile != NULL ? g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, profile)
+                         : g_strdup ("sRGB");
 }
 
 OrpleResource *

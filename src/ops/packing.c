@@ -47,8 +47,8 @@ packed_layout (OrplePacking packing)
 static void
 unpack_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 {
-  const OrplePacking packing
-    = { (OrpleDepth) raster->numbers[DEPTH], out->layout.planes, raster->numbers[PREMULTIPLIED] != 0 };
+  const OrplePacking packing = { (OrpleDepth) raster->numbers[DEPTH], out->layout.planes,
+                                 raster->numbers[PREMULTIPLIED] != 0 };
   for (int64_t y = 0; y < out->rect.height; y++) {
     float *planes[ORPLE_MAX_PLANES] = { NULL };
     for (int c = 0; c < packing.channels; c++)
@@ -63,7 +63,8 @@ orple_unpack (OrpleRasterSet *set, OrpleResource *source)
   static const OrpleOp op = { "unpack", ORPLE_OP_POINT, 1, NULL, unpack_run };
   const OrpleHeader *header = orple_source_header (source);
   const OrpleRaster *packed = orple_raster_in (
-    set, (OrpleRasterSpec){ &orple_read_op, header->size, packed_layout (header->packing), .resource = source });
+    set, (OrpleRasterSpec){ &orple_read_op, header->size, packed_layout (header->packing),
+                            .resource = source });
   return orple_raster ((OrpleRasterSpec){
     &op, .layout = orple_layout_of_floats (header->packing.channels), .inputs = { packed },
     ORPLE_CONSTANTS (header->packing.depth, header->packing.premultiplied) });

@@ -6,6 +6,7 @@
 #include "kernels/gaussian.h"
 #include "kernels/pyramid.h"
 #include "kernels/vectorise.h"
+#include "ops/warp.h"
 
 OrpleBorders
 orple_edge_borders (OrpleEdge edge)
@@ -26,7 +27,8 @@ reduce_need (const OrpleRaster *raster, int input, OrpleRect out)
   return (OrpleRect){ 2 * out.x - 2, 2 * out.y - 2, 2 * out.width + 3, 2 * out.height + 3 };
 }
 
-typedef void Kernel (const OrpleRaster *raster, const OrpleMosaic *in, OrplePlane out, OrpleRect rect);
+typedef void Kernel (const OrpleRaster *raster, const OrpleMosaic *in, OrplePlane out,
+                     OrpleRect rect);
 
 /* Cuts `out` into pieces that a kernel takes. Mostly it is one already. */
 static void
@@ -37,7 +39,8 @@ run_in_pieces (Kernel *kernel, const OrpleRaster *raster, const OrpleView *in, c
 
   for (int64_t y = whole.y; y < whole.y + whole.height; y += ROWS) {
     for (int64_t x = whole.x; x < whole.x + whole.width; x += ORPLE_PYRAMID_SPAN) {
-      const OrpleRect rect = orple_rect_intersect (whole, (OrpleRect){ x, y, ORPLE_PYRAMID_SPAN, ROWS });
+      const OrpleRect rect
+        = orple_rect_intersect (whole, (OrpleRect){ x, y, ORPLE_PYRAMID_SPAN, ROWS });
       const OrpleView piece = orple_view_crop (out, rect);
       for (int c = 0; c < out->layout.planes; c++) {
         OrpleMosaic mosaic;
@@ -67,7 +70,8 @@ orple_reduce (const OrpleRaster *image, OrpleEdge edge)
   if (is_one_pixel (image->size))
     return image;
   return orple_raster ((OrpleRasterSpec){ &op, orple_size_at_level (image->size, 1),
-                                          .inputs = { image }, .borders = orple_edge_borders (edge) });
+                                          .inputs = { image },
+                                          .borders = orple_edge_borders (edge) });
 }
 
 const OrpleRaster *
@@ -90,7 +94,8 @@ expand_need (const OrpleRaster *raster, int input, OrpleRect out)
   const OrpleExpandAxis across = expand_axis (raster->borders.across, raster->size.width, out.x);
   const OrpleExpandAxis down = expand_axis (raster->borders.down, raster->size.height, out.y);
   return (OrpleRect){ orple_expand_first (across), orple_expand_first (down),
-                      orple_expand_count (across, out.width), orple_expand_count (down, out.height) };
+                      orple_expand_count (across, out.width),
+                      orple_expand_count (down, out.height) };
 }
 
 static void
@@ -110,8 +115,9 @@ const OrpleRaster *
 orple_expand (const OrpleRaster *image, OrpleSize size, OrpleEdge edge)
 {
   static const OrpleOp op = { "expand", ORPLE_OP_NEAR, 2, expand_need, expand_run, TRUE };
-  if (is_one_pixel (size))
-    return image;
+  if (is_one_pixel (image->size))
+    return orple_cut (image, orple_rect_of_size (size));
+  g_assert (orple_size_equal (orple_size_at_level (size, 1), image->size));
 
   /* The mirror stands on the last fine sample, which is no coarse one if the length is even. */
   OrpleBorders borders = orple_edge_borders (edge);
@@ -155,8 +161,8 @@ const OrpleRaster *
 orple_fill_in (const OrpleRaster *image, const OrpleRaster *behind, double enough)
 {
   static const OrpleOp op = { "fill-in", ORPLE_OP_POINT, 2, NULL, fill_in_run };
-  return orple_raster ((OrpleRasterSpec){ &op, .layout = behind->layout, .inputs = { image, behind },
-                                          ORPLE_CONSTANTS (enough) });
+  return orple_raster ((OrpleRasterSpec){ &op, .layout = behind->layout,
+                                          .inputs = { image, behind }, ORPLE_CONSTANTS (enough) });
 }
 
 static OrpleRect

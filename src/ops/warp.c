@@ -17,8 +17,8 @@ OrpleAffine
 orple_affine_of_orientation (int orientation, OrpleSize size)
 {
   /* Whether the stored x and y run backwards. */
-  static const gboolean reversed[][2] = { { 0, 0 }, { 1, 0 }, { 1, 1 }, { 0, 1 },
-                                          { 0, 0 }, { 0, 1 }, { 1, 1 }, { 1, 0 } };
+  static const gboolean reversed[][2]
+    = { { 0, 0 }, { 1, 0 }, { 1, 1 }, { 0, 1 }, { 0, 0 }, { 0, 1 }, { 1, 1 }, { 1, 0 } };
   const double across = reversed[orientation - 1][0] ? -1 : 1;
   const double down = reversed[orientation - 1][1] ? -1 : 1;
   const double x0 = across < 0 ? (double) size.width - 1 : 0;
@@ -60,7 +60,10 @@ shift (const OrpleRaster *image, OrpleRect rect, OrpleBorder border)
   const imaxdiv_t x = imaxdiv (rect.x, INT32_MAX);
   const imaxdiv_t y = imaxdiv (rect.y, INT32_MAX);
   return orple_raster ((OrpleRasterSpec){
-    &op, { rect.width, rect.height }, .inputs = { image }, .borders = { border, border },
+    &op,
+    { rect.width, rect.height },
+    .inputs = { image },
+    .borders = { border, border },
     ORPLE_CONSTANTS ((double) x.quot, (double) x.rem, (double) y.quot, (double) y.rem) });
 }
 
@@ -86,8 +89,9 @@ turn_need (const OrpleRaster *raster, int input, OrpleRect out)
   for (int corner = 0; corner < 4; corner++) {
     const double x = (double) (out.x + (corner % 2 == 0 ? 0 : out.width - 1));
     const double y = (double) (out.y + (corner < 2 ? 0 : out.height - 1));
-    need = orple_rect_union (need, (OrpleRect){ (int64_t) floor (affine.xx * x + affine.xy * y + affine.x0),
-                                                (int64_t) floor (affine.yx * x + affine.yy * y + affine.y0), 1, 1 });
+    need = orple_rect_union (
+      need, (OrpleRect){ (int64_t) floor (affine.xx * x + affine.xy * y + affine.x0),
+                         (int64_t) floor (affine.yx * x + affine.yy * y + affine.y0), 1, 1 });
   }
   return need;
 }
@@ -132,7 +136,8 @@ affine_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out
   planes_of (in, from);
   planes_of (out, to);
   orple_resample_affine (from, (OrpleCorner){ in->rect.x, in->rect.y }, to,
-                         (OrpleCorner){ out->rect.x, out->rect.y }, out->layout.planes, affine_of (raster));
+                         (OrpleCorner){ out->rect.x, out->rect.y }, out->layout.planes,
+                         affine_of (raster));
 }
 
 enum { FILTER, ORIGIN, STEP, IS_ACROSS };
@@ -140,17 +145,20 @@ enum { FILTER, ORIGIN, STEP, IS_ACROSS };
 static OrpleSampling
 sampling_of (const OrpleRaster *raster)
 {
-  return (OrpleSampling){ (OrpleFilter) raster->numbers[FILTER], raster->numbers[ORIGIN], raster->numbers[STEP] };
+  return (OrpleSampling){ (OrpleFilter) raster->numbers[FILTER], raster->numbers[ORIGIN],
+                          raster->numbers[STEP] };
 }
 
 static OrpleRect
 resample_need (const OrpleRaster *raster, int input, OrpleRect out)
 {
   if (raster->numbers[IS_ACROSS] != 0) {
-    const OrpleSpan span = orple_resample_need (sampling_of (raster), (OrpleSpan){ out.x, out.width });
+    const OrpleSpan span
+      = orple_resample_need (sampling_of (raster), (OrpleSpan){ out.x, out.width });
     return (OrpleRect){ span.first, out.y, span.count, out.height };
   }
-  const OrpleSpan span = orple_resample_need (sampling_of (raster), (OrpleSpan){ out.y, out.height });
+  const OrpleSpan span
+    = orple_resample_need (sampling_of (raster), (OrpleSpan){ out.y, out.height });
   return (OrpleRect){ out.x, span.first, out.width, span.count };
 }
 
@@ -176,18 +184,22 @@ resample (const OrpleRaster *image, gboolean is_across, OrpleSampling sampling, 
                                    : (OrpleSize){ image->size.width, length };
   if (sampling.step == 1 && sampling.origin == floor (sampling.origin)) {
     const int64_t offset = (int64_t) sampling.origin;
-    return shift (image, (OrpleRect){ is_across ? offset : 0, is_across ? 0 : offset, size.width, size.height }, border);
+    return shift (
+      image, (OrpleRect){ is_across ? offset : 0, is_across ? 0 : offset, size.width, size.height },
+      border);
   }
 
   /* Shrinking far goes in stages, which keeps the filter short and one tile's input small. */
   if (sampling.step > ORPLE_RESAMPLE_MAX_STEP && sampling.filter != ORPLE_FILTER_NEAREST) {
     const int64_t had = is_across ? image->size.width : image->size.height;
     const OrpleSampling first = { ORPLE_FILTER_LINEAR, (STAGE - 1) / 2.0, STAGE };
-    const OrpleSampling rest = { sampling.filter, (sampling.origin - first.origin) / STAGE, sampling.step / STAGE };
+    const OrpleSampling rest
+      = { sampling.filter, (sampling.origin - first.origin) / STAGE, sampling.step / STAGE };
     image = resample (image, is_across, first, (had - 1) / STAGE + 1, border);
     return resample (image, is_across, rest, length, border);
   }
-  return orple_raster ((OrpleRasterSpec){ &op, size, .inputs = { image }, .borders = { border, border },
+  return orple_raster ((OrpleRasterSpec){
+    &op, size, .inputs = { image }, .borders = { border, border },
     ORPLE_CONSTANTS (sampling.filter, sampling.origin, sampling.step, is_across) });
 }
 
@@ -213,16 +225,20 @@ orple_warp (const OrpleRaster *image, OrpleAffine affine, OrpleSize size, OrpleF
                             && is_unit (affine.xx, affine.xy) && is_unit (affine.yx, affine.yy);
 
   if (is_exact && affine.xx == 1 && affine.yy == 1)
-    return shift (image, (OrpleRect){ (int64_t) affine.x0, (int64_t) affine.y0, size.width, size.height }, border);
+    return shift (image,
+                  (OrpleRect){ (int64_t) affine.x0, (int64_t) affine.y0, size.width, size.height },
+                  border);
   if (is_exact || affine.xy != 0 || affine.yx != 0)
-    return orple_raster ((OrpleRasterSpec){ is_exact ? &turn_op : &affine_op, size,
-      .inputs = { image }, .borders = { border, border },
+    return orple_raster ((OrpleRasterSpec){
+      is_exact ? &turn_op : &affine_op, size, .inputs = { image }, .borders = { border, border },
       ORPLE_CONSTANTS (affine.xx, affine.xy, affine.x0, affine.yx, affine.yy, affine.y0) });
 
   /* The pass across is the slower, so it gets whichever image has fewer rows. */
   const OrpleSampling across = { filter, affine.x0, affine.xx };
   const OrpleSampling down = { filter, affine.y0, affine.yy };
   if (size.height <= image->size.height)
-    return resample (resample (image, FALSE, down, size.height, border), TRUE, across, size.width, border);
-  return resample (resample (image, TRUE, across, size.width, border), FALSE, down, size.height, border);
+    return resample (resample (image, FALSE, down, size.height, border), TRUE, across, size.width,
+                     border);
+  return resample (resample (image, TRUE, across, size.width, border), FALSE, down, size.height,
+                   border);
 }

@@ -4,7 +4,7 @@
 #include "engine/raster.h"
 #include "kernels/resample.h"
 
-/* The part of the image at `rect`, which lies within it. */
+/* The part of the image at `rect`, which lies within it. One pixel is spread over any. */
 const OrpleRaster *orple_cut (const OrpleRaster *image, OrpleRect rect);
 
 /* Reads each pixel of the result where `affine` says. Whole pixels are copied exactly wherever

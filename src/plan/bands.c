@@ -27,7 +27,9 @@ orple_describe_pyramid (OrpleNode *node, OrpleInfo *info, OrplePyramidKind kind)
 {
   info->pyramid = kind;
   info->edge = orple_node_int (node, "edge");
-  info->levels = info->is_sizeless ? 0 : (int) orple_node_int_or (node, "levels", orple_automatic_levels (info->size));
+  info->levels = info->is_sizeless
+                   ? 0
+                   : (int) orple_node_int_or (node, "levels", orple_automatic_levels (info->size));
   if (orple_node_int (node, "transparent") == ORPLE_TRANSPARENT_EXTEND)
     info->channels = orple_colour_count (info->channels);
 }
@@ -97,8 +99,9 @@ orple_node_match_pyramid (OrpleNode *node, const char *port, OrpleInfo *info, GE
 {
   const OrpleInfo *input = orple_node_input (node, port);
   if (input->pyramid != info->pyramid)
-    return orple_node_refuse (error, _("'%s' and '%s' are different kinds of pyramid; make both with laplacian"),
-                              node->size_port, port);
+    return orple_node_refuse (
+      error, _ ("'%s' and '%s' are different kinds of pyramid; make both with laplacian"),
+      node->size_port, port);
   if (info->is_sizeless) {
     info->levels = input->levels;
     info->edge = input->edge;
@@ -107,10 +110,12 @@ orple_node_match_pyramid (OrpleNode *node, const char *port, OrpleInfo *info, GE
     return FALSE;
 
   if (!input->is_sizeless && input->levels != info->levels)
-    return orple_node_refuse (error, _("'%s' has %d levels but '%s' has %d; give both the same 'levels'"),
+    return orple_node_refuse (error,
+                              _ ("'%s' has %d levels but '%s' has %d; give both the same 'levels'"),
                               node->size_port, info->levels, port, input->levels);
   if (!input->is_sizeless && input->edge != info->edge)
-    return orple_node_refuse (error, _("'%s' and '%s' differ at their edges; give both the same 'edge'"),
+    return orple_node_refuse (error,
+                              _ ("'%s' and '%s' differ at their edges; give both the same 'edge'"),
                               node->size_port, port);
   return TRUE;
 }
@@ -118,7 +123,8 @@ orple_node_match_pyramid (OrpleNode *node, const char *port, OrpleInfo *info, GE
 static const OrpleRaster *
 matched_collapse (OrpleNode *node, const char *port, int level)
 {
-  return orple_node_conform (node, orple_node_collapse (node, port, level), orple_node_input (node, port));
+  return orple_node_conform (node, orple_node_collapse (node, port, level),
+                             orple_node_input (node, port));
 }
 
 const OrpleRaster *
@@ -130,10 +136,12 @@ orple_node_matched_band (OrpleNode *node, const char *port, const OrpleRequest *
   /* A conversion is not linear, so detail has to be put together, converted and split again. */
   if (input->pyramid == ORPLE_BANDPASS
       && (input->is_sizeless || orple_plan_conversion (node->plan, input, request->info) != NULL))
-    return orple_bandpass ((OrpleAnalysis){ node, port, matched_collapse, ORPLE_TRANSPARENT_KEEP }, request);
+    return orple_bandpass ((OrpleAnalysis){ node, port, matched_collapse, ORPLE_TRANSPARENT_KEEP },
+                           request);
 
   const OrpleRaster *band = orple_node_band (node, port, request->level, request->band);
-  return is_detail ? orple_widen (band, request->info->channels, 0) : orple_node_conform (node, band, input);
+  return is_detail ? orple_widen (band, request->info->channels, 0)
+                   : orple_node_conform (node, band, input);
 }
 
 gboolean
@@ -142,5 +150,6 @@ orple_node_check_band_index (const OrpleNode *node, GError **error)
   const int index = orple_node_int (node, "index");
   const int levels = orple_node_input (node, "pyramid")->levels;
   return index <= levels
-         || orple_node_refuse (error, _("there is no band %d; this pyramid has bands 0 to %d"), index, levels);
+         || orple_node_refuse (error, _ ("there is no band %d; this pyramid has bands 0 to %d"),
+                               index, levels);
 }

@@ -58,9 +58,11 @@ OrpleAnalysis orple_analysis_of (OrpleNode *node);
 const OrpleRaster *orple_node_collapse (OrpleNode *node, const char *port, int level);
 
 /* As orple_node_match(), for a second pyramid, which has to be built like the first. */
-gboolean orple_node_match_pyramid (OrpleNode *node, const char *port, OrpleInfo *info, GError **error);
+gboolean orple_node_match_pyramid (OrpleNode *node, const char *port, OrpleInfo *info,
+                                   GError **error);
 /* The band that is asked for, in the profile and channels of the result. */
-const OrpleRaster *orple_node_matched_band (OrpleNode *node, const char *port, const OrpleRequest *request);
+const OrpleRaster *orple_node_matched_band (OrpleNode *node, const char *port,
+                                            const OrpleRequest *request);
 
 /* How many levels `auto` gives. */
 int orple_automatic_levels (OrpleSize size);

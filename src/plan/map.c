@@ -33,7 +33,8 @@ map_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
   const int64_t rows = in->stride == row_bytes && out->stride == row_bytes ? out->rect.height : 1;
   for (int c = 0; c < out->layout.planes; c++) {
     for (int64_t y = 0; y < out->rect.height; y += rows)
-      type->map_row (&args, orple_view_row (in, c, y), orple_view_row (out, c, y), (int) (out->rect.width * rows));
+      type->map_row (&args, orple_view_row (in, c, y), orple_view_row (out, c, y),
+                     (int) (out->rect.width * rows));
   }
 }
 
@@ -45,7 +46,8 @@ orple_map_build (OrpleNode *node, const OrpleRequest *request)
 
   if (node->resource == NULL) {
     Function *function = g_new (Function, 1);
-    orple_resource_init (&function->resource, g_bytes_new_static (type->name, strlen (type->name)), NULL);
+    orple_resource_init (&function->resource, g_bytes_new_static (type->name, strlen (type->name)),
+                         NULL);
     function->type = type;
     orple_node_keep (node, &function->resource);
   }
@@ -56,7 +58,8 @@ orple_map_build (OrpleNode *node, const OrpleRequest *request)
     numbers[i] = node->instance->feeds[i].value.number;
 
   const OrpleRaster *image = orple_node_image (node, type->inputs[0].name, request->level);
-  const OrpleRaster *mapped = orple_raster ((OrpleRasterSpec){
-    &op, .inputs = { orple_straighten (image) }, .numbers = numbers, .n_numbers = n_ports, .resource = node->resource });
+  const OrpleRaster *mapped = orple_raster (
+    (OrpleRasterSpec){ &op, .inputs = { orple_straighten (image) }, .numbers = numbers,
+                       .n_numbers = n_ports, .resource = node->resource });
   return orple_with_alpha_of (mapped, image);
 }

@@ -73,10 +73,10 @@ orple_node_match_size (OrpleNode *node, const char *port, OrpleInfo *info, GErro
 
   g_autofree char *first = name_input (node->size_port, info);
   g_autofree char *second = name_input (port, input);
-  return orple_node_refuse (error,
-                            _("%s is %dx%d but %s is %dx%d; make them one size with a resize, crop or pad node"),
-                            first, (int) info->size.width, (int) info->size.height, second,
-                            (int) input->size.width, (int) input->size.height);
+  return orple_node_refuse (
+    error, _ ("%s is %dx%d but %s is %dx%d; make them one size with a resize, crop or pad node"),
+    first, (int) info->size.width, (int) info->size.height, second, (int) input->size.width,
+    (int) input->size.height);
 }
 
 /* A picture's profile counts before a constant colour's, and data has none. */
@@ -98,7 +98,8 @@ orple_node_match_colour (OrpleNode *node, const char *port, OrpleInfo *info)
     info->is_data = FALSE;
     info->profile = input->profile;
   }
-  if (!input->is_data && input->profile != info->profile && !orple_profile_can_be_entered (info->profile))
+  if (!input->is_data && input->profile != info->profile
+      && !orple_profile_can_be_entered (info->profile))
     info->profile = NULL;
 }
 
@@ -171,13 +172,15 @@ orple_node_conform (const OrpleNode *node, const OrpleRaster *image, const Orple
 {
   const OrpleInfo *to = orple_node_output (node);
   const int channels = orple_channels_of_both (orple_raster_channels (image), to->channels);
-  return orple_widen (orple_convert (image, orple_plan_conversion (node->plan, from, to)), channels, 1);
+  return orple_widen (orple_convert (image, orple_plan_conversion (node->plan, from, to)), channels,
+                      1);
 }
 
 const OrpleRaster *
 orple_node_matched_image (OrpleNode *node, const char *port, int level)
 {
-  return orple_node_conform (node, orple_node_image (node, port, level), orple_node_input (node, port));
+  return orple_node_conform (node, orple_node_image (node, port, level),
+                             orple_node_input (node, port));
 }
 
 const OrpleRaster *

@@ -61,5 +61,7 @@ const OrpleRaster *orple_node_band (OrpleNode *node, const char *port, int level
 int orple_colour_channels (OrpleColour colour);
 void orple_colour_values (OrpleColour colour, int channels, double values[ORPLE_MAX_PLANES]);
 const OrpleRaster *orple_node_colour (const OrpleNode *node, OrpleColour colour, int channels);
-/* Brings `image`, of which `from` tells, to the first output's profile and at least its channels. */
-const OrpleRaster *orple_node_conform (const OrpleNode *node, const OrpleRaster *image, const OrpleInfo *from);
+/* Brings `image`, of which `from` tells, to the first output's profile and at least its channels.
+ */
+const OrpleRaster *orple_node_conform (const OrpleNode *node, const OrpleRaster *image,
+                                       const OrpleInfo *from);

@@ -6,7 +6,8 @@
 #include "ops/warp.h"
 #include "plan/plan-private.h"
 
-/* Building recurses once for each node in a chain. A long chain gets a thread with the stack for it. */
+/* Building recurses once for each node in a chain. A long chain gets a thread with the stack for
+ * it. */
 enum { LONGEST_CHAIN_ON_OWN_STACK = 32, STACK_FOR_A_NODE = 8 << 10, STACK_TO_SPARE = 1 << 20 };
 
 typedef struct {
@@ -17,9 +18,12 @@ typedef struct {
 static OrpleInfo
 info_of_constant (const OrpleValue *value)
 {
-  return (OrpleInfo){ .size = { 1, 1 }, .is_sizeless = TRUE,
-                      .channels = orple_colour_channels (value->colour),
-                      .is_data = value->type == ORPLE_TYPE_NUMBER, };
+  return (OrpleInfo){
+    .size = { 1, 1 },
+    .is_sizeless = TRUE,
+    .channels = orple_colour_channels (value->colour),
+    .is_data = value->type == ORPLE_TYPE_NUMBER,
+  };
 }
 
 /* Returns what an output is unless the node says otherwise. */
@@ -68,10 +72,12 @@ describe (OrpleNode *node)
   gboolean is_sound = instance->type->describe == NULL
                       || instance->type->describe (node, node->outputs, &node->fault);
   for (int i = 0; is_sound && i < n_outputs; i++)
-    is_sound = orple_check_size (node->outputs[i].size.width, node->outputs[i].size.height, &node->fault);
+    is_sound
+      = orple_check_size (node->outputs[i].size.width, node->outputs[i].size.height, &node->fault);
 
   if (!is_sound && instance->place.file != NULL)
-    g_prefix_error (&node->fault, "%s:%d: %s: ", instance->place.file, instance->place.line, instance->name);
+    g_prefix_error (&node->fault, "%s:%d: %s: ", instance->place.file, instance->place.line,
+                    instance->name);
   node->spoiled_by = node->fault;
 }
 
@@ -138,14 +144,16 @@ orple_plan_fault (const OrplePlan *plan, const OrpleInstance *instance)
 const OrpleInfo *
 orple_plan_info (const OrplePlan *plan, const OrpleOutlet *outlet, GError **error)
 {
-  const OrpleNode *node = outlet->feed.instance != NULL ? &plan->nodes[outlet->feed.instance->index] : NULL;
+  const OrpleNode *node
+    = outlet->feed.instance != NULL ? &plan->nodes[outlet->feed.instance->index] : NULL;
   const GError *fault = node != NULL ? node->spoiled_by : outlet->fault;
 
   if (fault != NULL)
     g_propagate_error (error, g_error_copy (fault));
   else if (node == NULL)
     orple_fail (error, ORPLE_ERROR_GRAPH,
-                _("the output '%s' has no pixels; wire it to a node that gives an image"), outlet->name);
+                _ ("the output '%s' has no pixels; wire it to a node that gives an image"),
+                outlet->name);
   else
     return &node->outputs[outlet->feed.output];
   return NULL;
@@ -162,7 +170,8 @@ orple_plan_conversion (OrplePlan *plan, const OrpleInfo *from, const OrpleInfo *
     if (known->from == from->profile && known->to == to->profile)
       return known->resource;
   }
-  const Conversion added = { from->profile, to->profile, orple_conversion_new (from->profile, to->profile) };
+  const Conversion added
+    = { from->profile, to->profile, orple_conversion_new (from->profile, to->profile) };
   g_array_append_val (plan->conversions, added);
   return added.resource;
 }
@@ -199,15 +208,18 @@ orple_plan_build (OrpleNode *node, int output, int level, int band)
   if (raster != NULL)
     return raster;
 
-  const OrpleRequest request = { output, level, band, band == orple_info_top (info, level),
-                                 orple_info_size (info, band), info };
+  const OrpleRequest request
+    = { output, level, band, band == orple_info_top (info, level), orple_info_size (info, band),
+        info };
   OrpleRasterSet *set = node->plan->rasters;
-  const OrpleOwner outer = orple_raster_set_own (set, (OrpleOwner){ (int) node->instance->index, band });
+  const OrpleOwner outer
+    = orple_raster_set_own (set, (OrpleOwner){ (int) node->instance->index, band });
   raster = build (node, &request);
 
   /* A node may answer with one pixel if all are alike. */
   g_assert (orple_raster_channels (raster) == info->channels);
-  g_assert (orple_size_equal (raster->size, request.size) || raster->size.width * raster->size.height == 1);
+  g_assert (orple_size_equal (raster->size, request.size)
+            || raster->size.width * raster->size.height == 1);
   raster = orple_cut (raster, orple_rect_of_size (request.size));
 
   orple_raster_set_own (set, outer);
@@ -242,7 +254,8 @@ orple_plan_raster (OrplePlan *plan, const OrpleOutlet *outlet, int level, int ba
   pthread_attr_t attributes;
   pthread_t thread;
   pthread_attr_init (&attributes);
-  pthread_attr_setstacksize (&attributes, (gsize) instance->chain * STACK_FOR_A_NODE + STACK_TO_SPARE);
+  pthread_attr_setstacksize (&attributes,
+                             (gsize) instance->chain * STACK_FOR_A_NODE + STACK_TO_SPARE);
   if (pthread_create (&thread, &attributes, fill_order, &order) != 0)
     g_error ("cannot start a thread");
   pthread_join (thread, NULL);

@@ -23,6 +23,7 @@ const GError *orple_plan_fault (const OrplePlan *plan, const OrpleInstance *inst
 const OrpleInfo *orple_plan_info (const OrplePlan *plan, const OrpleOutlet *outlet, GError **error);
 
 /* `outlet` has an info. `band` is ignored for an image. */
-const OrpleRaster *orple_plan_raster (OrplePlan *plan, const OrpleOutlet *outlet, int level, int band);
+const OrpleRaster *orple_plan_raster (OrplePlan *plan, const OrpleOutlet *outlet, int level,
+                                      int band);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OrplePlan, orple_plan_free)

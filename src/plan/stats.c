@@ -16,7 +16,8 @@ level_of (const OrplePlan *plan, const OrpleRaster *raster)
   const OrpleSize turned = { raster->size.height, raster->size.width };
   for (int away = 0; away <= ORPLE_MAX_LEVEL - ORPLE_MIN_LEVEL; away++) {
     for (int level = asked - away; level <= asked + away; level += MAX (2 * away, 1)) {
-      const OrpleSize there = orple_size_at_level (size, CLAMP (level, ORPLE_MIN_LEVEL, ORPLE_MAX_LEVEL));
+      const OrpleSize there
+        = orple_size_at_level (size, CLAMP (level, ORPLE_MIN_LEVEL, ORPLE_MAX_LEVEL));
       if (orple_size_equal (there, raster->size) || orple_size_equal (there, turned))
         return level;
     }
@@ -42,8 +43,12 @@ orple_plan_costs (const OrplePlan *plan)
     const OrpleRaster *raster = orple_raster_set_at (plan->rasters, i);
     const OrpleCounters *counters = raster->counters;
     const int node = raster->owner.node;
-    const OrpleCost cost = { node != ORPLE_NO_NODE ? plan->nodes[node].instance : NULL, level_of (plan, raster),
-                             raster->op->name, counters->tiles, counters->hits, counters->nanoseconds };
+    const OrpleCost cost = { node != ORPLE_NO_NODE ? plan->nodes[node].instance : NULL,
+                             level_of (plan, raster),
+                             raster->op->name,
+                             counters->tiles,
+                             counters->hits,
+                             counters->nanoseconds };
     if (cost.tiles > 0 || cost.hits > 0)
       g_array_append_val (costs, cost);
   }

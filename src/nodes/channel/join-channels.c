@@ -10,8 +10,10 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
   info->channels = orple_node_input (node, "alpha") != NULL ? 4 : 3;
   info->profile = like != NULL ? like->profile : NULL;
   info->is_data = like != NULL && like->is_data;
-  return orple_node_match_size (node, "green", info, error) && orple_node_match_size (node, "blue", info, error)
-         && orple_node_match_size (node, "alpha", info, error) && orple_node_match_size (node, "like", info, error);
+  return orple_node_match_size (node, "green", info, error)
+         && orple_node_match_size (node, "blue", info, error)
+         && orple_node_match_size (node, "alpha", info, error)
+         && orple_node_match_size (node, "like", info, error);
 }
 
 static const OrpleRaster *
@@ -29,13 +31,14 @@ build (OrpleNode *node, const OrpleRequest *request)
 
 const OrpleNodeType orple_join_channels_node = {
   .name = "join-channels",
-  .help = N_("A colour image made of grey ones."),
+  .help = N_ ("A colour image made of grey ones."),
   .inputs = ORPLE_PORTS (
-    ORPLE_IMAGE ("red", .initial = "0", .help = N_("The red channel.")),
-    ORPLE_IMAGE ("green", .initial = "0", .help = N_("The green channel.")),
-    ORPLE_IMAGE ("blue", .initial = "0", .help = N_("The blue channel.")),
-    ORPLE_IMAGE ("alpha", .optional = TRUE, .help = N_("White where the image is opaque.")),
-    ORPLE_IMAGE ("like", .optional = TRUE, .help = N_("An image to take the colour profile from; without it, sRGB."))),
+    ORPLE_IMAGE ("red", .initial = "0", .help = N_ ("The red channel.")),
+    ORPLE_IMAGE ("green", .initial = "0", .help = N_ ("The green channel.")),
+    ORPLE_IMAGE ("blue", .initial = "0", .help = N_ ("The blue channel.")),
+    ORPLE_IMAGE ("alpha", .optional = TRUE, .help = N_ ("White where the image is opaque.")),
+    ORPLE_IMAGE ("like", .optional = TRUE,
+                 .help = N_ ("An image to take the colour profile from; without it, sRGB."))),
   .describe = describe,
   .build = build,
   .magnifies = TRUE,

@@ -23,12 +23,14 @@ build (OrpleNode *node, const OrpleRequest *request)
 
 const OrpleNodeType orple_set_alpha_node = {
   .name = "set-alpha",
-  .help = N_("Replaces the alpha of an image, and keeps its colours."),
+  .help = N_ ("Replaces the alpha of an image, and keeps its colours."),
   .inputs = ORPLE_PORTS (
-    ORPLE_IMAGE ("image", .help = N_("The colours.")),
-    ORPLE_IMAGE ("alpha", .initial = "1", .help = N_("The new alpha: an image or a number.")),
-    ORPLE_CHOICE ("from", .initial = "brightness", .choices = ORPLE_CHOICES ("brightness", "alpha"),
-                  .help = N_("Read 'alpha' as a mask, or copy its own alpha; if it has none, neither has the result."))),
+    ORPLE_IMAGE ("image", .help = N_ ("The colours.")),
+    ORPLE_IMAGE ("alpha", .initial = "1", .help = N_ ("The new alpha: an image or a number.")),
+    ORPLE_CHOICE (
+      "from", .initial = "brightness", .choices = ORPLE_CHOICES ("brightness", "alpha"),
+      .help = N_ (
+        "Read 'alpha' as a mask, or copy its own alpha; if it has none, neither has the result."))),
   .describe = describe,
   .build = build,
   .magnifies = TRUE,

@@ -21,19 +21,20 @@ build (OrpleNode *node, const OrpleRequest *request)
   const OrpleRaster *colours = orple_straighten (image);
   if (request->output == BRIGHTNESS)
     return orple_brightness_of (colours);
-  return orple_assemble (&(OrpleChannel){ colours, request->output % orple_raster_channels (colours) }, 1);
+  return orple_assemble (
+    &(OrpleChannel){ colours, request->output % orple_raster_channels (colours) }, 1);
 }
 
 const OrpleNodeType orple_split_channels_node = {
   .name = "split-channels",
-  .help = N_("Each channel of an image as a grey image of its own."),
-  .inputs = ORPLE_PORTS (ORPLE_IMAGE ("image", .help = N_("The image to take apart."))),
+  .help = N_ ("Each channel of an image as a grey image of its own."),
+  .inputs = ORPLE_PORTS (ORPLE_IMAGE ("image", .help = N_ ("The image to take apart."))),
   .outputs = ORPLE_PORTS (
-    ORPLE_IMAGE ("red", .help = N_("The red channel.")),
-    ORPLE_IMAGE ("green", .help = N_("The green channel.")),
-    ORPLE_IMAGE ("blue", .help = N_("The blue channel.")),
-    ORPLE_IMAGE ("alpha", .help = N_("White where the image is opaque.")),
-    ORPLE_IMAGE ("brightness", .help = N_("The three colours weighted as the eye sees them."))),
+    ORPLE_IMAGE ("red", .help = N_ ("The red channel.")),
+    ORPLE_IMAGE ("green", .help = N_ ("The green channel.")),
+    ORPLE_IMAGE ("blue", .help = N_ ("The blue channel.")),
+    ORPLE_IMAGE ("alpha", .help = N_ ("White where the image is opaque.")),
+    ORPLE_IMAGE ("brightness", .help = N_ ("The three colours weighted as the eye sees them."))),
   .describe = describe,
   .build = build,
   .magnifies = TRUE,

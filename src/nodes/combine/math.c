@@ -9,8 +9,9 @@ typedef enum { ADD, SUBTRACT, MULTIPLY, DIVIDE, MINIMUM, MAXIMUM, ABSOLUTE, POWE
 static float
 power (float base, float exponent)
 {
-  const float result = exponent == floorf (exponent) ? powf (base, exponent)
-                                                     : copysignf (powf (fabsf (base), exponent), base);
+  const float result = exponent == floorf (exponent)
+                         ? powf (base, exponent)
+                         : copysignf (powf (fabsf (base), exponent), base);
   return base == 0 && exponent < 0 ? 0 : result;
 }
 
@@ -18,14 +19,22 @@ ORPLE_INLINE float
 apply (Operation operation, float a, float b)
 {
   switch (operation) {
-  case ADD: return a + b;
-  case SUBTRACT: return a - b;
-  case MULTIPLY: return a * b;
-  case DIVIDE: return (b != 0 ? a : 0) / (b != 0 ? b : 1);
-  case MINIMUM: return a < b ? a : b;
-  case MAXIMUM: return a > b ? a : b;
-  case ABSOLUTE: return fabsf (a - b);
-  case POWER: break;
+  case ADD:
+    return a + b;
+  case SUBTRACT:
+    return a - b;
+  case MULTIPLY:
+    return a * b;
+  case DIVIDE:
+    return (b != 0 ? a : 0) / (b != 0 ? b : 1);
+  case MINIMUM:
+    return a < b ? a : b;
+  case MAXIMUM:
+    return a > b ? a : b;
+  case ABSOLUTE:
+    return fabsf (a - b);
+  case POWER:
+    break;
   }
   return power (a, b);
 }
@@ -50,8 +59,8 @@ ROW_FUNCTION (power_row, POWER)
 static void
 run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 {
-  OrpleRowPair *const rows[] = { add_row, subtract_row, multiply_row, divide_row,
-                                 minimum_row, maximum_row, absolute_row, power_row };
+  OrpleRowPair *const rows[] = { add_row,     subtract_row, multiply_row, divide_row,
+                                 minimum_row, maximum_row,  absolute_row, power_row };
   orple_run_row_pairs (rows[(int) raster->numbers[0]], in, out);
 }
 
@@ -75,7 +84,8 @@ build (OrpleNode *node, const OrpleRequest *request)
 {
   const OrpleRaster *a = orple_node_matched_image (node, "a", request->level);
   const OrpleRaster *b = orple_node_matched_image (node, "b", request->level);
-  const OrpleRaster *result = calculate (orple_node_int (node, "operation"), orple_straighten (a), orple_straighten (b));
+  const OrpleRaster *result
+    = calculate (orple_node_int (node, "operation"), orple_straighten (a), orple_straighten (b));
   if (!orple_has_alpha (request->info->channels))
     return result;
   return orple_with_alpha (result, calculate (MINIMUM, orple_alpha (a), orple_alpha (b)));
@@ -83,13 +93,17 @@ build (OrpleNode *node, const OrpleRequest *request)
 
 const OrpleNodeType orple_math_node = {
   .name = "math",
-  .help = N_("Arithmetic on the colours of two images. The result is transparent where either is."),
+  .help
+  = N_ ("Arithmetic on the colours of two images. The result is transparent where either is."),
   .inputs = ORPLE_PORTS (
-    ORPLE_IMAGE ("a", .help = N_("The first operand.")),
-    ORPLE_IMAGE ("b", .initial = "0", .help = N_("The second operand: an image, a number or a colour.")),
-    ORPLE_CHOICE ("operation", .initial = "add",
-                  .choices = ORPLE_CHOICES ("add", "subtract", "multiply", "divide", "min", "max", "abs", "power"),
-                  .help = N_("What to do; abs is the absolute value of a - b, and dividing by 0 gives 0."))),
+    ORPLE_IMAGE ("a", .help = N_ ("The first operand.")),
+    ORPLE_IMAGE ("b", .initial = "0",
+                 .help = N_ ("The second operand: an image, a number or a colour.")),
+    ORPLE_CHOICE (
+      "operation", .initial = "add",
+      .choices
+      = ORPLE_CHOICES ("add", "subtract", "multiply", "divide", "min", "max", "abs", "power"),
+      .help = N_ ("What to do; abs is the absolute value of a - b, and dividing by 0 gives 0."))),
   .describe = describe,
   .build = build,
   .magnifies = TRUE,

@@ -4,7 +4,8 @@
 static gboolean
 describe (OrpleNode *node, OrpleInfo *info, GError **error)
 {
-  return orple_node_match (node, "b", info, error) && orple_node_match_size (node, "mask", info, error);
+  return orple_node_match (node, "b", info, error)
+         && orple_node_match_size (node, "mask", info, error);
 }
 
 static const OrpleRaster *
@@ -17,11 +18,11 @@ build (OrpleNode *node, const OrpleRequest *request)
 
 const OrpleNodeType orple_mix_node = {
   .name = "mix",
-  .help = N_("Fades between two images, pixel by pixel."),
+  .help = N_ ("Fades between two images, pixel by pixel."),
   .inputs = ORPLE_PORTS (
-    ORPLE_IMAGE ("a", .help = N_("Shown where the mask is white.")),
-    ORPLE_IMAGE ("b", .help = N_("Shown where the mask is black.")),
-    ORPLE_IMAGE ("mask", .initial = "0.5", .help = N_("The share of 'a': an image or a number."))),
+    ORPLE_IMAGE ("a", .help = N_ ("Shown where the mask is white.")),
+    ORPLE_IMAGE ("b", .help = N_ ("Shown where the mask is black.")),
+    ORPLE_IMAGE ("mask", .initial = "0.5", .help = N_ ("The share of 'a': an image or a number."))),
   .describe = describe,
   .build = build,
   .magnifies = TRUE,

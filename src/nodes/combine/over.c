@@ -16,7 +16,8 @@ blend_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
       front[c] = orple_view_row (&in[1], c, y);
       result[c] = orple_view_row (out, c, y);
     }
-    orple_blend_rows ((OrpleBlendMode) raster->numbers[0], back, front, result, out->layout.planes, (int) out->rect.width);
+    orple_blend_rows ((OrpleBlendMode) raster->numbers[0], back, front, result, out->layout.planes,
+                      (int) out->rect.width);
   }
 }
 
@@ -29,8 +30,8 @@ blend (OrpleBlendMode mode, const OrpleRaster *back, const OrpleRaster *front)
     return front;
 
   const OrpleRaster *own = orple_straighten (front);
-  const OrpleRaster *blended
-    = orple_raster ((OrpleRasterSpec){ &op, .inputs = { orple_straighten (back), own }, ORPLE_CONSTANTS (mode) });
+  const OrpleRaster *blended = orple_raster (
+    (OrpleRasterSpec){ &op, .inputs = { orple_straighten (back), own }, ORPLE_CONSTANTS (mode) });
   if (orple_has_alpha (orple_raster_channels (back)))
     blended = orple_mix (blended, own, orple_alpha (back));
   return orple_with_alpha_of (blended, front);
@@ -57,7 +58,8 @@ static gboolean
 describe (OrpleNode *node, OrpleInfo *info, GError **error)
 {
   const gboolean has_alpha = orple_has_alpha (info->channels);
-  const gboolean fits = orple_node_match (node, "front", info, error) && orple_node_match_size (node, "opacity", info, error);
+  const gboolean fits = orple_node_match (node, "front", info, error)
+                        && orple_node_match_size (node, "opacity", info, error);
   info->channels = orple_colour_count (info->channels) + has_alpha;
   return fits;
 }
@@ -67,21 +69,27 @@ build (OrpleNode *node, const OrpleRequest *request)
 {
   static const OrpleOp op = { "over", ORPLE_OP_POINT, 1, NULL, over_run };
   const OrpleRaster *back = orple_node_matched_image (node, "back", request->level);
-  const OrpleRaster *front = blend (orple_node_int (node, "mode"), back, orple_node_matched_image (node, "front", request->level));
+  const OrpleRaster *front = blend (orple_node_int (node, "mode"), back,
+                                    orple_node_matched_image (node, "front", request->level));
   front = orple_widen (front, orple_colour_count (request->info->channels) + 1, 1);
-  return orple_raster ((OrpleRasterSpec){ &op, .inputs = { back, front, orple_node_mask (node, "opacity", request->level) } });
+  return orple_raster ((OrpleRasterSpec){
+    &op, .inputs = { back, front, orple_node_mask (node, "opacity", request->level) } });
 }
 
 const OrpleNodeType orple_over_node = {
   .name = "over",
-  .help = N_("Lays one image over another, with a blend mode."),
+  .help = N_ ("Lays one image over another, with a blend mode."),
   .inputs = ORPLE_PORTS (
-    ORPLE_IMAGE ("back", .help = N_("The image behind.")),
-    ORPLE_IMAGE ("front", .help = N_("The image in front.")),
-    ORPLE_IMAGE ("opacity", .initial = "1", .help = N_("How much of the front shows: a mask or a number.")),
+    ORPLE_IMAGE ("back", .help = N_ ("The image behind.")),
+    ORPLE_IMAGE ("front", .help = N_ ("The image in front.")),
+    ORPLE_IMAGE ("opacity", .initial = "1",
+                 .help = N_ ("How much of the front shows: a mask or a number.")),
     ORPLE_CHOICE ("mode", .initial = "normal",
-                  .choices = ORPLE_CHOICES ("normal", "multiply", "screen", "overlay", "darken", "lighten", "dodge", "burn", "hard-light", "soft-light", "difference", "exclusion", "add", "subtract", "hue", "saturation", "colour", "luminosity"),
-                  .help = N_("How the colours combine where both images show."))),
+                  .choices = ORPLE_CHOICES ("normal", "multiply", "screen", "overlay", "darken",
+                                            "lighten", "dodge", "burn", "hard-light", "soft-light",
+                                            "difference", "exclusion", "add", "subtract", "hue",
+                                            "saturation", "colour", "luminosity"),
+                  .help = N_ ("How the colours combine where both images show."))),
   .describe = describe,
   .build = build,
   .magnifies = TRUE,

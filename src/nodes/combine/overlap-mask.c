@@ -46,7 +46,8 @@ static gboolean
 describe (OrpleNode *node, OrpleInfo *info, GError **error)
 {
   orple_info_set_data (info, has_alpha (node, "a") || has_alpha (node, "b") ? 2 : 1);
-  return orple_node_match_size (node, "b", info, error) && orple_node_match_size (node, "mask", info, error);
+  return orple_node_match_size (node, "b", info, error)
+         && orple_node_match_size (node, "mask", info, error);
 }
 
 static const OrpleRaster *
@@ -66,17 +67,21 @@ build (OrpleNode *node, const OrpleRequest *request)
 
   const OrpleRaster *a = ending_in_alpha (node, "a", request->level);
   const OrpleRaster *b = ending_in_alpha (node, "b", request->level);
-  const OrpleRaster *extremes = orple_extremes (orple_node_mask (node, "mask", MAX (request->level, 0)));
-  return orple_raster ((OrpleRasterSpec){ &op, .layout = orple_layout_of_floats (2), .inputs = { a, b, mask, extremes } });
+  const OrpleRaster *extremes
+    = orple_extremes (orple_node_mask (node, "mask", MAX (request->level, 0)));
+  return orple_raster ((OrpleRasterSpec){ &op, .layout = orple_layout_of_floats (2),
+                                          .inputs = { a, b, mask, extremes } });
 }
 
 const OrpleNodeType orple_overlap_mask_node = {
   .name = "overlap-mask",
-  .help = N_("Corrects a mask so that it never selects a transparent part of one image where the other has a picture. Its alpha is what the two cover together. An image that the mask selects nowhere takes no part."),
-  .inputs = ORPLE_PORTS (
-    ORPLE_IMAGE ("a", .help = N_("Shown where the mask is white.")),
-    ORPLE_IMAGE ("b", .help = N_("Shown where the mask is black.")),
-    ORPLE_IMAGE ("mask", .help = N_("Chooses between them where they overlap."))),
+  .help = N_ ("Corrects a mask so that it never selects a transparent part of one image where the "
+              "other has a picture. Its alpha is what the two cover together. An image that the "
+              "mask selects nowhere takes no part."),
+  .inputs
+  = ORPLE_PORTS (ORPLE_IMAGE ("a", .help = N_ ("Shown where the mask is white.")),
+                 ORPLE_IMAGE ("b", .help = N_ ("Shown where the mask is black.")),
+                 ORPLE_IMAGE ("mask", .help = N_ ("Chooses between them where they overlap."))),
   .describe = describe,
   .build = build,
   .magnifies = TRUE,

@@ -11,8 +11,10 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
   if (!orple_node_check_sized (node, error))
     return FALSE;
   if (!orple_rect_contains (orple_rect_of_size (whole), rect))
-    return orple_node_refuse (error, _("%dx%d at %d,%d reaches past the image, which is %dx%d; to add a border, use a pad node"),
-                              (int) rect.width, (int) rect.height, x, y, (int) whole.width, (int) whole.height);
+    return orple_node_refuse (
+      error,
+      _ ("%dx%d at %d,%d reaches past the image, which is %dx%d; to add a border, use a pad node"),
+      (int) rect.width, (int) rect.height, x, y, (int) whole.width, (int) whole.height);
   orple_info_set_size (info, (OrpleSize){ rect.width, rect.height });
   return TRUE;
 }
@@ -26,13 +28,17 @@ build (OrpleNode *node, const OrpleRequest *request)
 
 const OrpleNodeType orple_crop_node = {
   .name = "crop",
-  .help = N_("A rectangle cut from an image."),
+  .help = N_ ("A rectangle cut from an image."),
   .inputs = ORPLE_PORTS (
-    ORPLE_IMAGE ("image", .help = N_("The image to cut from.")),
-    ORPLE_INT ("x", .initial = "0", .min = 0, .max = ORPLE_MAX_SIDE, .slider = { 0, 4096 }, .help = N_("The left edge, in pixels.")),
-    ORPLE_INT ("y", .initial = "0", .min = 0, .max = ORPLE_MAX_SIDE, .slider = { 0, 4096 }, .help = N_("The top edge, in pixels.")),
-    ORPLE_INT ("width", .initial = "auto", .automatic = TRUE, .min = 1, .max = ORPLE_MAX_SIDE, .slider = { 1, 4096 }, .help = N_("In pixels; auto reaches the right edge.")),
-    ORPLE_INT ("height", .initial = "auto", .automatic = TRUE, .min = 1, .max = ORPLE_MAX_SIDE, .slider = { 1, 4096 }, .help = N_("In pixels; auto reaches the bottom edge."))),
+    ORPLE_IMAGE ("image", .help = N_ ("The image to cut from.")),
+    ORPLE_INT ("x", .initial = "0", .min = 0, .max = ORPLE_MAX_SIDE, .slider = { 0, 4096 },
+               .help = N_ ("The left edge, in pixels.")),
+    ORPLE_INT ("y", .initial = "0", .min = 0, .max = ORPLE_MAX_SIDE, .slider = { 0, 4096 },
+               .help = N_ ("The top edge, in pixels.")),
+    ORPLE_INT ("width", .initial = "auto", .automatic = TRUE, .min = 1, .max = ORPLE_MAX_SIDE,
+               .slider = { 1, 4096 }, .help = N_ ("In pixels; auto reaches the right edge.")),
+    ORPLE_INT ("height", .initial = "auto", .automatic = TRUE, .min = 1, .max = ORPLE_MAX_SIDE,
+               .slider = { 1, 4096 }, .help = N_ ("In pixels; auto reaches the bottom edge."))),
   .describe = describe,
   .build = build,
 };

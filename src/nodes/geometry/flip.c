@@ -21,10 +21,10 @@ build (OrpleNode *node, const OrpleRequest *request)
 
 const OrpleNodeType orple_flip_node = {
   .name = "flip",
-  .help = N_("Mirrors an image."),
-  .inputs = ORPLE_PORTS (
-    ORPLE_IMAGE ("image", .help = N_("The image to mirror.")),
-    ORPLE_CHOICE ("direction", .initial = "horizontal", .choices = ORPLE_CHOICES ("horizontal", "vertical", "both"),
-                  .help = N_("Horizontal swaps left and right."))),
+  .help = N_ ("Mirrors an image."),
+  .inputs = ORPLE_PORTS (ORPLE_IMAGE ("image", .help = N_ ("The image to mirror.")),
+                         ORPLE_CHOICE ("direction", .initial = "horizontal",
+                                       .choices = ORPLE_CHOICES ("horizontal", "vertical", "both"),
+                                       .help = N_ ("Horizontal swaps left and right."))),
   .build = build,
 };

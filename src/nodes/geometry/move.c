@@ -11,7 +11,8 @@ gboolean
 orple_node_check_sized (const OrpleNode *node, GError **error)
 {
   return !orple_node_input (node, "image")->is_sizeless
-         || orple_node_refuse (error, _("'image' is a bare number or colour, which has no size; use a constant node"));
+         || orple_node_refuse (
+           error, _ ("'image' is a bare number or colour, which has no size; use a constant node"));
 }
 
 static gboolean
@@ -32,15 +33,17 @@ stays_within (OrpleMove move, OrpleSize size)
 static OrpleBorder
 border_of (const OrpleNode *node, OrpleMove move)
 {
-  return stays_within (move, orple_node_input (node, "image")->size) ? ORPLE_BORDER_CLAMP
-                                                                      : borders[orple_node_int (node, "outside")];
+  return stays_within (move, orple_node_input (node, "image")->size)
+           ? ORPLE_BORDER_CLAMP
+           : borders[orple_node_int (node, "outside")];
 }
 
 gboolean
 orple_move_describe (OrpleNode *node, OrpleMove move, OrpleInfo *info, GError **error)
 {
   if (border_of (node, move) == ORPLE_BORDER_ZERO)
-    info->channels = orple_channels_of_both (info->channels, orple_colour_channels (orple_node_value (node, "background")->colour));
+    info->channels = orple_channels_of_both (
+      info->channels, orple_colour_channels (orple_node_value (node, "background")->colour));
   orple_info_set_size (info, move.size);
   return orple_node_check_sized (node, error);
 }
@@ -48,7 +51,8 @@ orple_move_describe (OrpleNode *node, OrpleMove move, OrpleInfo *info, GError **
 static const OrpleRaster *
 warp (const OrpleRaster *image, OrpleAffine affine, OrpleBorder border, const OrpleRequest *request)
 {
-  return orple_warp (image, orple_affine_at_level (affine, request->level), request->size, ORPLE_FILTER_CUBIC, border);
+  return orple_warp (image, orple_affine_at_level (affine, request->level), request->size,
+                     ORPLE_FILTER_CUBIC, border);
 }
 
 const OrpleRaster *
@@ -65,12 +69,15 @@ orple_move_build (OrpleNode *node, OrpleMove move, const OrpleRequest *request)
   static const OrpleInfo srgb = { 0 };
   const int channels = request->info->channels;
   const OrpleRaster *whole = orple_constant (image->set, image->size, (const double[]){ 1 }, 1);
-  const OrpleRaster *background = orple_node_conform (node, orple_node_colour (node, colour, channels), &srgb);
-  return orple_add (moved, orple_mix (orple_uniform (image, 0, channels), background, warp (whole, move.affine, border, request)));
+  const OrpleRaster *background
+    = orple_node_conform (node, orple_node_colour (node, colour, channels), &srgb);
+  return orple_add (moved, orple_mix (orple_uniform (image, 0, channels), background,
+                                      warp (whole, move.affine, border, request)));
 }
 
 const OrpleRaster *
 orple_move_within (OrpleNode *node, OrpleAffine affine, const OrpleRequest *request)
 {
-  return warp (orple_node_image (node, "image", request->level), affine, ORPLE_BORDER_CLAMP, request);
+  return warp (orple_node_image (node, "image", request->level), affine, ORPLE_BORDER_CLAMP,
+               request);
 }

@@ -27,4 +27,5 @@ gboolean orple_move_describe (OrpleNode *node, OrpleMove move, OrpleInfo *info, 
 const OrpleRaster *orple_move_build (OrpleNode *node, OrpleMove move, const OrpleRequest *request);
 
 /* For a map that stays within the image. */
-const OrpleRaster *orple_move_within (OrpleNode *node, OrpleAffine affine, const OrpleRequest *request);
+const OrpleRaster *orple_move_within (OrpleNode *node, OrpleAffine affine,
+                                      const OrpleRequest *request);

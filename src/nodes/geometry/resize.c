@@ -17,11 +17,14 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
 
   OrpleSize size = like != NULL && !like->is_sizeless ? like->size : had;
   if (width > 0 || height > 0)
-    size = (OrpleSize){ width > 0 ? width : scaled (had.width, (double) height / (double) had.height),
-                        height > 0 ? height : scaled (had.height, (double) width / (double) had.width) };
+    size
+      = (OrpleSize){ width > 0 ? width : scaled (had.width, (double) height / (double) had.height),
+                     height > 0 ? height
+                                : scaled (had.height, (double) width / (double) had.width) };
 
   const double scale = orple_node_number (node, "scale");
-  orple_info_set_size (info, (OrpleSize){ scaled (size.width, scale), scaled (size.height, scale) });
+  orple_info_set_size (info,
+                       (OrpleSize){ scaled (size.width, scale), scaled (size.height, scale) });
   return TRUE;
 }
 
@@ -39,22 +42,28 @@ build (OrpleNode *node, const OrpleRequest *request)
 
   /* The outer edges of the two images coincide, not their outer samples. */
   const OrpleAffine affine = { across * step, 0, (across - 1) / 2, 0, down * step, (down - 1) / 2 };
-  const OrpleFilter filter = request->level > 0 ? ORPLE_FILTER_CUBIC : (OrpleFilter) orple_node_int (node, "filter");
+  const OrpleFilter filter
+    = request->level > 0 ? ORPLE_FILTER_CUBIC : (OrpleFilter) orple_node_int (node, "filter");
   return orple_warp (orple_node_image (node, "image", level), orple_affine_at_level (affine, level),
                      request->size, filter, ORPLE_BORDER_CLAMP);
 }
 
 const OrpleNodeType orple_resize_node = {
   .name = "resize",
-  .help = N_("Scales an image to a new size."),
+  .help = N_ ("Scales an image to a new size."),
   .inputs = ORPLE_PORTS (
-    ORPLE_IMAGE ("image", .help = N_("The image to scale.")),
-    ORPLE_INT ("width", .initial = "auto", .automatic = TRUE, .min = 1, .max = ORPLE_MAX_SIDE, .slider = { 1, 4096 }, .help = N_("In pixels; auto keeps the proportions.")),
-    ORPLE_INT ("height", .initial = "auto", .automatic = TRUE, .min = 1, .max = ORPLE_MAX_SIDE, .slider = { 1, 4096 }, .help = N_("In pixels; auto keeps the proportions.")),
-    ORPLE_IMAGE ("like", .optional = TRUE, .help = N_("An image to take the size from, if width and height are both auto.")),
-    ORPLE_NUMBER ("scale", .initial = "1", .min = 1e-6, .max = 1e6, .slider = { 0.1, 4 }, .help = N_("Multiplies the size.")),
-    ORPLE_CHOICE ("filter", .initial = "lanczos", .choices = ORPLE_CHOICES ("lanczos", "cubic", "linear", "nearest"),
-                  .help = N_("From the sharpest to the plainest; nearest copies pixels."))),
+    ORPLE_IMAGE ("image", .help = N_ ("The image to scale.")),
+    ORPLE_INT ("width", .initial = "auto", .automatic = TRUE, .min = 1, .max = ORPLE_MAX_SIDE,
+               .slider = { 1, 4096 }, .help = N_ ("In pixels; auto keeps the proportions.")),
+    ORPLE_INT ("height", .initial = "auto", .automatic = TRUE, .min = 1, .max = ORPLE_MAX_SIDE,
+               .slider = { 1, 4096 }, .help = N_ ("In pixels; auto keeps the proportions.")),
+    ORPLE_IMAGE ("like", .optional = TRUE,
+                 .help = N_ ("An image to take the size from, if width and height are both auto.")),
+    ORPLE_NUMBER ("scale", .initial = "1", .min = 1e-6, .max = 1e6, .slider = { 0.1, 4 },
+                  .help = N_ ("Multiplies the size.")),
+    ORPLE_CHOICE ("filter", .initial = "lanczos",
+                  .choices = ORPLE_CHOICES ("lanczos", "cubic", "linear", "nearest"),
+                  .help = N_ ("From the sharpest to the plainest; nearest copies pixels."))),
   .describe = describe,
   .build = build,
 };

@@ -19,8 +19,9 @@ move_of (const OrpleNode *node)
 
   const double centre_x = ((double) size.width - 1) / 2;
   const double centre_y = ((double) size.height - 1) / 2;
-  return (OrpleMove){ { cosine, sine, (width - 1) / 2 - cosine * centre_x - sine * centre_y,
-                        -sine, cosine, (height - 1) / 2 + sine * centre_x - cosine * centre_y }, size };
+  return (OrpleMove){ { cosine, sine, (width - 1) / 2 - cosine * centre_x - sine * centre_y, -sine,
+                        cosine, (height - 1) / 2 + sine * centre_x - cosine * centre_y },
+                      size };
 }
 
 static gboolean
@@ -37,11 +38,14 @@ build (OrpleNode *node, const OrpleRequest *request)
 
 const OrpleNodeType orple_rotate_node = {
   .name = "rotate",
-  .help = N_("Turns an image about its centre. Quarter turns lose nothing."),
+  .help = N_ ("Turns an image about its centre. Quarter turns lose nothing."),
   .inputs = ORPLE_PORTS (
-    ORPLE_IMAGE ("image", .help = N_("The image to turn.")),
-    ORPLE_NUMBER ("angle", .initial = "90", .slider = { -180, 180 }, .help = N_("In degrees, clockwise.")),
-    ORPLE_BOOL ("fit", .initial = "true", .help = N_("Size the frame to hold the whole image; otherwise it stays as it is.")),
+    ORPLE_IMAGE ("image", .help = N_ ("The image to turn.")),
+    ORPLE_NUMBER ("angle", .initial = "90", .slider = { -180, 180 },
+                  .help = N_ ("In degrees, clockwise.")),
+    ORPLE_BOOL ("fit", .initial = "true",
+                .help
+                = N_ ("Size the frame to hold the whole image; otherwise it stays as it is.")),
     ORPLE_OUTSIDE_PORTS),
   .describe = describe,
   .build = build,

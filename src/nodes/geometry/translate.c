@@ -3,8 +3,9 @@
 static OrpleMove
 move_of (const OrpleNode *node)
 {
-  return (OrpleMove){ { 1, 0, -orple_node_number (node, "x"), 0, 1, -orple_node_number (node, "y") },
-                      orple_node_input (node, "image")->size };
+  return (
+    OrpleMove){ { 1, 0, -orple_node_number (node, "x"), 0, 1, -orple_node_number (node, "y") },
+                orple_node_input (node, "image")->size };
 }
 
 static gboolean
@@ -21,12 +22,14 @@ build (OrpleNode *node, const OrpleRequest *request)
 
 const OrpleNodeType orple_translate_node = {
   .name = "translate",
-  .help = N_("Slides an image within its frame, by whole pixels or fractions."),
-  .inputs = ORPLE_PORTS (
-    ORPLE_IMAGE ("image", .help = N_("The image to move.")),
-    ORPLE_NUMBER ("x", .initial = "0", .min = -ORPLE_MAX_SIDE, .max = ORPLE_MAX_SIDE, .slider = { -512, 512 }, .help = N_("Pixels to the right.")),
-    ORPLE_NUMBER ("y", .initial = "0", .min = -ORPLE_MAX_SIDE, .max = ORPLE_MAX_SIDE, .slider = { -512, 512 }, .help = N_("Pixels down.")),
-    ORPLE_OUTSIDE_PORTS),
+  .help = N_ ("Slides an image within its frame, by whole pixels or fractions."),
+  .inputs
+  = ORPLE_PORTS (ORPLE_IMAGE ("image", .help = N_ ("The image to move.")),
+                 ORPLE_NUMBER ("x", .initial = "0", .min = -ORPLE_MAX_SIDE, .max = ORPLE_MAX_SIDE,
+                               .slider = { -512, 512 }, .help = N_ ("Pixels to the right.")),
+                 ORPLE_NUMBER ("y", .initial = "0", .min = -ORPLE_MAX_SIDE, .max = ORPLE_MAX_SIDE,
+                               .slider = { -512, 512 }, .help = N_ ("Pixels down.")),
+                 ORPLE_OUTSIDE_PORTS),
   .describe = describe,
   .build = build,
 };

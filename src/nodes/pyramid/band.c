@@ -25,10 +25,10 @@ build (OrpleNode *node, const OrpleRequest *request)
 
 const OrpleNodeType orple_band_node = {
   .name = "band",
-  .help = N_("One band of a pyramid as an image, at the band's own size. Detail is signed, so save it as floats."),
-  .inputs = ORPLE_PORTS (
-    ORPLE_PYRAMID ("pyramid", .help = N_("The pyramid to take it from.")),
-    ORPLE_BAND_INDEX_PORT),
+  .help = N_ ("One band of a pyramid as an image, at the band's own size. Detail is signed, so "
+              "save it as floats."),
+  .inputs = ORPLE_PORTS (ORPLE_PYRAMID ("pyramid", .help = N_ ("The pyramid to take it from.")),
+                         ORPLE_BAND_INDEX_PORT),
   .describe = describe,
   .build = build,
 };

@@ -4,7 +4,8 @@ static gboolean
 describe (OrpleNode *node, OrpleInfo *info, GError **error)
 {
   if (info->pyramid == ORPLE_LOWPASS)
-    return orple_node_refuse (error, _("the bands of a gaussian pyramid do not add up to an image; use laplacian, or take one with a band node"));
+    return orple_node_refuse (error, _ ("the bands of a gaussian pyramid do not add up to an "
+                                        "image; use laplacian, or take one with a band node"));
   info->pyramid = ORPLE_NOT_A_PYRAMID;
   return TRUE;
 }
@@ -17,8 +18,8 @@ build (OrpleNode *node, const OrpleRequest *request)
 
 const OrpleNodeType orple_collapse_node = {
   .name = "collapse",
-  .help = N_("Expands and adds the bands of a bandpass pyramid, which gives an image again."),
-  .inputs = ORPLE_PORTS (ORPLE_PYRAMID ("pyramid", .help = N_("The bands to add up."))),
+  .help = N_ ("Expands and adds the bands of a bandpass pyramid, which gives an image again."),
+  .inputs = ORPLE_PORTS (ORPLE_PYRAMID ("pyramid", .help = N_ ("The bands to add up."))),
   .describe = describe,
   .build = build,
   .magnifies = TRUE,

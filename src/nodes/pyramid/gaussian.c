@@ -15,7 +15,7 @@ build (OrpleNode *node, const OrpleRequest *request)
 
 const OrpleNodeType orple_gaussian_node = {
   .name = "gaussian",
-  .help = N_("A lowpass pyramid: the image, and ever smaller and smoother copies of it."),
+  .help = N_ ("A lowpass pyramid: the image, and ever smaller and smoother copies of it."),
   .inputs = ORPLE_PYRAMID_MAKER_PORTS,
   .outputs = ORPLE_PYRAMID_OUTPUT,
   .describe = describe,

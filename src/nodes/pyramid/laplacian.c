@@ -15,7 +15,8 @@ build (OrpleNode *node, const OrpleRequest *request)
 
 const OrpleNodeType orple_laplacian_node = {
   .name = "laplacian",
-  .help = N_("A bandpass pyramid: the detail of an image, split by size. The top band holds what is left."),
+  .help = N_ (
+    "A bandpass pyramid: the detail of an image, split by size. The top band holds what is left."),
   .inputs = ORPLE_PYRAMID_MAKER_PORTS,
   .outputs = ORPLE_PYRAMID_OUTPUT,
   .describe = describe,

@@ -27,7 +27,8 @@ build (OrpleNode *node, const OrpleRequest *request)
 {
   const OrpleTransparent transparent = orple_node_int (node, "transparent");
   const OrpleAnalysis mask
-    = { node, "mask", transparent == ORPLE_TRANSPARENT_EXTEND ? mask_with_alpha : orple_node_mask, transparent };
+    = { node, "mask", transparent == ORPLE_TRANSPARENT_EXTEND ? mask_with_alpha : orple_node_mask,
+        transparent };
   const OrpleRaster *a = orple_node_matched_band (node, "a", request);
   const OrpleRaster *b = orple_node_matched_band (node, "b", request);
   return orple_mix (a, b, orple_lowpass (mask, request));
@@ -35,12 +36,14 @@ build (OrpleNode *node, const OrpleRequest *request)
 
 const OrpleNodeType orple_mask_blend_node = {
   .name = "mask-blend",
-  .help = N_("Joins two pyramids through a mask, with a seam as wide as each band's detail, so that none shows."),
-  .inputs = ORPLE_PORTS (
-    ORPLE_PYRAMID ("a", .help = N_("Shown where the mask is white.")),
-    ORPLE_PYRAMID ("b", .help = N_("Shown where the mask is black.")),
-    ORPLE_IMAGE ("mask", .help = N_("Chooses between them. It needs no soft edge.")),
-    ORPLE_TRANSPARENT_PORT (N_("Keep the transparent parts of the mask, which count as black, or extend the rest of it into them."))),
+  .help = N_ ("Joins two pyramids through a mask, with a seam as wide as each band's detail, so "
+              "that none shows."),
+  .inputs
+  = ORPLE_PORTS (ORPLE_PYRAMID ("a", .help = N_ ("Shown where the mask is white.")),
+                 ORPLE_PYRAMID ("b", .help = N_ ("Shown where the mask is black.")),
+                 ORPLE_IMAGE ("mask", .help = N_ ("Chooses between them. It needs no soft edge.")),
+                 ORPLE_TRANSPARENT_PORT (N_ ("Keep the transparent parts of the mask, which count "
+                                             "as black, or extend the rest of it into them."))),
   .outputs = ORPLE_PYRAMID_OUTPUT,
   .describe = describe,
   .build = build,

@@ -34,10 +34,10 @@ build (OrpleNode *node, const OrpleRequest *request)
 
 const OrpleNodeType orple_max_abs_node = {
   .name = "max-abs",
-  .help = N_("Keeps the stronger detail of two pyramids, sample by sample, and averages their tops."),
-  .inputs = ORPLE_PORTS (
-    ORPLE_PYRAMID ("a", .help = N_("The first pyramid, which wins a tie.")),
-    ORPLE_PYRAMID ("b", .help = N_("The second pyramid."))),
+  .help
+  = N_ ("Keeps the stronger detail of two pyramids, sample by sample, and averages their tops."),
+  .inputs = ORPLE_PORTS (ORPLE_PYRAMID ("a", .help = N_ ("The first pyramid, which wins a tie.")),
+                         ORPLE_PYRAMID ("b", .help = N_ ("The second pyramid."))),
   .outputs = ORPLE_PYRAMID_OUTPUT,
   .describe = describe,
   .build = build,

@@ -11,8 +11,10 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
   const int index = orple_node_int (node, "index");
   const OrpleSize size = orple_info_size (info, index);
   if (!image->is_sizeless && !orple_size_equal (image->size, size))
-    return orple_node_refuse (error, _("'image' is %dx%d but band %d is %dx%d; make it fit with a reduce or resize node"),
-                              (int) image->size.width, (int) image->size.height, index, (int) size.width, (int) size.height);
+    return orple_node_refuse (
+      error, _ ("'image' is %dx%d but band %d is %dx%d; make it fit with a reduce or resize node"),
+      (int) image->size.width, (int) image->size.height, index, (int) size.width,
+      (int) size.height);
   info->channels = orple_channels_of_both (info->channels, image->channels);
   return TRUE;
 }
@@ -31,10 +33,10 @@ build (OrpleNode *node, const OrpleRequest *request)
 
 const OrpleNodeType orple_replace_band_node = {
   .name = "replace-band",
-  .help = N_("A pyramid with an image in place of one of its bands."),
+  .help = N_ ("A pyramid with an image in place of one of its bands."),
   .inputs = ORPLE_PORTS (
-    ORPLE_PYRAMID ("pyramid", .help = N_("The pyramid to change.")),
-    ORPLE_IMAGE ("image", .help = N_("The new band, at that band's size; 0 empties it.")),
+    ORPLE_PYRAMID ("pyramid", .help = N_ ("The pyramid to change.")),
+    ORPLE_IMAGE ("image", .help = N_ ("The new band, at that band's size; 0 empties it.")),
     ORPLE_BAND_INDEX_PORT),
   .outputs = ORPLE_PYRAMID_OUTPUT,
   .describe = describe,

@@ -6,8 +6,10 @@ void
 orple_describe_canvas (const OrpleNode *node, OrpleInfo *info, int channels)
 {
   const OrpleInfo *like = orple_node_input (node, "like");
-  const int64_t side = orple_node_int_or (node, "width", orple_node_int_or (node, "height", DEFAULT_SIDE));
-  const OrpleSize automatic = like != NULL && !like->is_sizeless ? like->size : (OrpleSize){ side, side };
+  const int64_t side
+    = orple_node_int_or (node, "width", orple_node_int_or (node, "height", DEFAULT_SIDE));
+  const OrpleSize automatic
+    = like != NULL && !like->is_sizeless ? like->size : (OrpleSize){ side, side };
 
   *info = (OrpleInfo){
     .size = { orple_node_int_or (node, "width", automatic.width),

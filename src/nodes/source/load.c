@@ -41,11 +41,13 @@ build (OrpleNode *node, const OrpleRequest *request)
 
 const OrpleNodeType orple_load_node = {
   .name = "load",
-  .help = N_("Reads a PNG, JPEG or TIFF file, upright and with its colour profile."),
+  .help = N_ ("Reads a PNG, JPEG or TIFF file, upright and with its colour profile."),
   .inputs = ORPLE_PORTS (
-    ORPLE_PATH ("path", .help = N_("The file, relative to the graph's folder.")),
+    ORPLE_PATH ("path", .help = N_ ("The file, relative to the graph's folder.")),
     ORPLE_CHOICE ("as", .initial = "auto", .choices = ORPLE_CHOICES ("auto", "picture", "data"),
-                  .help = N_("Data, such as a mask or heights, is never converted to another profile; auto takes a grey float TIFF without a profile for data."))),
+                  .help
+                  = N_ ("Data, such as a mask or heights, is never converted to another profile; "
+                        "auto takes a grey float TIFF without a profile for data."))),
   .describe = describe,
   .build = build,
 };

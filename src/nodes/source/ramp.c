@@ -40,7 +40,8 @@ fold (const double *numbers, double position)
 
 /* Each stop takes over from what the stops before it left. */
 ORPLE_INLINE void
-colour_span (const OrpleRaster *raster, int channel, const float *positions, float *restrict out, int n)
+colour_span (const OrpleRaster *raster, int channel, const float *positions, float *restrict out,
+             int n)
 {
   const int step = 1 + orple_raster_channels (raster);
   const double *stop = raster->numbers + STOPS;
@@ -83,7 +84,8 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
   const GArray *stops = orple_node_value (node, "colours")->stops;
   int channels = 1;
   for (guint i = 0; i < stops->len; i++)
-    channels = orple_channels_of_both (channels, orple_colour_channels (g_array_index (stops, OrpleStop, i).colour));
+    channels = orple_channels_of_both (
+      channels, orple_colour_channels (g_array_index (stops, OrpleStop, i).colour));
   orple_describe_canvas (node, info, channels);
   return TRUE;
 }
@@ -119,22 +121,30 @@ build (OrpleNode *node, const OrpleRequest *request)
   }
   return orple_raster_in (orple_node_rasters (node),
                           (OrpleRasterSpec){ &op, request->size, orple_layout_of_floats (channels),
-                                             .numbers = &g_array_index (numbers, double, 0), .n_numbers = (int) numbers->len });
+                                             .numbers = &g_array_index (numbers, double, 0),
+                                             .n_numbers = (int) numbers->len });
 }
 
 const OrpleNodeType orple_ramp_node = {
   .name = "ramp",
-  .help = N_("A gradient between two points; with its default colours, a soft mask."),
+  .help = N_ ("A gradient between two points; with its default colours, a soft mask."),
   .inputs = ORPLE_PORTS (
-    ORPLE_CHOICE ("kind", .initial = "linear", .choices = ORPLE_CHOICES ("linear", "radial", "conic"),
-                  .help = N_("Along a line, outwards from the first point, or round it.")),
-    ORPLE_RAMP ("colours", .initial = "[black, white]", .help = N_("The colours from start to end.")),
-    ORPLE_NUMBER ("from-x", .initial = "0", .slider = { 0, 1 }, .help = N_("Where it starts: 0 is the left edge and 1 the right.")),
-    ORPLE_NUMBER ("from-y", .initial = "0.5", .slider = { 0, 1 }, .help = N_("Where it starts: 0 is the top edge and 1 the bottom.")),
-    ORPLE_NUMBER ("to-x", .initial = "1", .slider = { 0, 1 }, .help = N_("Where it ends, across.")),
-    ORPLE_NUMBER ("to-y", .initial = "0.5", .slider = { 0, 1 }, .help = N_("Where it ends, down.")),
-    ORPLE_CHOICE ("beyond", .initial = "hold", .choices = ORPLE_CHOICES ("hold", "repeat", "mirror"),
-                  .help = N_("What happens past the two ends.")),
+    ORPLE_CHOICE ("kind", .initial = "linear",
+                  .choices = ORPLE_CHOICES ("linear", "radial", "conic"),
+                  .help = N_ ("Along a line, outwards from the first point, or round it.")),
+    ORPLE_RAMP ("colours", .initial = "[black, white]",
+                .help = N_ ("The colours from start to end.")),
+    ORPLE_NUMBER ("from-x", .initial = "0", .slider = { 0, 1 },
+                  .help = N_ ("Where it starts: 0 is the left edge and 1 the right.")),
+    ORPLE_NUMBER ("from-y", .initial = "0.5", .slider = { 0, 1 },
+                  .help = N_ ("Where it starts: 0 is the top edge and 1 the bottom.")),
+    ORPLE_NUMBER ("to-x", .initial = "1", .slider = { 0, 1 },
+                  .help = N_ ("Where it ends, across.")),
+    ORPLE_NUMBER ("to-y", .initial = "0.5", .slider = { 0, 1 },
+                  .help = N_ ("Where it ends, down.")),
+    ORPLE_CHOICE ("beyond", .initial = "hold",
+                  .choices = ORPLE_CHOICES ("hold", "repeat", "mirror"),
+                  .help = N_ ("What happens past the two ends.")),
     ORPLE_CANVAS_PORTS),
   .describe = describe,
   .build = build,

@@ -34,10 +34,13 @@ from_ellipse (Point p, double across, double down, double far)
   const double focal = across * across - down * down;
   Point unit = { G_SQRT2 / 2, G_SQRT2 / 2 };
   for (int step = 0; step < STEPS; step++) {
-    const Point centre = { focal * unit.x * unit.x * unit.x / across, -focal * unit.y * unit.y * unit.y / down };
+    const Point centre
+      = { focal * unit.x * unit.x * unit.x / across, -focal * unit.y * unit.y * unit.y / down };
     const Point ray = { to.x - centre.x, to.y - centre.y };
-    const double reach = length ((Point){ across * unit.x - centre.x, down * unit.y - centre.y }) / MAX (length (ray), DBL_MIN);
-    const Point next = { MAX ((centre.x + ray.x * reach) / across, 0), MAX ((centre.y + ray.y * reach) / down, 0) };
+    const double reach = length ((Point){ across * unit.x - centre.x, down * unit.y - centre.y })
+                         / MAX (length (ray), DBL_MIN);
+    const Point next = { MAX ((centre.x + ray.x * reach) / across, 0),
+                         MAX ((centre.y + ray.y * reach) / down, 0) };
     if (length (next) > 0)
       unit = (Point){ next.x / length (next), next.y / length (next) };
   }
@@ -85,7 +88,8 @@ from_outline (Point p, const double *numbers)
     return INFINITY;
   if (numbers[KIND] == ELLIPSE)
     return from_ellipse (p, across, numbers[RADIUS], numbers[EDGE_WIDTH]);
-  return numbers[KIND] == RECTANGLE ? from_rectangle (p, across, numbers[RADIUS]) : from_star (p, numbers);
+  return numbers[KIND] == RECTANGLE ? from_rectangle (p, across, numbers[RADIUS])
+                                    : from_star (p, numbers);
 }
 
 static void
@@ -139,25 +143,35 @@ build (OrpleNode *node, const OrpleRequest *request)
   };
   return orple_raster_in (orple_node_rasters (node),
                           (OrpleRasterSpec){ &op, request->size, orple_layout_of_floats (1),
-                                             .numbers = numbers, .n_numbers = G_N_ELEMENTS (numbers) });
+                                             .numbers = numbers,
+                                             .n_numbers = G_N_ELEMENTS (numbers) });
 }
 
 const OrpleNodeType orple_shape_node = {
   .name = "shape",
-  .help = N_("A white shape on black, for use as a mask. It stays sharp at any zoom."),
+  .help = N_ ("A white shape on black, for use as a mask. It stays sharp at any zoom."),
   .inputs = ORPLE_PORTS (
-    ORPLE_CHOICE ("kind", .initial = "ellipse", .choices = ORPLE_CHOICES ("ellipse", "rectangle", "polygon", "star"),
-                  .help = N_("The outline.")),
-    ORPLE_NUMBER ("x", .initial = "0.5", .min = -1000, .max = 1000, .slider = { 0, 1 }, .help = N_("The centre: 0 is the left edge and 1 the right.")),
-    ORPLE_NUMBER ("y", .initial = "0.5", .min = -1000, .max = 1000, .slider = { 0, 1 }, .help = N_("The centre: 0 is the top edge and 1 the bottom.")),
-    ORPLE_NUMBER ("radius", .initial = "0.35", .min = 0, .max = 1000, .slider = { 0, 1 },
-                  .help = N_("From the centre to the top of the shape, as a share of the image's shorter side.")),
-    ORPLE_NUMBER ("aspect", .initial = "1", .min = 0.001, .max = 1000, .slider = { 0.25, 4 }, .help = N_("Stretches the shape sideways.")),
-    ORPLE_NUMBER ("angle", .initial = "0", .slider = { -180, 180 }, .help = N_("In degrees, clockwise.")),
-    ORPLE_INT ("sides", .initial = "5", .min = 3, .max = 1000, .slider = { 3, 24 }, .help = N_("The sides of a polygon, or the points of a star.")),
-    ORPLE_NUMBER ("inner", .initial = "0.4", .min = 0, .max = 1, .help = N_("The radius between a star's points, as a share of its radius.")),
+    ORPLE_CHOICE ("kind", .initial = "ellipse",
+                  .choices = ORPLE_CHOICES ("ellipse", "rectangle", "polygon", "star"),
+                  .help = N_ ("The outline.")),
+    ORPLE_NUMBER ("x", .initial = "0.5", .min = -1000, .max = 1000, .slider = { 0, 1 },
+                  .help = N_ ("The centre: 0 is the left edge and 1 the right.")),
+    ORPLE_NUMBER ("y", .initial = "0.5", .min = -1000, .max = 1000, .slider = { 0, 1 },
+                  .help = N_ ("The centre: 0 is the top edge and 1 the bottom.")),
+    ORPLE_NUMBER (
+      "radius", .initial = "0.35", .min = 0, .max = 1000, .slider = { 0, 1 },
+      .help
+      = N_ ("From the centre to the top of the shape, as a share of the image's shorter side.")),
+    ORPLE_NUMBER ("aspect", .initial = "1", .min = 0.001, .max = 1000, .slider = { 0.25, 4 },
+                  .help = N_ ("Stretches the shape sideways.")),
+    ORPLE_NUMBER ("angle", .initial = "0", .slider = { -180, 180 },
+                  .help = N_ ("In degrees, clockwise.")),
+    ORPLE_INT ("sides", .initial = "5", .min = 3, .max = 1000, .slider = { 3, 24 },
+               .help = N_ ("The sides of a polygon, or the points of a star.")),
+    ORPLE_NUMBER ("inner", .initial = "0.4", .min = 0, .max = 1,
+                  .help = N_ ("The radius between a star's points, as a share of its radius.")),
     ORPLE_NUMBER ("softness", .initial = "0", .min = 0, .max = 1000, .slider = { 0, 0.5 },
-                  .help = N_("The width of the edge, as a share of the image's shorter side.")),
+                  .help = N_ ("The width of the edge, as a share of the image's shorter side.")),
     ORPLE_CANVAS_PORTS),
   .describe = describe,
   .build = build,

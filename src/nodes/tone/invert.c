@@ -10,7 +10,7 @@ invert_row (const OrpleArgs *args, const float *restrict in, float *restrict out
 
 const OrpleNodeType orple_invert_node = {
   .name = "invert",
-  .help = N_("The negative of an image: 1 minus each colour."),
-  .inputs = ORPLE_PORTS (ORPLE_IMAGE ("image", .help = N_("The image to invert."))),
+  .help = N_ ("The negative of an image: 1 minus each colour."),
+  .inputs = ORPLE_PORTS (ORPLE_IMAGE ("image", .help = N_ ("The image to invert."))),
   .map_row = invert_row,
 };

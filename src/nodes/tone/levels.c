@@ -29,14 +29,18 @@ levels_row (const OrpleArgs *args, const float *restrict in, float *restrict out
 
 const OrpleNodeType orple_levels_node = {
   .name = "levels",
-  .help = N_("Stretches a range of values to another, with a gamma in between."),
+  .help = N_ ("Stretches a range of values to another, with a gamma in between."),
   .inputs = ORPLE_PORTS (
-    ORPLE_IMAGE ("image", .help = N_("The image to adjust.")),
-    ORPLE_NUMBER ("black", .initial = "0", .slider = { 0, 1 }, .help = N_("The value that becomes 'out-black'.")),
-    ORPLE_NUMBER ("white", .initial = "1", .slider = { 0, 1 }, .help = N_("The value that becomes 'out-white'.")),
-    ORPLE_NUMBER ("gamma", .initial = "1", .min = 0.01, .max = 100, .slider = { 0.2, 5 }, .help = N_("Above 1 lightens the middle tones.")),
-    ORPLE_NUMBER ("out-black", .initial = "0", .slider = { 0, 1 }, .help = N_("The new black.")),
-    ORPLE_NUMBER ("out-white", .initial = "1", .slider = { 0, 1 }, .help = N_("The new white.")),
-    ORPLE_BOOL ("clip", .initial = "false", .help = N_("Keep the result between the new black and white."))),
+    ORPLE_IMAGE ("image", .help = N_ ("The image to adjust.")),
+    ORPLE_NUMBER ("black", .initial = "0", .slider = { 0, 1 },
+                  .help = N_ ("The value that becomes 'out-black'.")),
+    ORPLE_NUMBER ("white", .initial = "1", .slider = { 0, 1 },
+                  .help = N_ ("The value that becomes 'out-white'.")),
+    ORPLE_NUMBER ("gamma", .initial = "1", .min = 0.01, .max = 100, .slider = { 0.2, 5 },
+                  .help = N_ ("Above 1 lightens the middle tones.")),
+    ORPLE_NUMBER ("out-black", .initial = "0", .slider = { 0, 1 }, .help = N_ ("The new black.")),
+    ORPLE_NUMBER ("out-white", .initial = "1", .slider = { 0, 1 }, .help = N_ ("The new white.")),
+    ORPLE_BOOL ("clip", .initial = "false",
+                .help = N_ ("Keep the result between the new black and white."))),
   .map_row = levels_row,
 };

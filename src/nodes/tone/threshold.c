@@ -19,10 +19,11 @@ threshold_row (const OrpleArgs *args, const float *restrict in, float *restrict 
 
 const OrpleNodeType orple_threshold_node = {
   .name = "threshold",
-  .help = N_("White where the image is above a value, black elsewhere, in each colour channel."),
-  .inputs = ORPLE_PORTS (
-    ORPLE_IMAGE ("image", .help = N_("The image to compare.")),
-    ORPLE_NUMBER ("value", .initial = "0.5", .slider = { 0, 1 }, .help = N_("Where the edge falls.")),
-    ORPLE_NUMBER ("softness", .initial = "0", .min = 0, .slider = { 0, 0.5 }, .help = N_("The range of values over which it rises."))),
+  .help = N_ ("White where the image is above a value, black elsewhere, in each colour channel."),
+  .inputs = ORPLE_PORTS (ORPLE_IMAGE ("image", .help = N_ ("The image to compare.")),
+                         ORPLE_NUMBER ("value", .initial = "0.5", .slider = { 0, 1 },
+                                       .help = N_ ("Where the edge falls.")),
+                         ORPLE_NUMBER ("softness", .initial = "0", .min = 0, .slider = { 0, 0.5 },
+                                       .help = N_ ("The range of values over which it rises."))),
   .map_row = threshold_row,
 };

@@ -1,0 +1,2 @@
+# po/update.py makes the template.
+import('i18n').gettext('orple')

@@ -1,0 +1,84 @@
+support = declare_dependency(
+  link_with: static_library(
+    'support',
+    'support/harness.c',
+    'support/picture.c',
+    'support/reference.c',
+    dependencies: core,
+  ),
+  include_directories: include_directories('.'),
+  dependencies: core,
+)
+
+test_environment = environment({
+  'G_TEST_SRCDIR': meson.current_source_dir(),
+  'G_TEST_BUILDDIR': meson.current_build_dir(),
+  # The sanitizers cannot follow GLib's own allocator.
+  'G_SLICE': 'always-malloc',
+  'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
+  'TSAN_OPTIONS': 'halt_on_error=1',
+  'LOCPATH': meson.current_build_dir(),
+  'ORPLE': orple.full_path(),
+  'PYTHONDONTWRITEBYTECODE': '1',
+})
+
+# A locale with a decimal comma, made here so that none has to be installed.
+test_needs = [orple]
+localedef = find_program('localedef', required: false)
+if localedef.found() and import('fs').exists('/usr/share/i18n/locales/de_DE')
+  test_needs += custom_target(
+    output: 'de_DE.UTF-8',
+    command: [localedef, '-i', 'de_DE', '-f', 'UTF-8', './@OUTPUT@'],
+  )
+endif
+
+# The suite 'threads' is the one to run under ThreadSanitizer.
+foreach name, suite : {
+  'kernels/samples': 'units',
+  'ops/pyramid': 'units',
+  'graph/save': 'units',
+  'engine/jobs': 'threads',
+  'engine/reuse': 'threads',
+  'nodes/sweep': 'threads',
+}
+  test(
+    name,
+    executable(name.underscorify(), name + '.c', dependencies: support),
+    suite: suite,
+    protocol: 'tap',
+    env: test_environment,
+    depends: test_needs,
+    timeout: 600,
+  )
+endforeach
+
+# Debian's packages are for its own Python, which need not be the first on the path.
+python = import('python').find_installation(
+  import('fs').exists('/usr/bin/python3') ? '/usr/bin/python3' : 'python3',
+  modules: ['numpy', 'PIL', 'png', 'pytest', 'tifffile'],
+  required: false,
+)
+if not python.found()
+  warning('The command-line tests need pytest, NumPy, Pillow, PyPNG and tifffile.')
+  subdir_done()
+endif
+
+foreach name : [
+  'cli/test_render',
+  'graph/test_check',
+  'io/test_colour',
+  'io/test_formats',
+  'nodes/test_blend',
+  'nodes/test_values',
+]
+  test(
+    name,
+    python,
+    args: ['-m', 'pytest', '-s', '-p', 'no:terminal', '-p', 'no:cacheprovider', files(name + '.py')],
+    suite: 'programs',
+    protocol: 'tap',
+    env: test_environment,
+    depends: test_needs,
+    timeout: 600,
+  )
+endforeach

@@ -1,0 +1,389 @@
+/* What every node type has to do. A new type is covered by being registered: its ports are given
+ * random values from their descriptors, and sets that it refuses are drawn again. */
+#include <math.h>
+
+#include "io/profile.h"
+#include "nodes/registry.h"
+#include "ops/warp.h"
+#include "support/harness.h"
+#include "support/reference.h"
+
+enum {
+  WIDTH = 531,
+  HEIGHT = 45,
+  N_SETUPS = 4,
+  MOST_DRAWS = 600,
+  SMALL_RANGE = 20,
+  LEAST_PREVIEW = 16
+};
+
+/* A node that is not linear makes edges, where a preview has to differ. Elsewhere it must not. */
+#define PREVIEW_TOLERANCE 0.02
+#define LEAST_CLOSE_SHARE 0.8
+
+static const char *const files[] = { "rgb.png", "rgba.tif", "grey.tif", "linear.png", "half.tif" };
+
+/* A node for each file, named by its index, and a pyramid of each. */
+static void
+prepare (GString *sources)
+{
+  static const int channels[] = { 3, 4, 1, 3, 2 };
+  g_autoptr (GBytes) linear = orple_profile_new (1, &orple_srgb_primaries, 3);
+  harness_enter_folder ();
+
+  for (int i = 0; i < (int) G_N_ELEMENTS (files); i++) {
+    const int shrink = g_str_has_prefix (files[i], "half") ? 2 : 1;
+    g_autoptr (Picture) picture
+      = picture_waves ((WIDTH - 1) / shrink + 1, (HEIGHT - 1) / shrink + 1, channels[i], i);
+    picture_write (picture, files[i], ORPLE_DEPTH_16,
+                   g_str_has_prefix (files[i], "linear") ? linear : NULL);
+    g_string_append_printf (
+      sources,
+      "  image%d: {type: load, set: {path: %s}}\n"
+      "  pyramid%d: {type: laplacian, in: {image: image%d}, set: {levels: 3}}\n",
+      i, files[i], i, i);
+  }
+}
+
+static char *
+draw_number (const OrplePort *port)
+{
+  const gboolean has_slider = port->slider[0] < port->slider[1];
+  const double low = MAX (has_slider ? port->slider[0] : port->min, -SMALL_RANGE);
+  const double high = MIN (has_slider ? port->slider[1] : port->max, low + 2 * SMALL_RANGE);
+  const double number = g_test_rand_double_range (low, high);
+  return orple_number_print (port->type == ORPLE_TYPE_INT ? round (number) : number);
+}
+
+/* The text of a wire or a constant, or NULL for the default. */
+static char *
+draw_value (const OrplePort *port)
+{
+  const int file = g_test_rand_int_range (0, G_N_ELEMENTS (files));
+  const int code = g_test_rand_int_range (0, 1 << 24);
+  if (!orple_port_is_required (port) && g_test_rand_int_range (0, 3) == 0)
+    return NULL;
+
+  const gboolean is_constant_image = port->type == ORPLE_TYPE_IMAGE && code % 5 == 0;
+  switch (is_constant_image ? ORPLE_TYPE_COLOUR : port->type) {
+  case ORPLE_TYPE_IMAGE:
+  case ORPLE_TYPE_PYRAMID:
+    return g_strdup_printf ("%s%d", orple_type_names[port->type], file);
+  case ORPLE_TYPE_NUMBER:
+  case ORPLE_TYPE_INT:
+    return draw_number (port);
+  case ORPLE_TYPE_BOOL:
+    return g_strdup (g_test_rand_bit () ? "true" : "false");
+  case ORPLE_TYPE_CHOICE:
+    return g_strdup (port->choices[code % g_strv_length ((char **) port->choices)]);
+  case ORPLE_TYPE_COLOUR:
+    return g_strdup_printf ("'#%06x%s'", code, g_test_rand_bit () ? "80" : "");
+  case ORPLE_TYPE_RAMP:
+    return g_strdup_printf ("[black, '#%06x', white]", code);
+  case ORPLE_TYPE_NUMBERS:
+    return g_strdup_printf ("[1.%d, 0.%d]", code % 10, code / 10 % 10);
+  case ORPLE_TYPE_PATH:
+    return g_strdup (files[file]);
+  case ORPLE_TYPE_TEXT:
+  case ORPLE_N_TYPES:
+    break;
+  }
+  return g_strdup_printf ("text%d", code);
+}
+
+static GPtrArray *
+draw_values (const OrpleNodeType *type)
+{
+  GPtrArray *values = g_ptr_array_new_with_free_func (g_free);
+  for (const OrplePort *port = type->inputs; port->name != NULL; port++)
+    g_ptr_array_add (values, draw_value (port));
+  return values;
+}
+
+typedef struct {
+  OrplePlan *plan;
+  char *line;
+  GArray *outlets; /* those of the node under test */
+} Setup;
+
+static void
+setup_free (Setup *setup)
+{
+  orple_plan_free (setup->plan);
+  g_array_unref (setup->outlets);
+  g_free (setup->line);
+  g_free (setup);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Setup, setup_free)
+
+/* NULL if the node refuses these values, or makes nothing with a size. */
+static Setup *
+setup_new (const OrpleNodeType *type, const char *sources, const GPtrArray *values)
+{
+  g_autoptr (GString) wires = g_string_new (NULL);
+  g_autoptr (GString) constants = g_string_new (NULL);
+  for (guint i = 0; i < values->len; i++) {
+    const char *value = g_ptr_array_index (values, i);
+    if (value == NULL)
+      continue;
+    const gboolean is_wire
+      = orple_type_has_pixels (type->inputs[i].type) && g_ascii_isalpha (*value);
+    g_string_append_printf (is_wire ? wires : constants, "%s: %s, ", type->inputs[i].name, value);
+  }
+
+  g_autoptr (Setup) setup = g_new (Setup, 1);
+  setup->line = g_strdup_printf ("  out: {type: %s, in: {%s}, set: {%s}}\n", type->name, wires->str,
+                                 constants->str);
+  g_autofree char *nodes = g_strconcat (sources, setup->line, NULL);
+  setup->plan = harness_plan (nodes);
+  setup->outlets = g_array_new (FALSE, FALSE, sizeof (OrpleOutlet));
+
+  const OrpleProgram *program = orple_plan_program (setup->plan);
+  g_assert_cmpuint (program->faults->len, ==, 0);
+  for (guint i = 0; i < program->node_outputs->len; i++) {
+    const OrpleOutlet *outlet = &g_array_index (program->node_outputs, OrpleOutlet, i);
+    if (!g_str_has_prefix (outlet->name, "out."))
+      continue;
+    const OrpleInfo *info = orple_plan_info (setup->plan, outlet, NULL);
+    if (info == NULL || info->is_sizeless)
+      return NULL;
+    g_array_append_vals (setup->outlets, outlet, 1);
+  }
+  return g_steal_pointer (&setup);
+}
+
+static Setup *
+setup_draw (const OrpleNodeType *type, const char *sources)
+{
+  for (int draw = 0; draw < MOST_DRAWS; draw++) {
+    g_autoptr (GPtrArray) values = draw_values (type);
+    Setup *setup = setup_new (type, sources, values);
+    if (setup != NULL)
+      return setup;
+  }
+  g_error ("%s refuses every set of values", type->name);
+}
+
+static const OrpleOutlet *
+draw_outlet (const Setup *setup)
+{
+  return &g_array_index (setup->outlets, OrpleOutlet,
+                         g_test_rand_int_range (0, (gint32) setup->outlets->len));
+}
+
+static OrpleRect
+draw_part (OrpleRect rect)
+{
+  const int x = g_test_rand_int_range (0, (gint32) rect.width);
+  const int y = g_test_rand_int_range (0, (gint32) rect.height);
+  return (OrpleRect){ rect.x + x, rect.y + y,
+                      g_test_rand_int_range (1, (gint32) rect.width - x + 1),
+                      g_test_rand_int_range (1, (gint32) rect.height - y + 1) };
+}
+
+static void
+assert_same_part (const Picture *whole, OrpleRect rect, OrpleEngine *engine,
+                  const OrpleRaster *raster, OrpleRect part)
+{
+  g_autoptr (Picture) expected = picture_crop (
+    whole, (int) (part.x - rect.x), (int) (part.y - rect.y), (int) part.width, (int) part.height);
+  g_autoptr (Picture) out = harness_window (engine, raster, part);
+  g_assert_true (picture_has_same_bits (out, expected));
+}
+
+static void
+assert_same_bits (const OrpleRaster *raster)
+{
+  static const OrpleEngineOptions variations[] = {
+    { .threads = 4, .tile = { 64, 16 } },
+    { .threads = 3, .tile = { 23, 7 } },
+    { .threads = 2, .tile = { 96, 24 }, .memory = 1 },
+  };
+
+  /* A magnified image is too large to take whole, so its far corner stands for it. */
+  const OrpleSize size = { MIN (raster->size.width, WIDTH + SMALL_RANGE),
+                           MIN (raster->size.height, HEIGHT + SMALL_RANGE) };
+  const OrpleRect rect = { raster->size.width - size.width, raster->size.height - size.height,
+                           size.width, size.height };
+  g_autoptr (OrpleEngine) plain = orple_engine_new ((OrpleEngineOptions){ .threads = 1 });
+  g_autoptr (Picture) whole = harness_window (plain, raster, rect);
+  for (gsize i = 0; i < picture_count (whole); i++)
+    g_assert_true (isfinite (whole->samples[i]));
+
+  for (gsize i = 0; i < G_N_ELEMENTS (variations); i++) {
+    g_autoptr (OrpleEngine) engine = orple_engine_new (variations[i]);
+    assert_same_part (whole, rect, engine, raster, draw_part (rect));
+    assert_same_part (whole, rect, engine, raster, rect);
+    assert_same_part (whole, rect, engine, raster, draw_part (rect));
+  }
+
+  /* A window that is cut out first, as an export does, shifts the tiles as well. */
+  const OrpleRect part = draw_part (rect);
+  const OrpleView view = picture_view (whole, rect.x - part.x, rect.y - part.y);
+  assert_same_part (whole, view.rect, plain, orple_cut (raster, part),
+                    (OrpleRect){ 0, 0, part.width, part.height });
+}
+
+static void
+test_same_bits (gconstpointer type)
+{
+  static const int levels[N_SETUPS][2] = { { 0, 1 }, { 0, -1 }, { 0, 5 }, { 0, -9 } };
+  g_autoptr (GString) sources = g_string_new (NULL);
+  prepare (sources);
+
+  for (int i = 0; i < N_SETUPS; i++) {
+    g_autoptr (Setup) setup = setup_draw (type, sources->str);
+    g_test_message ("%s", setup->line);
+    for (int j = 0; j < 2; j++) {
+      const OrpleOutlet *outlet = draw_outlet (setup);
+      const int level = levels[i][j];
+      const int top = orple_info_top (orple_plan_info (setup->plan, outlet, NULL), level);
+      assert_same_bits (
+        orple_plan_raster (setup->plan, outlet, level, g_test_rand_int_range (level, top + 1)));
+    }
+  }
+}
+
+/* The keys of all that a node gives, and what its values mean. */
+static GBytes *
+fingerprint (const Setup *setup)
+{
+  GByteArray *bytes = g_byte_array_new ();
+  for (guint i = 0; i < setup->outlets->len; i++) {
+    const OrpleOutlet *outlet = &g_array_index (setup->outlets, OrpleOutlet, i);
+    const OrpleInfo *info = orple_plan_info (setup->plan, outlet, NULL);
+    const guint8 meaning[] = { info->is_data != 0, info->profile != NULL };
+    g_byte_array_append (bytes, meaning, sizeof meaning);
+    for (int band = 0; band <= (info->pyramid != ORPLE_NOT_A_PYRAMID ? info->levels : 0); band++)
+      g_byte_array_append (bytes,
+                           (const guint8 *) &orple_plan_raster (setup->plan, outlet, 0, band)->key,
+                           sizeof (OrpleKey));
+  }
+  return g_byte_array_free_to_bytes (bytes);
+}
+
+/* An input may count only beside certain values of others, so it gets many chances. */
+static gboolean
+changes_key (const OrpleNodeType *type, const char *sources, int port)
+{
+  for (int draw = 0; draw < MOST_DRAWS; draw++) {
+    g_autoptr (GPtrArray) values = draw_values (type);
+    g_autoptr (Setup) before = setup_new (type, sources, values);
+    if (before == NULL)
+      continue;
+    g_autoptr (Setup) again = setup_new (type, sources, values);
+    g_autoptr (GBytes) old = fingerprint (before);
+    g_autoptr (GBytes) same = fingerprint (again);
+    g_assert_true (g_bytes_equal (old, same));
+
+    g_free (values->pdata[port]);
+    values->pdata[port] = draw_value (&type->inputs[port]);
+    g_autoptr (Setup) after = setup_new (type, sources, values);
+    g_autoptr (GBytes) changed = after != NULL ? fingerprint (after) : NULL;
+    if (changed != NULL && !g_bytes_equal (old, changed))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static void
+test_keys (gconstpointer data)
+{
+  const OrpleNodeType *type = data;
+  g_autoptr (GString) sources = g_string_new (NULL);
+  prepare (sources);
+  for (int port = 0; type->inputs[port].name != NULL; port++) {
+    if (!changes_key (type, sources->str, port))
+      g_error ("%s.%s never changes the key", type->name, type->inputs[port].name);
+  }
+}
+
+/* The share of samples that are close, or -1 if there are too few to judge. */
+static double
+preview_closeness (OrpleEngine *engine, const Setup *setup)
+{
+  const OrpleOutlet *outlet = draw_outlet (setup);
+  const OrpleInfo *info = orple_plan_info (setup->plan, outlet, NULL);
+  const gboolean is_pyramid = info->pyramid != ORPLE_NOT_A_PYRAMID;
+  if (MIN (info->size.width, info->size.height) < LEAST_PREVIEW
+      || (is_pyramid && info->levels == 0))
+    return -1;
+
+  const int band = is_pyramid ? g_test_rand_int_range (1, MIN (info->levels, 3) + 1) : 0;
+  g_autoptr (Picture) full
+    = harness_pixels (engine, orple_plan_raster (setup->plan, outlet, 0, band));
+  g_autoptr (Picture) preview
+    = harness_pixels (engine, orple_plan_raster (setup->plan, outlet, 1, band));
+  g_autoptr (Picture) reduced = reference_reduce (full, (Wraps){ FALSE, FALSE });
+  g_autoptr (Picture) black = picture_new (full->width, full->height, full->channels);
+  return picture_share_within (preview, is_pyramid ? full : reduced,
+                               PREVIEW_TOLERANCE * fmax (picture_largest_error (full, black), 1));
+}
+
+static void
+test_preview (gconstpointer type)
+{
+  g_autoptr (OrpleEngine) engine = orple_engine_new ((OrpleEngineOptions){ .threads = 2 });
+  g_autoptr (GString) sources = g_string_new (NULL);
+  prepare (sources);
+
+  int n_judged = 0;
+  for (int draw = 0; draw < MOST_DRAWS && n_judged < N_SETUPS; draw++) {
+    g_autoptr (Setup) setup = setup_draw (type, sources->str);
+    const double share = preview_closeness (engine, setup);
+    if (share >= 0 && share < LEAST_CLOSE_SHARE)
+      g_error ("only %g of the preview is close: %s", share, setup->line);
+    n_judged += share >= 0;
+  }
+  g_assert_cmpint (n_judged, ==, N_SETUPS);
+}
+
+static void
+assert_sentence (const char *help)
+{
+  g_assert_nonnull (help);
+  g_assert_true (g_ascii_isupper (*help) && g_str_has_suffix (help, "."));
+}
+
+static void
+test_descriptor (gconstpointer data)
+{
+  const OrpleNodeType *type = data;
+  assert_sentence (type->help);
+  for (const OrplePort *port = orple_node_type_outputs (type); port->name != NULL; port++)
+    assert_sentence (port->help);
+
+  for (const OrplePort *port = type->inputs; port->name != NULL; port++) {
+    assert_sentence (port->help);
+    g_assert_cmpint (orple_ports_find (type->inputs, port->name), ==, port - type->inputs);
+    g_auto (OrpleValue) value = { 0 };
+    g_assert_true (port->initial == NULL
+                   || orple_value_parse (&value, port, port->initial, NULL, NULL));
+    if (port->type == ORPLE_TYPE_INT)
+      g_assert_true (port->min >= G_MININT && port->max <= G_MAXINT);
+  }
+}
+
+int
+main (int argc, char **argv)
+{
+  static const struct {
+    const char *name;
+    GTestDataFunc run;
+  } tests[] = { { "same-bits", test_same_bits },
+                { "keys", test_keys },
+                { "preview", test_preview },
+                { "descriptor", test_descriptor } };
+
+  harness_init (&argc, &argv);
+  for (const OrpleNodeFamily *family = orple_registry.families; family->title != NULL; family++) {
+    for (const OrpleNodeType *const *type = family->types; *type != NULL; type++) {
+      for (gsize i = 0; i < G_N_ELEMENTS (tests); i++) {
+        g_autofree char *path = g_strdup_printf ("/sweep/%s/%s", (*type)->name, tests[i].name);
+        g_test_add_data_func (path, *type, tests[i].run);
+      }
+    }
+  }
+  return g_test_run ();
+}

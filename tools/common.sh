@@ -1,0 +1,51 @@
+# Shared by ./run and .ci/run, which set $root first.
+# shellcheck shell=bash
+
+# Installs those of these Debian packages that are missing. Elsewhere, meson says what it lacks.
+need() {
+  command -v dpkg-query >/dev/null || return 0
+  local installed package missing=() as_root=()
+  installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
+  for package in "$@"; do
+    grep -qxF "installed $package" <<<"$installed" || missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+
+  ((EUID == 0)) || as_root=(sudo)
+  echo "Installing ${missing[*]}" >&2
+  "${as_root[@]}" apt-get update -qq >&2 || echo "Trying with the package lists as they are" >&2
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
+}
+
+need_build_tools() {
+  need gcc libc6-dev meson ninja-build pkgconf gettext libglib2.0-dev libyaml-dev libpng-dev \
+    libjpeg-dev libtiff-dev liblcms2-dev libexif-dev
+}
+
+# build FOLDER [TARGET...] is quiet unless it fails, and safe to run twice at once.
+# $options are given to meson, afresh whenever they or the installed test tools change.
+build() (
+  local folder=$1 wanted="${options[*]:-} ${configure_for:-}"
+  shift
+  mkdir -p "$folder"
+  exec 9>"$folder/lock" && flock 9
+  if [[ ! -f $folder/build.ninja ]]; then
+    echo "Building Orple in $folder" >&2
+    quietly meson setup "${options[@]}" "$folder" "$root"
+  elif [[ $wanted != " " && $wanted != "$(cat "$folder/configured" 2>/dev/null)" ]]; then
+    quietly meson setup --reconfigure "${options[@]}" "$folder" "$root"
+  fi
+  [[ $wanted == " " ]] || echo "$wanted" >"$folder/configured"
+  quietly ninja -C "$folder" "$@"
+)
+
+quietly() {
+  local output
+  output=$("$@" 2>&1 </dev/null) || { echo "$output" >&2 && return 1; }
+}
+
+# Adds up the cases in the logs of these build folders.
+count_tests() {
+  python3 "$root/tools/count_tests.py" "$@"
+}
