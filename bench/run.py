@@ -17,6 +17,7 @@ import cv2
 import numpy as np
 import skimage.data
 import tifffile
+from PIL import Image
 
 THREADS = len(os.sched_getaffinity(0))
 ROUNDS = 5
@@ -29,7 +30,9 @@ class Cost:
 
 
 def report(job: str, ours: float, peer: float, unit: str, target: float | None) -> None:
-    verdict = "" if target is None else f"{target:g}x {'met' if peer >= target * ours else 'MISSED'}"
+    verdict = (
+        "" if target is None else f"{target:g}x {'met' if peer >= target * ours else 'MISSED'}"
+    )
     print(f"| {job} | {ours:.3g} {unit} | {peer:.3g} {unit} | {peer / ours:.2f}x | {verdict} |")
 
 
@@ -88,11 +91,12 @@ def run_process(command: list[str], output: str) -> Cost:
 def bench_blend(build: Path) -> None:
     write_layers(6000, 4000)
     blend = [f"{build}/src/orple", "render", "blend", "a.tif", "b.tif", "mask.tif", "levels=8"]
+    # Asked for no compression, enblend writes LZW. PackBits is the fastest that it has.
     commands = {
         "orple.tif": blend,
         "small.tif": [*blend, "--memory=256M"],
         "enblend.tif": ["enblend", "--no-optimize", "--primary-seam-generator=nft", "--levels=8"]
-        + ["--compression=none", "a.tif", "b.tif"],
+        + ["--compression=packbits", "a.tif", "b.tif"],
     }
     rounds = [[run_process(c, output) for output, c in commands.items()] for _ in range(ROUNDS)]
     ours, small, peer = (
@@ -106,7 +110,7 @@ def bench_blend(build: Path) -> None:
     result = tifffile.imread("orple.tif")
     if not np.array_equal(result, tifffile.imread("small.tif")):
         sys.exit("The blend changed with the memory budget.")
-    psnr = cv2.PSNR(result, tifffile.imread("enblend.tif"))
+    psnr = cv2.PSNR(result, np.asarray(Image.open("enblend.tif")))
     print(f"\nThe blend agrees with enblend's to a PSNR of {psnr:.1f} dB.")
 
 

@@ -84,6 +84,8 @@ orple_report_json (const OrplePlan *plan, OrpleEngine *engine, double seconds)
   orple_json_object (&json, NULL);
   orple_json_number (&json, "seconds", seconds);
   orple_json_number (&json, "threads", orple_engine_options (engine).threads);
+  orple_json_number (&json, "tile_width", (double) orple_engine_options (engine).tile.width);
+  orple_json_number (&json, "tile_height", (double) orple_engine_options (engine).tile.height);
   orple_json_number (&json, "peak_memory_bytes", (double) peak_memory ());
   orple_json_number (&json, "cache_budget_bytes", (double) orple_engine_options (engine).memory);
   orple_json_number (&json, "cache_peak_bytes", (double) usage.peak_bytes);

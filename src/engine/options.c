@@ -9,7 +9,7 @@
 
 enum {
   TILE_WIDTH = 512,
-  TILE_HEIGHT = 128,
+  TILE_HEIGHT = 256,
   LEAST_TILE_HEIGHT = 16,
   SHARE_OF_MACHINE = 4,
   /* Fresh memory costs about as much as computing the finest levels twice, so one render gets
@@ -18,6 +18,7 @@ enum {
   LEAST_MEMORY_FOR_ONE_RENDER = 128 << 20,
   /* The sweep pins about three rows of tiles of each raster, and as much again should be free. */
   ROWS_OF_TILES = 6,
+  TILES_FOR_A_THREAD = 16,
 };
 
 #define MOST_DEFAULT_MEMORY ((gsize) 2 << 30)
@@ -78,38 +79,50 @@ orple_options_complete (OrpleEngineOptions options)
   return options;
 }
 
-/* Sums over the rasters whose tiles go through the cache. */
-static void
-measure (const OrpleRasterSet *rasters, double *wanted_bytes, double *row_bytes)
+typedef struct {
+  double bytes;       /* that are worth keeping */
+  double row_bytes;   /* in one row of each raster whose tiles go through the cache */
+  double most_pixels; /* in any one raster */
+} Demand;
+
+static Demand
+measure (const OrpleRasterSet *rasters)
 {
+  Demand demand = { .bytes = LEAST_MEMORY_FOR_ONE_RENDER };
   g_autofree gboolean *is_cached = g_new0 (gboolean, orple_raster_set_length (rasters));
+
   for (guint i = orple_raster_set_length (rasters); i > 0; i--) {
     const OrpleRaster *raster = orple_raster_set_at (rasters, i - 1);
+    const double pixels = (double) raster->size.width * (double) raster->size.height;
+    const int pixel_bytes
+      = is_cached[raster->index] ? raster->layout.planes * raster->layout.pixel_bytes : 0;
+    demand.bytes += pixels * pixel_bytes / (orple_raster_is_streamed (raster) ? 1 : SHARE_OF_TILES);
+    demand.row_bytes += (double) raster->size.width * pixel_bytes;
+    demand.most_pixels = MAX (demand.most_pixels, pixels);
     for (int input = 0; input < raster->n_inputs; input++)
       is_cached[raster->inputs[input]->index] |= !raster->fused[input];
-    if (!is_cached[raster->index])
-      continue;
-
-    const double row
-      = (double) raster->size.width * raster->layout.planes * raster->layout.pixel_bytes;
-    *row_bytes += row;
-    *wanted_bytes += row * (double) raster->size.height
-                     / (orple_raster_is_streamed (raster) ? 1 : SHARE_OF_TILES);
   }
+  return demand;
+}
+
+static gboolean
+has_too_high_tiles (OrpleEngineOptions options, Demand demand)
+{
+  const double height = (double) options.tile.height;
+  return demand.row_bytes * height * ROWS_OF_TILES > (double) options.memory
+         || (double) options.tile.width * height * options.threads * TILES_FOR_A_THREAD
+              > demand.most_pixels;
 }
 
 OrpleEngineOptions
 orple_options_for_one_render (OrpleEngineOptions options, const OrpleRasterSet *rasters)
 {
-  double wanted_bytes = LEAST_MEMORY_FOR_ONE_RENDER;
-  double row_bytes = 0;
-  measure (rasters, &wanted_bytes, &row_bytes);
-
+  const Demand demand = measure (rasters);
   OrpleEngineOptions result = orple_options_complete (options);
   if (options.memory == 0)
-    result.memory = (gsize) MIN (wanted_bytes, (double) result.memory);
+    result.memory = (gsize) MIN (demand.bytes, (double) result.memory);
   while (options.tile.width == 0 && result.tile.height > LEAST_TILE_HEIGHT
-         && row_bytes * (double) result.tile.height * ROWS_OF_TILES > (double) result.memory)
+         && has_too_high_tiles (result, demand))
     result.tile.height /= 2;
   return result;
 }

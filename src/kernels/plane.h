@@ -15,7 +15,7 @@ orple_plane_row (OrplePlane plane, int y)
   return plane.data + y * plane.stride;
 }
 
-enum { ORPLE_MOSAIC_STRIPS = 8, ORPLE_MOSAIC_ROWS = 131 };
+enum { ORPLE_MOSAIC_STRIPS = 8, ORPLE_MOSAIC_ROWS = 515 };
 
 /* A borrowed rectangle that lies in several tiles: upright strips, each with its own rows.
  * A kernel that reads one spares the copy that would join the tiles. */

@@ -2,14 +2,13 @@
 
 #include "kernels/vectorise.h"
 
-enum { SPAN = ORPLE_PYRAMID_SPAN, N_JOIN_TAPS = 4, LINE = 16, NARROW_ROWS_AHEAD = 2 };
+enum { SPAN = ORPLE_PYRAMID_SPAN, N_JOIN_TAPS = 4, LINE = 16, NARROW_ROWS_AHEAD = 8 };
 
 /* The filters add differences to the centre sample, and so leave a constant exactly as it is. */
 ORPLE_INLINE float
 reduce_taps (float a, float b, float centre, float d, float e)
 {
-  const float twice = centre + centre;
-  return centre + (((a + e) - twice) * 0.0625F + ((b + d) - twice) * 0.25F);
+  return centre + (((a + e) * 0.25F + (b + d)) - centre * 2.5F) * 0.25F;
 }
 
 ORPLE_INLINE float

@@ -1,4 +1,5 @@
 import json
+import math
 import os
 import pty
 import resource
@@ -87,7 +88,9 @@ def test_text_from_a_file_stays_text(orple):
     assert json.loads(orple.run("info", "g.orple", "--json").stdout)["title"] == '%s \x1b[2J "q"'
 
 
-@pytest.mark.parametrize("name", ["a b$'\".tif", "x=1.tif", "-a.tif", os.fsdecode(b"\xe9.tif")], ids=ascii)
+@pytest.mark.parametrize(
+    "name", ["a b$'\".tif", "x=1.tif", "-a.tif", os.fsdecode(b"\xe9.tif")], ids=ascii
+)
 def test_odd_file_names(orple, name):
     save_floats(name, random(3, 3))
     orple.run("render", "convert", "-o", "out.tif", "--", name)
@@ -156,8 +159,10 @@ def test_stats(orple):
     stats = json.loads(Path("stats.json").read_text())
     rows = {(row["node"], row["level"]): row for row in stats["nodes"]}
     assert stats["peak_memory_bytes"] > stats["cache_peak_bytes"] > 600 * 1200 * 4
-    assert rows["bands", 1]["steps"]["reduce"]["tiles"] == 6
-    assert rows["bands", 2]["steps"]["reduce"]["tiles"] == 2
+    for level in (1, 2):
+        across = math.ceil((1200 >> level) / stats["tile_width"])
+        down = math.ceil((600 >> level) / stats["tile_height"])
+        assert rows["bands", level]["steps"]["reduce"]["tiles"] == across * down
     assert rows["image", 0]["hits"] > 0 and rows["flat", 0]["seconds"] > 0
     assert "peak memory" in orple.run("render", *SMALL, "-o", "o.png", "--stats").stdout
 
@@ -199,7 +204,9 @@ def test_full_disk(orple, name):
     if subprocess.run([*private, mount], capture_output=True).returncode != 0:
         pytest.skip("cannot mount a small disk")
 
-    script = f'{mount}; cd disk; echo precious > $1; "$0" render apple-orange -o $1; echo $?; cat .o* *'
+    script = (
+        f'{mount}; cd disk; echo precious > $1; "$0" render apple-orange -o $1; echo $?; cat .o* *'
+    )
     done = subprocess.run([*private, script, orple.path, name], capture_output=True, text=True)
     assert f"{name}: cannot write: No space left on device" in done.stderr
     assert done.stdout == "1\nprecious\n"

@@ -28,7 +28,10 @@ def write(path, text):
         ("{type: blur, in: {image: in, sigma: in}}", "takes the type number, not image"),
         ("{type: blur, in: {image: in, sigma: 2}}", "goes under 'set'"),
         ("{type: blur, in: {image: in}, set: {image: 1}}", "both wired and set"),
-        ("{type: blur, in: {image: in}, set: {sigma: -1}}", "-1 is out of range; it has to be 0 to"),
+        (
+            "{type: blur, in: {image: in}, set: {sigma: -1}}",
+            "-1 is out of range; it has to be 0 to",
+        ),
         ("{type: blur, in: {image: in}, set: {sigma: nan}}", "'nan' is not a number"),
         ("{type: blur, in: {image: in}, set: {sigma: 1,5}}", "decimal point"),
         ("{type: blur, in: {image: in}, set: {sigma: '1,5'}}", "decimal point"),

@@ -237,7 +237,9 @@ def test_damage_never_crashes(orple, suffix):
     assert refused > 0
 
 
-@pytest.mark.parametrize("width, height", [(1000001, 1), (70000, 70000), (2**31 - 1, 2**31 - 1)])
+@pytest.mark.parametrize(
+    "width, height", [(1000001, 1), (70000, 70000), (2**31 - 1, 2**31 - 1)]
+)
 def test_declared_size_past_the_limit(orple, width, height):
     def chunk(data):
         return struct.pack(">I", len(data) - 4) + data + struct.pack(">I", zlib.crc32(data))

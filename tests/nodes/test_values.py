@@ -97,7 +97,9 @@ def test_over(orple, mode):
     back, front = (random(21, 34, 4, seed=seed) * 0.9 + 0.05 for seed in (3, 4))
     b, f = back[..., :3], front[..., :3]
     behind, ahead = back[..., 3:], 0.8 * front[..., 3:]
-    colour = ahead * (1 - behind) * f + behind * (1 - ahead) * b + ahead * behind * MODES[mode](b, f)
+    colour = (
+        ahead * (1 - behind) * f + behind * (1 - ahead) * b + ahead * behind * MODES[mode](b, f)
+    )
     result = orple.apply("over", {"back": back, "front": front}, mode=mode, opacity=0.8)
     assert_close(premultiplied(result), np.dstack([colour, ahead + behind - ahead * behind]))
 
@@ -109,7 +111,9 @@ def test_over_an_opaque_image_is_opaque(orple):
 def test_levels(orple):
     values = dict(black=0.2, white=0.9, gamma=2, out_black=0.1, out_white=0.6, clip="true")
     expected = 0.1 + 0.5 * np.sqrt(np.clip((A - 0.2) / 0.7, 0, 1))
-    assert_close(orple.apply("levels", {"image": RGBA}, **values), np.dstack([expected, MASK]), 1e-4)
+    assert_close(
+        orple.apply("levels", {"image": RGBA}, **values), np.dstack([expected, MASK]), 1e-4
+    )
     assert_close(orple.apply("levels", {"image": A}, white=0.5), 2 * A)
 
 
@@ -235,7 +239,9 @@ def test_constant_and_ramp(orple):
     y, x = np.mgrid[:5, :9]
     size = dict(width=9, height=5)
     assert_close(orple.apply("ramp", {}, **size), x / 8)
-    assert_close(orple.apply("ramp", {}, to_x=0.25, beyond="mirror", **size), 1 - abs(x % 4 - 2) / 2)
+    assert_close(
+        orple.apply("ramp", {}, to_x=0.25, beyond="mirror", **size), 1 - abs(x % 4 - 2) / 2
+    )
     radial = orple.apply("ramp", {}, kind="radial", from_x=0.5, **size)
     assert_close(radial, np.minimum(np.hypot(x - 4, y - 2) / 4, 1))
     stops = orple.apply("ramp", {}, colours="[[0.25, red], [0.5, blue], [1, white]]", **size)
