@@ -20,6 +20,8 @@ add_project_arguments(
     # loops with a comparison or a square root be vectorised.
     '-fno-math-errno',
     '-fno-trapping-math',
+    # Otherwise the speed of a short loop changes by a tenth with where it happens to be linked.
+    '-falign-loops=64',
 
     '-Wconversion',
     '-Wdouble-promotion',

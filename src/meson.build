@@ -18,6 +18,7 @@ core_sources = files(
   'graph/graph.c',
   'graph/library.c',
   'graph/link.c',
+  'graph/lint.c',
   'graph/node-type.c',
   'graph/order.c',
   'graph/port.c',

@@ -1,5 +1,6 @@
 # Shared by ./run and .ci/run, which set $root first.
 # shellcheck shell=bash
+: "${root:?}"
 
 # Installs those of these Debian packages that are missing. Elsewhere, meson says what it lacks.
 need() {
@@ -26,18 +27,18 @@ need_build_tools() {
 # build FOLDER [TARGET...] is quiet unless it fails, and safe to run twice at once.
 # $options are given to meson, afresh whenever they or the installed test tools change.
 build() (
-  local folder=$1 wanted="${options[*]:-} ${configure_for:-}"
+  local into=$1 wanted="${options[*]:-} ${configure_for:-}"
   shift
-  mkdir -p "$folder"
-  exec 9>"$folder/lock" && flock 9
-  if [[ ! -f $folder/build.ninja ]]; then
-    echo "Building Orple in $folder" >&2
-    quietly meson setup "${options[@]}" "$folder" "$root"
-  elif [[ $wanted != " " && $wanted != "$(cat "$folder/configured" 2>/dev/null)" ]]; then
-    quietly meson setup --reconfigure "${options[@]}" "$folder" "$root"
+  mkdir -p "$into"
+  exec 9>"$into/lock" && flock 9
+  if [[ ! -f $into/build.ninja ]]; then
+    echo "Building Orple in $into" >&2
+    quietly meson setup "${options[@]}" "$into" "$root"
+  elif [[ $wanted != " " && $wanted != "$(cat "$into/configured" 2>/dev/null)" ]]; then
+    quietly meson setup --reconfigure "${options[@]}" "$into" "$root"
   fi
-  [[ $wanted == " " ]] || echo "$wanted" >"$folder/configured"
-  quietly ninja -C "$folder" "$@"
+  [[ $wanted == " " ]] || echo "$wanted" >"$into/configured"
+  quietly ninja -C "$into" "$@"
 )
 
 quietly() {

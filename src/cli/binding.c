@@ -3,14 +3,31 @@
 #include <string.h>
 
 #include "base/suggest.h"
+#include "cli/terminal.h"
 #include "graph/link.h"
+#include "graph/lint.h"
+#include "io/reader.h"
+
+static const OrpleGraph *
+read_graph (const OrpleCall *call, const char *path, GError **error)
+{
+  const OrpleGraph *graph = orple_library_file (call->library, path, NULL, error);
+  g_autoptr (OrpleReader) image = graph == NULL ? orple_reader_new (path, NULL) : NULL;
+  if (image != NULL) {
+    g_clear_error (error);
+    orple_fail (
+      error, ORPLE_ERROR_USAGE,
+      _ ("%s is an image; a preset or graph comes first, as in 'orple render convert FILE'"), path);
+  }
+  return graph;
+}
 
 const OrpleGraph *
 orple_call_graph (const OrpleCall *call, GError **error)
 {
   const char *name = orple_call_word (call, 0);
   if (orple_is_graph_path (name))
-    return orple_library_file (call->library, name, NULL, error);
+    return read_graph (call, name, error);
 
   GError *why = NULL;
   const OrpleGraph *preset = orple_library_preset (call->library, name, &why);
@@ -19,10 +36,13 @@ orple_call_graph (const OrpleCall *call, GError **error)
   if (preset != NULL || why != NULL)
     return preset;
   if (g_file_test (name, G_FILE_TEST_IS_REGULAR))
-    return orple_library_file (call->library, name, NULL, error);
+    return read_graph (call, name, error);
 
   g_auto (GStrv) names = orple_library_preset_names (call->library);
-  g_autofree char *hint = orple_suggest (name, (const char *const *) names);
+  g_autofree char *file = g_strconcat (name, ".orple", NULL);
+  g_autofree char *hint
+    = orple_suggest (name, g_file_test (file, G_FILE_TEST_EXISTS) ? ORPLE_CHOICES (file)
+                                                                  : (const char *const *) names);
   if (orple_library_node_type (call->library, name) != NULL)
     orple_fail (error, ORPLE_ERROR_USAGE,
                 _ ("'%s' is a node, not a preset; wire it in a graph file, and render that"), name);
@@ -57,9 +77,11 @@ add_files (GArray *settings, const OrpleGraph *graph, const GPtrArray *files, GE
 
     const OrpleSetting setting = { port->name, g_ptr_array_index (files, i) };
     if (setting.name == NULL)
-      return orple_fail (error, ORPLE_ERROR_USAGE,
-                         _ ("%s has no input left for '%s'; an output file goes after -o"),
-                         graph->path, setting.text);
+      return orple_fail (
+        error, ORPLE_ERROR_USAGE,
+        _ (
+          "%s has no input left for '%s'; give a value as NAME=VALUE, and an output file after -o"),
+        graph->path, setting.text);
     g_array_append_val (settings, setting);
   }
   return TRUE;
@@ -136,4 +158,12 @@ orple_graph_check_outputs (const OrpleGraph *graph, GError **error)
          || orple_fail_at (
            error, orple_graph_place (graph, outputs != NULL ? outputs : graph->root),
            _ ("the graph has no outputs; name one, as in 'outputs: {result: NODE}'"));
+}
+
+void
+orple_print_graph_warnings (const OrpleCall *call, const OrpleGraph *graph)
+{
+  g_auto (GStrv) warnings = orple_graph_list_warnings (graph, call->library);
+  for (char **warning = warnings; *warning != NULL; warning++)
+    orple_print_warning (*warning);
 }

@@ -16,3 +16,4 @@ GPtrArray *orple_list_faults (const OrplePlan *plan);
 char *orple_graph_usage (const OrpleGraph *graph, const char *name);
 /* Refuses a graph that has nothing to render. */
 gboolean orple_graph_check_outputs (const OrpleGraph *graph, GError **error);
+void orple_print_graph_warnings (const OrpleCall *call, const OrpleGraph *graph);

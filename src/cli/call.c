@@ -31,7 +31,12 @@ find_option (const OrpleCommand *command, const char *argument, GError **error)
 
   g_ptr_array_add (names, NULL);
   g_autofree char *hint = orple_suggest (given, (const char *const *) names->pdata);
-  orple_fail (error, ORPLE_ERROR_USAGE, _ ("there is no option '%s'; %s"), given, hint);
+  if (command->most_words > 1 && argument[strlen (given)] == '=')
+    orple_fail (error, ORPLE_ERROR_USAGE,
+                _ ("there is no option '%s'; %s (an input of a graph has no dashes: %s)"), given,
+                hint, argument + strspn (argument, "-"));
+  else
+    orple_fail (error, ORPLE_ERROR_USAGE, _ ("there is no option '%s'; %s"), given, hint);
   return NULL;
 }
 

@@ -9,6 +9,7 @@ run (const OrpleCall *call, GError **error)
   if (plan == NULL)
     return FALSE;
 
+  orple_print_graph_warnings (call, graph);
   g_autoptr (GPtrArray) faults = orple_list_faults (plan);
   for (guint i = 0; i < faults->len; i++)
     orple_print_error (g_ptr_array_index (faults, i));

@@ -6,6 +6,7 @@
 #include "cli/cli.h"
 #include "cli/terminal.h"
 #include "config.h"
+#include "nodes/registry.h"
 
 enum { SUMMARY_COLUMN = 12 };
 
@@ -38,7 +39,13 @@ find_command (const char *name, GError **error)
     if (g_str_equal (name, names[i]))
       return commands[i];
   }
-  g_autofree char *hint = orple_suggest (name, names);
+
+  g_autoptr (OrpleLibrary) library = orple_library_new (&orple_registry);
+  const gboolean is_graph
+    = orple_is_graph_path (name) || orple_library_preset (library, name, NULL) != NULL;
+  g_autofree char *render = g_strconcat ("render ", name, NULL);
+  g_autofree char *hint
+    = is_graph ? g_strdup_printf (_ ("did you mean '%s'?"), render) : orple_suggest (name, names);
   orple_fail (error, ORPLE_ERROR_USAGE, _ ("there is no command '%s'; %s"), name, hint);
   return NULL;
 }

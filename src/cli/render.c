@@ -59,7 +59,8 @@ clear_render (Render *render)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Render, clear_render)
 
-/* Reads "[NAME=]FILE". Files without a name take the graph's outputs in order. */
+/* Reads "[NAME=]FILE". Files without a name take the graph's outputs in order, or all its only one.
+ */
 static const OrpleOutlet *
 choose_outlet (const Render *render, const char *argument, guint *n_unnamed, const char **path,
                GError **error)
@@ -74,6 +75,8 @@ choose_outlet (const Render *render, const char *argument, guint *n_unnamed, con
   }
   if (!orple_graph_check_outputs (render->graph, error))
     return NULL;
+  if (program->outputs->len == 1)
+    *n_unnamed = 0;
   if (*n_unnamed < program->outputs->len)
     return &g_array_index (program->outputs, OrpleOutlet, (*n_unnamed)++);
   orple_fail (error, ORPLE_ERROR_USAGE,
@@ -126,16 +129,15 @@ add_targets (Render *render, const OrpleExportOptions *options, GError **error)
 static void
 warn (const Render *render)
 {
+  orple_print_graph_warnings (render->call, render->graph);
   g_autoptr (GPtrArray) faults = orple_list_faults (render->plan);
   for (guint i = 0; i < faults->len; i++)
     orple_print_warning (((const GError *) g_ptr_array_index (faults, i))->message);
 
   for (guint i = 0; i < render->targets->len; i++) {
-    const Target *target = &g_array_index (render->targets, Target, i);
-    g_autofree char *text = g_strdup_printf (
-      _ ("%s cannot hold transparency, so the image is laid over white"), target->path);
-    if (orple_export_loses_alpha (target->export))
-      orple_print_warning (text);
+    const char *loss = orple_export_loss (g_array_index (render->targets, Target, i).export);
+    if (loss != NULL)
+      orple_print_warning (loss);
   }
 }
 

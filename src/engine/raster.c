@@ -199,7 +199,8 @@ orple_raster_in (OrpleRasterSet *set, OrpleRasterSpec spec)
     .owner = set->owner,
     .counters = g_new0 (OrpleCounters, 1),
   };
-  memcpy (raster->inputs, spec.inputs, sizeof spec.inputs);
+  for (int i = 0; i < n_inputs; i++)
+    raster->inputs[i] = spec.inputs[i];
   weigh (raster);
 
   g_ptr_array_add (set->rasters, raster);

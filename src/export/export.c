@@ -13,7 +13,7 @@ struct OrpleExport {
   OrpleSink sink;
   OrpleWatcher *watcher;
   const OrpleRaster *packed;
-  gboolean loses_alpha;
+  char *loss;
   OrpleDraft *draft;
   OrpleWriter *writer;
 };
@@ -69,7 +69,7 @@ over_white (const OrpleRaster *image)
 {
   const OrpleRaster *colours = orple_straighten (image);
   return orple_mix (colours, orple_uniform (image, 1, orple_raster_channels (colours)),
-                    orple_alpha (image));
+                    orple_clip (orple_alpha (image)));
 }
 
 OrpleExport *
@@ -88,9 +88,15 @@ orple_export_new (OrplePlan *plan, const OrpleOutlet *outlet, const char *path,
   g_autoptr (OrpleExport) export = g_new0 (OrpleExport, 1);
   const OrpleRaster *image
     = orple_cut (orple_plan_raster (plan, outlet, options->level, 0), window);
-  export->loses_alpha = orple_has_alpha (info->channels) && !format->has_alpha;
-  if (export->loses_alpha)
+  if (orple_has_alpha (info->channels) && !format->has_alpha) {
     image = over_white (image);
+    export->loss
+      = g_strdup_printf (_ ("%s cannot hold transparency, so the image is laid over white"), path);
+  } else if (info->depth == ORPLE_DEPTH_FLOAT && depth != info->depth
+             && options->depth == ORPLE_DEPTH_NONE) {
+    export->loss
+      = g_strdup_printf (_ ("%s cannot hold floats, so values outside 0 to 1 are clipped"), path);
+  }
   export->packed = orple_pack (image, depth);
 
   const OrpleHeader header = { .size = image->size,
@@ -107,13 +113,14 @@ orple_export_free (OrpleExport *export)
 {
   g_clear_pointer (&export->writer, orple_writer_free);
   g_clear_pointer (&export->draft, orple_draft_free);
+  g_free (export->loss);
   g_free (export);
 }
 
-gboolean
-orple_export_loses_alpha (const OrpleExport *export)
+const char *
+orple_export_loss (const OrpleExport *export)
 {
-  return export->loses_alpha;
+  return export->loss;
 }
 
 static gboolean

@@ -21,8 +21,8 @@ OrpleExport *orple_export_new (OrplePlan *plan, const OrpleOutlet *outlet, const
 /* Unless it was committed, nothing on disk has changed. */
 void orple_export_free (OrpleExport *export);
 
-/* The format has no alpha, so the image is laid over white. */
-gboolean orple_export_loses_alpha (const OrpleExport *export);
+/* A warning about what the format cannot hold, or NULL. */
+const char *orple_export_loss (const OrpleExport *export);
 
 /* The first member of a struct that holds the caller's own state. See OrpleSink. */
 typedef struct OrpleWatcher OrpleWatcher;

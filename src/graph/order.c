@@ -39,7 +39,7 @@ static void
 sort (OrpleOrder *order, const OrpleTree *nodes)
 {
   g_autofree Mark *marks = g_new0 (Mark, order->n_nodes);
-  g_autofree Visit *path = g_new (Visit, order->n_nodes);
+  g_autofree Visit *path = g_new0 (Visit, order->n_nodes);
   guint n_sorted = 0;
 
   for (guint first = 0; first < order->n_nodes; first++) {

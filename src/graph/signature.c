@@ -132,7 +132,7 @@ orple_graph_check_setting (const OrpleGraph *graph, OrpleLibrary *library, const
     g_autofree char *step = g_strndup (rest, n);
     const OrpleTree *nodes = graph != NULL ? orple_graph_nodes (graph) : NULL;
     const OrpleTree *node = orple_tree_get (nodes, step);
-    if (node == NULL) {
+    if (graph == NULL || node == NULL) {
       g_autofree const char **names = orple_tree_keys (nodes);
       g_autofree char *hint = orple_suggest (step, names);
       return orple_fail (error, ORPLE_ERROR_USAGE, _ ("%s: there is no node '%s'; %s"), name, step,

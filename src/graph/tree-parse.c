@@ -1,4 +1,5 @@
 /* Builds a tree from libyaml's events. */
+#include <stdlib.h>
 #include <string.h>
 #include <yaml.h>
 
@@ -11,6 +12,7 @@ typedef struct {
   yaml_parser_t parser;
   yaml_event_t event;
   const char *file;
+  const GString *text;
   int n_values;
 } Reader;
 
@@ -20,6 +22,21 @@ here (const Reader *reader)
   return (OrplePlace){ reader->file, (int) reader->event.start_mark.line + 1 };
 }
 
+/* Slips that libyaml can only describe in its own terms, found on the line `index` from 0. */
+static const char *
+diagnose_line (const Reader *reader, gsize index)
+{
+  g_auto (GStrv) lines = g_strsplit (reader->text->str, "\n", (int) index + 2);
+  const char *line = g_strv_length (lines) > index ? lines[index] : "";
+  if (line[strspn (line, " ")] == '\t' && reader->text->str[0] != '{')
+    return _ ("indent with spaces, not tabs");
+  if (strstr (line, "\xc2\xa0") != NULL)
+    return _ ("there is a no-break space; use a plain one");
+  if (g_regex_match_simple ("[:,[] *#[[:xdigit:]]{3}", line, 0, 0))
+    return _ ("# starts a comment; put a colour in quotes, like \"#ff8800\"");
+  return NULL;
+}
+
 static gboolean
 fail_syntax (const Reader *reader, GError **error)
 {
@@ -27,6 +44,16 @@ fail_syntax (const Reader *reader, GError **error)
   const OrplePlace place = { reader->file, (int) parser->problem_mark.line + 1 };
   const char *problem = parser->problem != NULL ? parser->problem : _ ("out of memory");
 
+  /* A comment swallows closing brackets, and the parser notices only on the next line. */
+  const gsize line = parser->problem_mark.line;
+  const gsize suspects[]
+    = { line, MAX (line, 1) - 1, parser->context != NULL ? parser->context_mark.line : line };
+  for (gsize i = 0; i < G_N_ELEMENTS (suspects); i++) {
+    const char *slip = diagnose_line (reader, suspects[i]);
+    if (slip != NULL)
+      return orple_fail_at (error, (OrplePlace){ reader->file, (int) suspects[i] + 1 },
+                            _ ("this is not valid YAML: %s"), slip);
+  }
   if (parser->context == NULL)
     return orple_fail_at (error, place, _ ("this is not valid YAML: %s"), problem);
   return orple_fail_at (error, place, _ ("this is not valid YAML: %s (%s that starts on line %d)"),
@@ -202,6 +229,37 @@ find_unprintable (const char *text, gsize length)
   return end < text + length ? end : NULL;
 }
 
+static gboolean
+join_surrogates (const GMatchInfo *match, GString *out, gpointer data)
+{
+  g_autofree char *found = g_match_info_fetch (match, 0);
+  if (found[1] != 'u') {
+    g_string_append (out, found);
+    return FALSE;
+  }
+  const gunichar2 pair[] = { (gunichar2) strtol (found + strlen ("\\u"), NULL, 16),
+                             (gunichar2) strtol (found + strlen ("\\uD800\\u"), NULL, 16) };
+  g_autofree char *character = g_utf16_to_utf8 (pair, 2, NULL, NULL, NULL);
+  g_string_append (out, character);
+  return FALSE;
+}
+
+/* JSON escapes a character past U+FFFF as two halves, which YAML does not allow. */
+static GString *
+as_yaml (const char *bytes, gsize length)
+{
+  GString *text = g_string_new_len (bytes, (gssize) length);
+  if (text->str[strspn (text->str, "\xef\xbb\xbf \t\r\n")] != '{'
+      || strstr (text->str, "\\u") == NULL)
+    return text;
+
+  g_autoptr (GRegex) escapes = g_regex_new (
+    "\\\\\\\\|\\\\u(?i:d[89ab][0-9a-f]{2})\\\\u(?i:d[c-f][0-9a-f]{2})", G_REGEX_RAW, 0, NULL);
+  g_autofree char *joined
+    = g_regex_replace_eval (escapes, text->str, -1, 0, 0, join_surrogates, NULL, NULL);
+  return g_string_assign (text, joined);
+}
+
 OrpleTree *
 orple_tree_parse (const char *bytes, gsize length, const char *file, GError **error)
 {
@@ -225,9 +283,10 @@ orple_tree_parse (const char *bytes, gsize length, const char *file, GError **er
     return NULL;
   }
 
-  Reader reader = { .file = file };
+  g_autoptr (GString) text = as_yaml (bytes, length);
+  Reader reader = { .file = file, .text = text };
   yaml_parser_initialize (&reader.parser);
-  yaml_parser_set_input_string (&reader.parser, (const guint8 *) bytes, length);
+  yaml_parser_set_input_string (&reader.parser, (const guint8 *) text->str, text->len);
   OrpleTree *tree = read_document (&reader, error);
   yaml_event_delete (&reader.event);
   yaml_parser_delete (&reader.parser);

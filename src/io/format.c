@@ -31,8 +31,7 @@ orple_format_of_name (const char *path, GError **error)
     g_string_append_printf (known, "%s%s", i > 0 ? ", " : "", formats[i]->suffixes[0]);
   }
   orple_fail (error, ORPLE_ERROR_USAGE,
-              _ ("%s: the name does not say which format to write; end it with one of %s"), path,
-              known->str);
+              _ ("%s: Orple writes no such format; end the name with one of %s"), path, known->str);
   return NULL;
 }
 

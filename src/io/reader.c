@@ -82,7 +82,8 @@ gboolean
 orple_reader_fail_unsupported (const OrpleReader *reader, const char *what, GError **error)
 {
   return orple_fail (error, ORPLE_ERROR_FILE,
-                     _ ("%s: Orple does not read %s files with %s; save it as RGB or grey"),
+                     _ ("%s: Orple does not read %s files with %s; save it again as plain RGB or "
+                        "grey, with 8 or 16 bits"),
                      reader->file.path, reader->format->name, what);
 }
 

@@ -4,6 +4,12 @@
 
 enum { SPAN = ORPLE_PYRAMID_SPAN, N_JOIN_TAPS = 4, LINE = 16, NARROW_ROWS_AHEAD = 8 };
 
+/* Arguments of __builtin_prefetch. */
+enum { FOR_READING = 0, FOR_WRITING = 1, INTO_SECOND_CACHE = 2 };
+
+/* The analyser cannot tell that the strips fill the row between the two passes. */
+// NOLINTBEGIN(clang-analyzer-core.CallAndMessage)
+
 /* The filters add differences to the centre sample, and so leave a constant exactly as it is. */
 ORPLE_INLINE float
 reduce_taps (float a, float b, float centre, float d, float e)
@@ -42,9 +48,11 @@ reduce_down (const OrpleMosaic *in, int strip, int y, float *restrict out)
   const float *e = in->rows[strip][y + 4];
   const int n = in->widths[strip];
   const float *next = row_to_come (in, strip, y + 5);
+  const float *after_next = row_to_come (in, strip, y + 6);
 
   ptrdiff_t x = 0;
   for (; x + LINE <= n; x += LINE) {
+    __builtin_prefetch (after_next + x, FOR_READING, INTO_SECOND_CACHE);
     __builtin_prefetch (next + x);
     ORPLE_KEEP_LOOP
     for (ptrdiff_t i = 0; i < LINE; i++)
@@ -64,7 +72,7 @@ reduce_at (const float *row, ptrdiff_t x)
 /* It follows the strips only to ask for their row `y_to_come` as it goes. */
 ORPLE_INLINE void
 reduce_across (const OrpleMosaic *in, int y_to_come, const float *restrict row, float *restrict out,
-               int n)
+               const float *next_out, int n)
 {
   ptrdiff_t x = 0;
   for (int strip = 0; strip < in->n_strips; strip++) {
@@ -74,6 +82,7 @@ reduce_across (const OrpleMosaic *in, int y_to_come, const float *restrict row, 
          next += 2 * (ptrdiff_t) LINE, x += LINE) {
       __builtin_prefetch (next);
       __builtin_prefetch (next + LINE);
+      __builtin_prefetch (next_out + x, FOR_WRITING);
       ORPLE_KEEP_LOOP
       for (ptrdiff_t i = 0; i < LINE; i++)
         out[x + i] = reduce_at (row, x + i);
@@ -95,7 +104,8 @@ orple_reduce_plane (const OrpleMosaic *in, OrplePlane out)
     float *part = row;
     for (int strip = 0; strip < in->n_strips; part += in->widths[strip++])
       reduce_down (in, strip, 2 * y, part);
-    reduce_across (in, 2 * y + 6, row, orple_plane_row (out, y), out.width);
+    reduce_across (in, 2 * y + 6, row, orple_plane_row (out, y),
+                   orple_plane_row (out, y + 1 < out.height ? y + 1 : y), out.width);
   }
 }
 
@@ -227,3 +237,5 @@ orple_expand_plane (const OrpleMosaic *in, OrplePlane out, OrpleExpandAxis acros
     }
   }
 }
+
+// NOLINTEND(clang-analyzer-core.CallAndMessage)

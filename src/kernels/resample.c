@@ -75,7 +75,7 @@ make_taps (OrpleSampling sampling, int64_t i, Taps *taps)
 {
   taps->span = span_of (sampling, i);
   const double start = (double) taps->span.first - position_of (sampling, i);
-  double weights[MAX_TAPS];
+  double weights[MAX_TAPS] = { 0 };
   double total = 0;
 
   for (int tap = 0; tap < taps->span.count; tap++) {
@@ -106,7 +106,7 @@ orple_resample_down (const OrplePlane *in, const OrplePlane *out, int n_planes,
 {
   const int64_t top = orple_resample_need (sampling, (OrpleSpan){ first, out->height }).first;
   for (int y = 0; y < out->height; y++) {
-    Taps taps;
+    Taps taps = { 0 };
     make_taps (sampling, first + y, &taps);
     for (int c = 0; c < n_planes; c++)
       apply_taps (&taps, orple_plane_row (in[c], (int) (taps.span.first - top)), in[c].stride,
@@ -123,7 +123,7 @@ orple_resample_across (const OrplePlane *in, const OrplePlane *out, int n_planes
   const int64_t left = orple_resample_need (sampling, (OrpleSpan){ first, out->width }).first;
 
   for (int x = 0; x < out->width; x++) {
-    Taps taps;
+    Taps taps = { 0 };
     make_taps (sampling, first + x, &taps);
     for (int c = 0; c < n_planes; c++) {
       for (int y = 0; y < out->height; y += ROWS) {

@@ -88,6 +88,26 @@ orple_scale (const OrpleRaster *image, double gain)
   return orple_raster ((OrpleRasterSpec){ &op, .inputs = { image }, ORPLE_CONSTANTS (gain) });
 }
 
+ORPLE_VECTORISED static void
+clip_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
+{
+  for (int c = 0; c < out->layout.planes; c++) {
+    for (int64_t y = 0; y < out->rect.height; y++) {
+      const float *from = orple_view_row (in, c, y);
+      float *restrict to = orple_view_row (out, c, y);
+      for (int64_t x = 0; x < out->rect.width; x++)
+        to[x] = orple_clamp (from[x], 0, 1);
+    }
+  }
+}
+
+const OrpleRaster *
+orple_clip (const OrpleRaster *image)
+{
+  static const OrpleOp op = { "clip", ORPLE_OP_POINT, 1, NULL, clip_run };
+  return orple_raster ((OrpleRasterSpec){ &op, .inputs = { image } });
+}
+
 static void
 mix_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 {

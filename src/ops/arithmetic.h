@@ -13,6 +13,8 @@ const OrpleRaster *orple_uniform (const OrpleRaster *beside, double value, int c
 const OrpleRaster *orple_add (const OrpleRaster *a, const OrpleRaster *b);
 const OrpleRaster *orple_subtract (const OrpleRaster *a, const OrpleRaster *b);
 const OrpleRaster *orple_scale (const OrpleRaster *image, double gain);
+/* To 0..1. This alone is not linear. */
+const OrpleRaster *orple_clip (const OrpleRaster *image);
 /* weight a + (1 - weight) b, where `weight` has one channel. */
 const OrpleRaster *orple_mix (const OrpleRaster *a, const OrpleRaster *b,
                               const OrpleRaster *weight);

@@ -43,8 +43,8 @@ const OrpleRaster *
 orple_widen (const OrpleRaster *image, int channels, double alpha)
 {
   const int had = orple_raster_channels (image);
-  OrpleChannel planes[ORPLE_MAX_PLANES] = { 0 };
-  for (int c = 0; c < orple_colour_count (channels); c++)
+  OrpleChannel planes[ORPLE_MAX_PLANES];
+  for (int c = 0; c < ORPLE_MAX_PLANES; c++)
     planes[c] = (OrpleChannel){ image, c % orple_colour_count (had) };
   if (orple_has_alpha (channels))
     planes[channels - 1] = orple_has_alpha (had)

@@ -33,7 +33,8 @@ ENDLESS = ["apple-orange", "size=30000"]
         ("render apple-orange bal.x=0 -o o.png", "did you mean 'ball'?"),
         ("render apple-orange ball.raduis=0 -o o.png", "did you mean 'radius'?"),
         ("render apple-orange -o reslt=o.png", "did you mean 'result'?"),
-        ("render apple-orange -o o.png -o p.png", "no output left for 'p.png'"),
+        ("blend", "did you mean 'render blend'?"),
+        ("render apple-orange --levels=3 -o o.png", "no dashes: levels=3"),
         ("render apple-orange -o o.png -o ball=./o.png", "twice"),
         ("render apple-orange -o o.webp", ".png, .jpg, .tif"),
         ("render apple-orange -o", "--output needs a value"),
@@ -69,7 +70,7 @@ def test_listings(orple):
     assert all(name in orple.run("nodes").stdout for name in ("laplacian", "resize"))
     for preset in json.loads(orple.run("presets", "--json").stdout):
         assert preset["title"] and all(port["help"] for port in preset["inputs"])
-        orple.run("check", preset["name"])
+        assert orple.run("check", preset["name"]).stderr == ""
 
 
 def test_node_reference_is_current(orple):
@@ -141,7 +142,9 @@ def test_decimal_comma_locale(orple):
 
 
 def test_several_outputs(orple):
-    orple.run("render", *SMALL, "-o", "all.png", "-o", "ball=ball.png")
+    orple.run("render", *SMALL, "-o", "all.png", "-o", "ball=ball.png", "-o", "all.tif")
+    assert np.array_equal(Image.open("all.png"), Image.open("all.tif"))
+    assert "is an image" in orple.fails("render", "all.png", "-o", "o.png", code=2)
     assert (Image.open("all.png").mode, Image.open("ball.png").mode) == ("RGB", "L")
 
 

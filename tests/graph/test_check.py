@@ -50,6 +50,7 @@ def write(path, text):
         ("{type: blur, type: blur}", "'type' is already on line 5"),
         ("&x {type: blur}", "anchors"),
         ("*x", "aliases"),
+        ("{type: constant, set: {colour: #f80}}", "put a colour in quotes"),
         ("{type: blur]", "not valid YAML"),
         ("{type: ramp, x: " + "[" * 100000 + "}", "nest more than 32 deep"),
     ],
@@ -75,6 +76,7 @@ def test_fault(orple, node, cause):
         (b"orple: 1\ninputs:\n  a: {type: imag}\n", ":3: 'imag' is not a type of input; did you"),
         (b"orple: 1\ninputs:\n  a: {type: int, default: 5, max: 4}\n", ":3: the default of 'a'"),
         (b"orple: 1\n\ntitle: caf\xe9\n", ":3: byte 0xE9 is not UTF-8"),
+        (b"orple: 1\nnodes:\n\ta: 1\n", ":3: this is not valid YAML: indent with spaces"),
         (b"orple: 1\n---\norple: 1\n", ":3: a second YAML document"),
         (b"orple: 1\nnodes: {a: {type: ramp}}\n", ":1: the graph has no outputs"),
         (b"orple: 1\n" + b"#" * (16 << 20), ": too large for a graph file"),
@@ -115,9 +117,23 @@ def test_however_it_was_saved(orple, encoding):
 
 def test_json_is_a_graph(orple):
     node = {"type": "constant", "set": {"colour": [1, 0.5, 0], "width": 1}}
-    graph = {"orple": 1, "nodes": {"no": node}, "outputs": {"result": "no"}}
+    graph = {
+        "orple": 1,
+        "title": "\N{TANGERINE} \\ud83c\\udf4a",
+        "nodes": {"no": node},
+        "outputs": {"result": "no"},
+    }
     write("g.json", json.dumps(graph, indent="\t"))
     assert_close(orple.render("g.json"), [[[1, 0.5, 0]]])
+    assert json.loads(orple.run("info", "g.json", "--json").stdout)["title"] == graph["title"]
+
+
+def test_keys_without_effect(orple):
+    write("g.orple", HEAD + "  out: {type: blur, in: {image: in}, sigma: 9, sett: {}, x-mine: 1}\n")
+    for command in (["check", "g.orple"], ["render", "g.orple", "-o", "out.png"]):
+        message = orple.run(*command).stderr
+        assert "g.orple:5: the key 'sigma' has no effect; a port goes under 'set'" in message
+        assert "did you mean 'set'?" in message and "x-mine" not in message
 
 
 def grey_preset(path, value):

@@ -139,6 +139,13 @@ def test_jpeg_has_no_alpha(orple):
     assert np.array_equal(Image.open("out.jpg"), np.full((16, 16), 127))
 
 
+def test_floats_in_an_integer_format(orple):
+    save_tiff("in.tif", np.full((8, 8, 2), [0.4, 255], np.float32))
+    assert "clipped" in orple.run("render", "convert", "in.tif", "-o", "out.png").stderr
+    orple.run("render", "convert", "in.tif", "-o", "out.jpg")
+    assert np.array_equal(Image.open("out.jpg"), np.full((8, 8), 102))
+
+
 @pytest.mark.parametrize("suffix", ["jpg", "png", "tif"])
 @pytest.mark.parametrize("orientation", range(1, 9))
 def test_orientation(orple, suffix, orientation):

@@ -1,10 +1,27 @@
 #include "support/harness.h"
 
+#include <ftw.h>
 #include <glib/gstdio.h>
+#include <stdlib.h>
 
 #include "graph/link.h"
 #include "nodes/registry.h"
 #include "plan/stats.h"
+
+static char *scratch;
+
+static int
+remove_entry (const char *path, const struct stat *status, int kind, struct FTW *walk)
+{
+  return remove (path);
+}
+
+static void
+remove_scratch (void)
+{
+  enum { OPEN_FOLDERS = 8 };
+  nftw (scratch, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+}
 
 void
 harness_init (int *argc, char ***argv)
@@ -20,14 +37,18 @@ harness_init (int *argc, char ***argv)
   *argv = arguments;
 
   g_unsetenv ("ORPLE_PATH");
-  g_test_init (argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  scratch = g_dir_make_tmp ("orple-test-XXXXXX", NULL);
+  g_setenv ("XDG_DATA_HOME", scratch, TRUE);
+  g_assert_cmpint (atexit (remove_scratch), ==, 0);
+  g_test_init (argc, argv, NULL);
 }
 
 void
 harness_enter_folder (void)
 {
-  g_assert_no_errno (g_mkdir_with_parents (g_get_user_cache_dir (), 0700));
-  g_assert_no_errno (g_chdir (g_get_user_cache_dir ()));
+  g_autofree char *folder = g_build_filename (scratch, g_test_get_path (), NULL);
+  g_assert_no_errno (g_mkdir_with_parents (folder, 0700));
+  g_assert_no_errno (g_chdir (folder));
 }
 
 void

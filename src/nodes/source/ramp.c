@@ -94,6 +94,9 @@ static const OrpleRaster *
 build (OrpleNode *node, const OrpleRequest *request)
 {
   static const OrpleOp op = { "ramp", ORPLE_OP_POINT, 5, NULL, run };
+  /* Stripes would alias in a preview, so they are drawn one level finer and reduced. */
+  const int finer = request->level > 0 && orple_node_int (node, "beyond") != HOLD;
+  const int level = request->level - finer;
   const int channels = request->info->channels;
   const double right = (double) request->info->size.width - 1;
   const double bottom = (double) request->info->size.height - 1;
@@ -102,7 +105,7 @@ build (OrpleNode *node, const OrpleRequest *request)
   const double geometry[STOPS] = {
     [KIND] = orple_node_int (node, "kind"),
     [BEYOND] = orple_node_int (node, "beyond"),
-    [PIXEL] = ldexp (1, request->level),
+    [PIXEL] = ldexp (1, level),
     [FROM_X] = from_x,
     [FROM_Y] = from_y,
     [ALONG_X] = orple_node_number (node, "to-x") * right - from_x,
@@ -119,10 +122,12 @@ build (OrpleNode *node, const OrpleRequest *request)
     g_array_append_vals (numbers, &stop->position, 1);
     g_array_append_vals (numbers, values, channels);
   }
-  return orple_raster_in (orple_node_rasters (node),
-                          (OrpleRasterSpec){ &op, request->size, orple_layout_of_floats (channels),
-                                             .numbers = &g_array_index (numbers, double, 0),
-                                             .n_numbers = (int) numbers->len });
+  const OrpleRaster *drawn = orple_raster_in (
+    orple_node_rasters (node), (OrpleRasterSpec){ &op, orple_info_size (request->info, level),
+                                                  orple_layout_of_floats (channels),
+                                                  .numbers = &g_array_index (numbers, double, 0),
+                                                  .n_numbers = (int) numbers->len });
+  return orple_reduce_times (drawn, finer, ORPLE_EDGE_MIRROR);
 }
 
 const OrpleNodeType orple_ramp_node = {

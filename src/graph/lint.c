@@ -1,0 +1,53 @@
+#include "graph/lint.h"
+
+#include "base/i18n.h"
+#include "base/suggest.h"
+#include "graph/signature.h"
+
+enum { MOST_WARNINGS = 20 };
+
+static const char *const graph_keys[]
+  = { "orple", "title", "doc", "inputs", "nodes", "outputs", NULL };
+static const char *const input_keys[] = { "type", "default", "optional", "min", "max",  "slider",
+                                          "auto", "choices", "doc",      "at",  "note", NULL };
+static const char *const node_keys[] = { "type", "in", "set", "at", "note", NULL };
+
+static gboolean
+is_port (const OrpleGraph *graph, OrpleLibrary *library, const OrpleTree *node, const char *key)
+{
+  OrpleSignature signature;
+  return orple_signature_find (&signature, library, graph, node, NULL)
+         && orple_ports_find (signature.inputs, key) >= 0;
+}
+
+static void
+check_keys (const OrpleGraph *graph, OrpleLibrary *library, const OrpleTree *map,
+            const char *const *known, GPtrArray *warnings)
+{
+  for (guint i = 0; i < orple_tree_length (map) && warnings->len < MOST_WARNINGS; i++) {
+    const OrpleTree *entry = orple_tree_at (map, i);
+    if (g_strv_contains (known, entry->key) || g_str_has_prefix (entry->key, "x-"))
+      continue;
+    g_autofree char *hint = known == node_keys && is_port (graph, library, map, entry->key)
+                              ? g_strdup (_ ("a port goes under 'set' or 'in'"))
+                              : orple_suggest (entry->key, known);
+    g_ptr_array_add (warnings, g_strdup_printf (_ ("%s:%d: the key '%s' has no effect; %s"),
+                                                graph->path, entry->line, entry->key, hint));
+  }
+}
+
+GStrv
+orple_graph_list_warnings (const OrpleGraph *graph, OrpleLibrary *library)
+{
+  GPtrArray *warnings = g_ptr_array_new ();
+  const OrpleTree *inputs = orple_tree_get (graph->root, "inputs");
+  const OrpleTree *nodes = orple_graph_nodes (graph);
+
+  check_keys (graph, library, graph->root, graph_keys, warnings);
+  for (guint i = 0; i < orple_tree_length (inputs); i++)
+    check_keys (graph, library, orple_tree_at (inputs, i), input_keys, warnings);
+  for (guint i = 0; i < orple_tree_length (nodes); i++)
+    check_keys (graph, library, orple_tree_at (nodes, i), node_keys, warnings);
+  g_ptr_array_add (warnings, NULL);
+  return (GStrv) g_ptr_array_free (warnings, FALSE);
+}
