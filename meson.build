@@ -43,14 +43,28 @@ add_project_arguments(
   language: 'c',
 )
 
+application_id = 'org.orple.Orple'
+
 config = configuration_data()
 config.set_quoted('ORPLE_VERSION', meson.project_version())
 config.set_quoted('ORPLE_LOCALE_DIR', get_option('prefix') / get_option('localedir'))
+config.set_quoted('ORPLE_ID', application_id)
 configure_file(output: 'config.h', configuration: config)
 config_include = include_directories('.')
 
 gnome = import('gnome')
 
+toolkit = [
+  dependency('gtk4', version: '>= 4.8', required: get_option('editor'), include_type: 'system'),
+  dependency('libadwaita-1', version: '>= 1.2', required: get_option('editor'), include_type: 'system'),
+  dependency('epoxy', required: get_option('editor'), include_type: 'system'),
+]
+has_editor = toolkit[0].found() and toolkit[1].found() and toolkit[2].found()
+summary('editor', has_editor, bool_yn: true)
+
+if has_editor
+  subdir('data')
+endif
 subdir('graphs')
 subdir('po')
 subdir('src')

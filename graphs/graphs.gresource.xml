@@ -6,4 +6,7 @@
     <file>convert.orple</file>
     <file>equalise.orple</file>
   </gresource>
+  <gresource prefix="/orple">
+    <file>gallery/covers.orple</file>
+  </gresource>
 </gresources>

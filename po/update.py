@@ -20,6 +20,8 @@ def texts_of_preset(graph: dict[str, Any]) -> Iterator[str]:
     entries = [graph, *graph.get("inputs", {}).values(), *graph.get("nodes", {}).values()]
     for entry in entries:
         yield from (entry[key] for key in ("title", "doc", "note") if key in entry)
+    for group in graph.get("groups", {}).values():
+        yield from texts_of_preset(group)
 
 
 def extract() -> str:
@@ -31,7 +33,8 @@ def extract() -> str:
         template = subprocess.check_output(
             ["xgettext", "--from-code=UTF-8", "--package-name=orple", "--no-location"]
             + ["--sort-output", "--output=-", "-k_", "-kN_", "-kNGETTEXT:1,2"]
-            + ["--copyright-holder=The Orple contributors", *map(str, sources), presets.name],
+            + ["--copyright-holder=The Orple contributors", *map(str, sources), presets.name]
+            + [str(path) for path in sorted((ROOT / "data").glob("*.in"))],
             text=True,
         )
     # Without its date, the template changes only when a text does.

@@ -14,6 +14,7 @@ core_sources = files(
   'base/draft.c',
   'base/error.c',
   'base/fd.c',
+  'base/i18n.c',
   'base/suggest.c',
   'graph/graph.c',
   'graph/library.c',
@@ -87,7 +88,7 @@ core_library = static_library(
   core_sources,
   node_sources,
   built_in_graphs,
-  include_directories: include_directories('../graphs'),
+  include_directories: [config_include, include_directories('../graphs')],
   dependencies: core_dependencies,
 )
 
@@ -101,6 +102,7 @@ cli_sources = files(
   'cli/binding.c',
   'cli/call.c',
   'cli/check.c',
+  'cli/edit.c',
   'cli/info.c',
   'cli/json.c',
   'cli/listing.c',
@@ -114,3 +116,37 @@ cli_sources = files(
 )
 
 orple = executable('orple', cli_sources, dependencies: core, install: true)
+
+# Editing and previewing need no display, and are tested without one.
+editing = declare_dependency(
+  link_with: static_library(
+    'editing',
+    'edit/autosave.c',
+    'edit/clipboard.c',
+    'edit/colours.c',
+    'edit/diagram.c',
+    'edit/document.c',
+    'edit/edit.c',
+    'edit/form.c',
+    'edit/group.c',
+    'edit/layout.c',
+    'edit/preset.c',
+    'edit/trees.c',
+    'preview/covers.c',
+    'preview/easel.c',
+    'preview/export-order.c',
+    'preview/painter.c',
+    'preview/panel.c',
+    'preview/patch.c',
+    'preview/scene.c',
+    built_in_graphs[1],
+    include_directories: include_directories('../graphs'),
+    dependencies: core,
+  ),
+  dependencies: core,
+)
+
+if has_editor
+  subdir('ui')
+  editor = executable('orple-editor', 'ui/main.c', compiled_schema, dependencies: ui, install: true)
+endif

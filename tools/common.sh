@@ -24,6 +24,10 @@ need_build_tools() {
     libjpeg-dev libtiff-dev liblcms2-dev libexif-dev
 }
 
+need_editor() {
+  need libgtk-4-dev libadwaita-1-dev libepoxy-dev adwaita-icon-theme librsvg2-common shared-mime-info
+}
+
 # build FOLDER [TARGET...] is quiet unless it fails, and safe to run twice at once.
 # $options are given to meson, afresh whenever they or the installed test tools change.
 build() (

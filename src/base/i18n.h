@@ -10,3 +10,9 @@
 #define _(text) dgettext (GETTEXT_PACKAGE, text)
 #define N_(text) text
 #define NGETTEXT(one, many, n) dngettext (GETTEXT_PACKAGE, one, many, (unsigned long) (n))
+
+/* Sets the locale, and finds the translations: in the build folder, or where they are installed. */
+void orple_i18n_init (void);
+
+/* A path from the folder of the running program. */
+char *orple_beside_program (const char *relative);

@@ -8,6 +8,7 @@ enum {
   ORPLE_MAX_YAML_DEPTH = 32,
   ORPLE_MAX_YAML_VALUES = 1000000,
   ORPLE_MAX_GRAPH_INPUTS = 1000,
+  ORPLE_MAX_GROUPS = 1000,
   ORPLE_MAX_NESTING = 32,
   ORPLE_MAX_NODES = 50000, /* counted with every nested graph written out */
   ORPLE_MAX_CHAIN = 10000,

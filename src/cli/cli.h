@@ -39,7 +39,7 @@ typedef struct {
 } OrpleCommand;
 
 extern const OrpleCommand orple_render_command, orple_check_command, orple_info_command,
-  orple_nodes_command, orple_presets_command;
+  orple_nodes_command, orple_presets_command, orple_edit_command;
 
 /* `arguments` follow the command's name, and end in NULL. Clear `call` whatever the outcome. */
 gboolean orple_call_parse (OrpleCall *call, const OrpleCommand *command, char **arguments,

@@ -12,7 +12,7 @@ enum { SUMMARY_COLUMN = 12 };
 
 static const OrpleCommand *const commands[] = {
   &orple_render_command, &orple_check_command,   &orple_info_command,
-  &orple_nodes_command,  &orple_presets_command,
+  &orple_nodes_command,  &orple_presets_command, &orple_edit_command,
 };
 
 static void
@@ -82,10 +82,8 @@ run (char **arguments, GError **error)
 int
 main (int argc, char **argv)
 {
-  (void) setlocale (LC_ALL, "");
+  orple_i18n_init ();
   (void) setlocale (LC_NUMERIC, "C");
-  bindtextdomain (GETTEXT_PACKAGE, ORPLE_LOCALE_DIR);
-  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
 
   /* A limit on file size then fails the write, as a full disk does, and is reported. */
   (void) signal (SIGXFSZ, SIG_IGN);

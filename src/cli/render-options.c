@@ -108,8 +108,7 @@ orple_read_render_options (const OrpleCall *call, OrpleEngineOptions *engine,
       && read_as_port (call, (OrplePort) ORPLE_INT ("quality", .min = 1, .max = 100),
                        &export->write.quality, error)
       && read_as_port (call,
-                       (OrplePort) ORPLE_CHOICE (
-                         "compression", .choices = ORPLE_CHOICES ("none", "lzw", "deflate")),
+                       (OrplePort) ORPLE_CHOICE ("compression", .choices = orple_compression_names),
                        &compression, error)
       && read_as_port (call, (OrplePort) ORPLE_INT ("threads", .min = 1, .max = ORPLE_MAX_THREADS),
                        &engine->threads, error)

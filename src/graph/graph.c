@@ -94,13 +94,22 @@ check_wires (const OrpleGraph *graph, const OrpleTree *wires, GError **error)
 }
 
 static gboolean
+read_flag (const OrpleGraph *graph, const OrpleTree *tree, gboolean *flag, GError **error)
+{
+  return tree == NULL || (tree->text != NULL && orple_bool_parse (tree->text, flag))
+         || REFUSE (tree, _ ("'%s' has to be true or false"), tree->key);
+}
+
+static gboolean
 check_node (const OrpleGraph *graph, OrpleTree *node, GError **error)
 {
   if (orple_tree_get_text (node, "type") == NULL)
     return REFUSE (node, _ ("the node '%s' has no type; write it like {type: blur}"), node->key);
   if (orple_ports_find (graph->inputs, node->key) >= 0)
     return REFUSE (node, _ ("'%s' is both an input and a node; rename one"), node->key);
-  return check_map (graph, node, "in", error) && check_map (graph, node, "set", error)
+  gboolean is_bypassed = FALSE;
+  return read_flag (graph, orple_tree_get (node, "bypass"), &is_bypassed, error)
+         && check_map (graph, node, "in", error) && check_map (graph, node, "set", error)
          && check_wires (graph, orple_tree_get (node, "in"), error);
 }
 
@@ -109,13 +118,6 @@ read_number (const OrpleGraph *graph, const OrpleTree *tree, double *number, GEr
 {
   return tree == NULL || (tree->text != NULL && orple_number_parse (tree->text, number))
          || REFUSE (tree, _ ("a limit of a range has to be a number"));
-}
-
-static gboolean
-read_flag (const OrpleGraph *graph, const OrpleTree *tree, gboolean *flag, GError **error)
-{
-  return tree == NULL || (tree->text != NULL && orple_bool_parse (tree->text, flag))
-         || REFUSE (tree, _ ("'%s' has to be true or false"), tree->key);
 }
 
 static gboolean
@@ -198,9 +200,12 @@ read_input (OrpleGraph *graph, const OrpleTree *input, OrplePort *port, GError *
 static gboolean
 check_shape (OrpleGraph *graph, GError **error)
 {
-  if (!check_version (graph, error) || !check_section (graph, "inputs", error)
-      || !check_section (graph, "nodes", error) || !check_section (graph, "outputs", error))
-    return FALSE;
+  static const char *const sections[]
+    = { "inputs", "nodes", "outputs", "groups", "frames", "notes" };
+  for (gsize i = 0; i < G_N_ELEMENTS (sections); i++) {
+    if (!check_section (graph, sections[i], error))
+      return FALSE;
+  }
 
   const OrpleTree *inputs = orple_tree_get (graph->root, "inputs");
   const OrpleTree *nodes = orple_graph_nodes (graph);
@@ -221,15 +226,45 @@ check_shape (OrpleGraph *graph, GError **error)
   return check_wires (graph, outputs, error);
 }
 
-OrpleGraph *
-orple_graph_new (OrpleTree *root, const char *path, const char *folder, GError **error)
+static OrpleGraph *
+allocate (OrpleTree *root, const char *path, const char *folder, const OrpleGraph *file)
 {
-  g_autoptr (OrpleGraph) graph = g_new0 (OrpleGraph, 1);
+  OrpleGraph *graph = g_new0 (OrpleGraph, 1);
   graph->path = g_strdup (path);
   graph->folder = g_strdup (folder);
   graph->root = root;
   graph->owned = g_ptr_array_new_with_free_func (g_free);
-  return check_shape (graph, error) ? g_steal_pointer (&graph) : NULL;
+  graph->file = file != NULL ? file : graph;
+  graph->groups = g_ptr_array_new_with_free_func ((GDestroyNotify) orple_graph_free);
+  return graph;
+}
+
+static gboolean
+read_groups (OrpleGraph *graph, GError **error)
+{
+  const OrpleTree *groups = orple_tree_get (graph->root, "groups");
+  if (orple_tree_length (groups) > ORPLE_MAX_GROUPS)
+    return REFUSE (groups, _ ("a file can have at most %d groups"), ORPLE_MAX_GROUPS);
+
+  for (guint i = 0; i < orple_tree_length (groups); i++) {
+    OrpleTree *root = orple_tree_at (groups, i);
+    if (root->kind != ORPLE_TREE_MAP)
+      return REFUSE (root, _ ("'%s' has to be a map, with entries like 'name: value'"), root->key);
+    OrpleGraph *group = allocate (root, graph->path, graph->folder, graph);
+    g_ptr_array_add (graph->groups, group);
+    if (!check_shape (group, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+OrpleGraph *
+orple_graph_new (OrpleTree *root, const char *path, const char *folder, GError **error)
+{
+  g_autoptr (OrpleGraph) graph = allocate (root, path, folder, NULL);
+  const gboolean is_sound
+    = check_version (graph, error) && check_shape (graph, error) && read_groups (graph, error);
+  return is_sound ? g_steal_pointer (&graph) : NULL;
 }
 
 OrpleGraph *
@@ -275,7 +310,9 @@ orple_graph_free (OrpleGraph *graph)
 {
   g_ptr_array_unref (graph->owned);
   g_free (graph->inputs);
-  orple_tree_free (graph->root);
+  g_ptr_array_unref (graph->groups);
+  if (graph->file == graph)
+    orple_tree_free (graph->root);
   g_free (graph->folder);
   g_free (graph->path);
   g_free (graph);
@@ -293,6 +330,18 @@ orple_graph_outputs (const OrpleGraph *graph)
   return orple_tree_get (graph->root, "outputs");
 }
 
+const OrpleGraph *
+orple_graph_group (const OrpleGraph *graph, const char *name)
+{
+  const GPtrArray *groups = graph->file->groups;
+  for (guint i = 0; i < groups->len; i++) {
+    const OrpleGraph *group = g_ptr_array_index (groups, i);
+    if (g_str_equal (group->root->key, name))
+      return group;
+  }
+  return NULL;
+}
+
 OrplePlace
 orple_graph_place (const OrpleGraph *graph, const OrpleTree *tree)
 {
@@ -308,5 +357,19 @@ orple_graph_text (const OrpleGraph *graph, const char *key)
 char *
 orple_graph_print (const OrpleGraph *graph)
 {
-  return orple_tree_print (graph->root, 2);
+  return orple_graph_print_tree (graph->root);
+}
+
+char *
+orple_graph_print_tree (const OrpleTree *root)
+{
+  return orple_tree_print (root, 2, "groups");
+}
+
+gboolean
+orple_node_is_bypassed (const OrpleTree *node)
+{
+  const char *text = orple_tree_get_text (node, "bypass");
+  gboolean is_bypassed = FALSE;
+  return text != NULL && orple_bool_parse (text, &is_bypassed) && is_bypassed;
 }

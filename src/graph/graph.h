@@ -10,13 +10,18 @@
 
 enum { ORPLE_GRAPH_VERSION = 1 };
 
-typedef struct {
+typedef struct OrpleGraph OrpleGraph;
+struct OrpleGraph {
   char *path;   /* names the graph in messages */
   char *folder; /* where its relative paths start; NULL for a built-in graph */
   OrpleTree *root;
   OrplePort *inputs; /* as `root` declares them */
   GPtrArray *owned;  /* strings and arrays that `inputs` points at */
-} OrpleGraph;
+
+  /* A group is a graph within a file. It is named by its root's key, and belongs to the file. */
+  const OrpleGraph *file; /* the graph itself, unless it is a group */
+  GPtrArray *groups;      /* of the file */
+};
 
 OrpleGraph *orple_graph_read (const char *path, GError **error);
 OrpleGraph *orple_graph_parse (const char *bytes, gsize length, const char *path,
@@ -29,12 +34,18 @@ void orple_graph_free (OrpleGraph *graph);
 OrpleTree *orple_graph_nodes (const OrpleGraph *graph);
 OrpleTree *orple_graph_outputs (const OrpleGraph *graph);
 
+/* A group of the same file, or NULL. */
+const OrpleGraph *orple_graph_group (const OrpleGraph *graph, const char *name);
+
 OrplePlace orple_graph_place (const OrpleGraph *graph, const OrpleTree *tree);
 /* The text under a top-level key such as "title", translated in a built-in graph; or "". */
 const char *orple_graph_text (const OrpleGraph *graph, const char *key);
 
 /* The file's text, with each input, node and output on a line of its own. */
 char *orple_graph_print (const OrpleGraph *graph);
+char *orple_graph_print_tree (const OrpleTree *root);
+
+gboolean orple_node_is_bypassed (const OrpleTree *node);
 
 /* Whether a node, input or output can be called this. */
 gboolean orple_is_name (const char *text);

@@ -33,8 +33,7 @@ orple_library_new (const OrpleRegistry *registry)
     if (**folder != '\0')
       g_ptr_array_add (library->folders, g_strdup (*folder));
   }
-  g_ptr_array_add (library->folders,
-                   g_build_filename (g_get_user_data_dir (), "orple", "presets", NULL));
+  g_ptr_array_add (library->folders, orple_user_presets_folder ());
   return library;
 }
 
@@ -176,4 +175,17 @@ orple_library_type_names (OrpleLibrary *library)
       g_ptr_array_add (names, g_strdup ((*type)->name));
   }
   return with_preset_names (library, names);
+}
+
+GStrv
+orple_library_paths (const OrpleLibrary *library)
+{
+  g_autofree gpointer *paths = g_hash_table_get_keys_as_array (library->files, NULL);
+  return g_strdupv ((char **) paths);
+}
+
+char *
+orple_user_presets_folder (void)
+{
+  return g_build_filename (g_get_user_data_dir (), "orple", "presets", NULL);
 }

@@ -26,6 +26,11 @@ const OrpleGraph *orple_library_file (OrpleLibrary *library, const char *path, c
 /* Returns NULL without an error if there is no such preset. */
 const OrpleGraph *orple_library_preset (OrpleLibrary *library, const char *name, GError **error);
 
+/* The graph files that it has read. */
+GStrv orple_library_paths (const OrpleLibrary *library);
+/* Where the user's own presets go. */
+char *orple_user_presets_folder (void);
+
 /* Sorted names. The second has the built-in nodes too. */
 GStrv orple_library_preset_names (OrpleLibrary *library);
 GStrv orple_library_type_names (OrpleLibrary *library);

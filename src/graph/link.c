@@ -34,8 +34,9 @@ typedef struct {
   OrpleProgram *program;
   const OrpleSetting *settings;
   guint n_settings;
-  GPtrArray *texts;     /* constants that were lists */
-  const char *top_node; /* the top-level node being linked */
+  GPtrArray *texts; /* constants that were lists */
+  const OrpleGraph *file;
+  const char *own_node; /* the node being linked, of the file itself or of a group in it */
   GError *fatal;
 } Linker;
 
@@ -77,7 +78,7 @@ add_fault (Linker *linker, GError *error)
     return earlier;
   }
 
-  const OrpleFault fault = { linker->top_node, error };
+  const OrpleFault fault = { linker->own_node, error };
   if (is_fatal)
     linker->fatal = error;
   else
@@ -293,8 +294,7 @@ link_port (const Scope *scope, const OrpleTree *node, const OrpleSignature *sign
   if (is_empty (signal))
     signal = from_default (port, signature->graph);
   if (is_empty (signal) && orple_port_is_required (port))
-    return refuse (scope->linker, place,
-                   _ ("%s is missing; wire it under 'in' or give it a value under 'set'"), label);
+    return refuse (scope->linker, place, _ ("%s is missing; wire it, or set a value"), label);
   return signal;
 }
 
@@ -346,6 +346,25 @@ link_built_in (const Scope *scope, const OrpleTree *node, const OrpleNodeType *t
 }
 
 static Outputs
+link_bypassed (const Scope *scope, const OrpleTree *node, const OrpleSignature *signature)
+{
+  Outputs outputs = { .names = orple_signature_output_names (signature) };
+  outputs.signals = g_new0 (Signal, g_strv_length ((char **) outputs.names) + 1);
+
+  for (int i = 0; outputs.names[i] != NULL; i++) {
+    const OrpleType type = orple_signature_output_type (signature, scope->linker->library, i);
+    const OrplePort *port = orple_signature_passage (signature, node, type);
+    outputs.signals[i]
+      = port != NULL
+          ? link_port (scope, node, signature, port)
+          : refuse (scope->linker, orple_graph_place (scope->graph, node),
+                    _ ("%s%s is bypassed, but no input is wired that could stand for its output"),
+                    scope->prefix, node->key);
+  }
+  return outputs;
+}
+
+static Outputs
 link_node (const Scope *scope, const OrpleTree *node, const char *cycle)
 {
   Linker *linker = scope->linker;
@@ -364,6 +383,8 @@ link_node (const Scope *scope, const OrpleTree *node, const char *cycle)
   const GError *fault = check_port_names (scope, node, signature.inputs);
   if (fault != NULL)
     return (Outputs){ .fault = fault };
+  if (orple_node_is_bypassed (node))
+    return link_bypassed (scope, node, &signature);
 
   g_autofree Signal *inputs = g_new0 (Signal, orple_ports_count (signature.inputs) + 1);
   for (int i = 0; signature.inputs[i].name != NULL; i++)
@@ -417,17 +438,23 @@ link_graph (Linker *linker, const OrpleGraph *graph, const char *prefix, const S
     = { linker, graph, prefix, inputs, .nodes = g_new0 (Outputs, orple_tree_length (nodes) + 1) };
   orple_order_init (&scope.order, graph);
 
+  const gboolean is_own = graph->file == linker->file;
+  const char *outer_node = linker->own_node;
+  for (int i = 0; is_own && graph->inputs[i].name != NULL; i++) {
+    g_autofree char *name = g_strconcat (prefix, graph->inputs[i].name, NULL);
+    add_outlet (linker, linker->program->node_outputs, name, inputs[i]);
+  }
   for (guint i = 0; i < scope.order.n_nodes; i++) {
     const guint position = scope.order.sorted[i];
     const OrpleTree *node = orple_tree_at (nodes, position);
-    if (is_top)
-      linker->top_node = keep (linker, node->key);
+    g_autofree char *name = g_strconcat (prefix, node->key, NULL);
+    if (is_own)
+      linker->own_node = keep (linker, name);
     scope.nodes[position] = link_node (&scope, node, scope.order.cycles[position]);
-    if (is_top)
-      add_node_outlets (linker, node->key, &scope.nodes[position]);
+    if (is_own)
+      add_node_outlets (linker, name, &scope.nodes[position]);
   }
-  if (is_top)
-    linker->top_node = NULL;
+  linker->own_node = outer_node;
 
   Signal *signals = g_new0 (Signal, orple_tree_length (outputs) + 1);
   for (guint i = 0; i < orple_tree_length (outputs); i++) {
@@ -488,7 +515,7 @@ orple_link (const OrpleGraph *graph, OrpleLibrary *library, const OrpleSetting *
 
   g_autoptr (OrpleProgram) program = orple_program_new ();
   g_autoptr (GPtrArray) texts = g_ptr_array_new_with_free_func (g_free);
-  Linker linker = { library, program, settings, n_settings, texts, NULL, NULL };
+  Linker linker = { library, program, settings, n_settings, texts, graph->file, NULL, NULL };
   g_autofree Signal *inputs = link_inputs (&linker, graph);
   g_free (link_graph (&linker, graph, "", inputs));
 

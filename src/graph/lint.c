@@ -7,10 +7,11 @@
 enum { MOST_WARNINGS = 20 };
 
 static const char *const graph_keys[]
-  = { "orple", "title", "doc", "inputs", "nodes", "outputs", NULL };
-static const char *const input_keys[] = { "type", "default", "optional", "min", "max",  "slider",
-                                          "auto", "choices", "doc",      "at",  "note", NULL };
-static const char *const node_keys[] = { "type", "in", "set", "at", "note", NULL };
+  = { "orple", "title", "doc", "inputs", "nodes", "outputs", "groups", "frames", "notes", NULL };
+static const char *const input_keys[]
+  = { "type",    "default", "optional", "min", "max",  "slider", "auto",
+      "choices", "doc",     "sample",   "at",  "note", NULL };
+static const char *const node_keys[] = { "type", "in", "set", "bypass", "at", "note", NULL };
 
 static gboolean
 is_port (const OrpleGraph *graph, OrpleLibrary *library, const OrpleTree *node, const char *key)
@@ -36,10 +37,9 @@ check_keys (const OrpleGraph *graph, OrpleLibrary *library, const OrpleTree *map
   }
 }
 
-GStrv
-orple_graph_list_warnings (const OrpleGraph *graph, OrpleLibrary *library)
+static void
+check_graph (const OrpleGraph *graph, OrpleLibrary *library, GPtrArray *warnings)
 {
-  GPtrArray *warnings = g_ptr_array_new ();
   const OrpleTree *inputs = orple_tree_get (graph->root, "inputs");
   const OrpleTree *nodes = orple_graph_nodes (graph);
 
@@ -48,6 +48,15 @@ orple_graph_list_warnings (const OrpleGraph *graph, OrpleLibrary *library)
     check_keys (graph, library, orple_tree_at (inputs, i), input_keys, warnings);
   for (guint i = 0; i < orple_tree_length (nodes); i++)
     check_keys (graph, library, orple_tree_at (nodes, i), node_keys, warnings);
+  for (guint i = 0; i < graph->groups->len; i++)
+    check_graph (g_ptr_array_index (graph->groups, i), library, warnings);
+}
+
+GStrv
+orple_graph_list_warnings (const OrpleGraph *graph, OrpleLibrary *library)
+{
+  GPtrArray *warnings = g_ptr_array_new ();
+  check_graph (graph, library, warnings);
   g_ptr_array_add (warnings, NULL);
   return (GStrv) g_ptr_array_free (warnings, FALSE);
 }

@@ -72,20 +72,30 @@ orple_program_unref (OrpleProgram *program)
 }
 
 const OrpleOutlet *
+orple_outlets_find (const GArray *outlets, const char *name)
+{
+  const gsize length = strlen (name);
+  for (guint i = 0; i < outlets->len; i++) {
+    const OrpleOutlet *outlet = &g_array_index (outlets, OrpleOutlet, i);
+    if (strncmp (outlet->name, name, length) == 0
+        && (outlet->name[length] == '\0' || outlet->name[length] == '.'))
+      return outlet;
+  }
+  return NULL;
+}
+
+const OrpleOutlet *
 orple_program_find (const OrpleProgram *program, const char *name, GError **error)
 {
   const GArray *const lists[] = { program->outputs, program->node_outputs };
-  const gsize length = strlen (name);
   g_autoptr (GPtrArray) names = g_ptr_array_new ();
 
   for (gsize list = 0; list < G_N_ELEMENTS (lists); list++) {
-    for (guint i = 0; i < lists[list]->len; i++) {
-      const OrpleOutlet *outlet = &g_array_index (lists[list], OrpleOutlet, i);
-      if (strncmp (outlet->name, name, length) == 0
-          && (outlet->name[length] == '\0' || outlet->name[length] == '.'))
-        return outlet;
-      g_ptr_array_add (names, (gpointer) outlet->name);
-    }
+    const OrpleOutlet *outlet = orple_outlets_find (lists[list], name);
+    if (outlet != NULL)
+      return outlet;
+    for (guint i = 0; i < lists[list]->len; i++)
+      g_ptr_array_add (names, (gpointer) g_array_index (lists[list], OrpleOutlet, i).name);
   }
 
   g_ptr_array_add (names, NULL);

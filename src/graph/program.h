@@ -37,14 +37,14 @@ typedef struct {
 } OrpleOutlet;
 
 typedef struct {
-  const char *node; /* the top-level node that it belongs to, or NULL */
+  const char *node; /* "node" or "group-node/node" of the file that it belongs to, or NULL */
   GError *error;
 } OrpleFault;
 
 typedef struct {
   GPtrArray *instances; /* each after those that feed it; none is spoiled */
   GArray *outputs;      /* of OrpleOutlet */
-  GArray *node_outputs; /* of OrpleOutlet: every port of every top-level node */
+  GArray *node_outputs; /* of OrpleOutlet: the file's inputs and node ports, also in groups */
   GArray *faults;       /* of OrpleFault */
   GError *unbound;      /* the fault of whatever needs an input that was given no value */
   int longest_chain;
@@ -55,6 +55,8 @@ OrpleProgram *orple_program_new (void);
 OrpleProgram *orple_program_ref (OrpleProgram *program);
 void orple_program_unref (OrpleProgram *program);
 
+/* An outlet by its name, or a node's first; or NULL. */
+const OrpleOutlet *orple_outlets_find (const GArray *outlets, const char *name);
 /* Finds an output of the graph, a "node.port", or a node's first output. */
 const OrpleOutlet *orple_program_find (const OrpleProgram *program, const char *name,
                                        GError **error);

@@ -42,56 +42,81 @@ orple_relative_path (const char *path, const char *folder)
   return g_string_free (relative, FALSE);
 }
 
+typedef struct {
+  const char *from, *to; /* `to` is NULL for absolute paths */
+  gboolean moves_absolute;
+} Move;
+
 static void
-rebase_path (OrpleTree *path, const char *from, const char *to)
+move_path (OrpleTree *path, Move move)
 {
-  if (path == NULL || path->text == NULL || *path->text == '\0' || g_path_is_absolute (path->text))
+  if (path == NULL || path->text == NULL || *path->text == '\0'
+      || g_path_is_absolute (path->text) != move.moves_absolute)
     return;
-  g_autofree char *full = g_build_filename (from, path->text, NULL);
-  g_autofree char *relative = orple_relative_path (full, to);
-  orple_tree_set_text (path, relative);
+  g_autofree char *full
+    = move.moves_absolute ? g_strdup (path->text) : g_build_filename (move.from, path->text, NULL);
+  g_autofree char *relative = orple_relative_path (full, move.to != NULL ? move.to : "/");
+  g_autofree char *moved = g_strconcat (move.to != NULL ? "" : "/", relative, NULL);
+  orple_tree_set_text (path, moved);
 }
 
 static void
-rebase_node (const OrpleGraph *graph, OrpleLibrary *library, OrpleTree *node, const char *folder)
+move_node (const OrpleGraph *graph, OrpleLibrary *library, OrpleTree *node, Move move)
 {
   OrpleSignature signature;
   if (orple_signature_find (&signature, library, graph, node, NULL)) {
     for (const OrplePort *port = signature.inputs; port->name != NULL; port++) {
       if (port->type == ORPLE_TYPE_PATH)
-        rebase_path (orple_tree_get (orple_tree_get (node, "set"), port->name), graph->folder,
-                     folder);
+        move_path (orple_tree_get (orple_tree_get (node, "set"), port->name), move);
     }
   }
 
   OrpleTree *type = orple_tree_get (node, "type");
   if (!orple_is_graph_path (type->text))
     return;
-  rebase_path (type, graph->folder, folder);
+  move_path (type, move);
   if (strchr (type->text, '/') == NULL) {
     g_autofree char *marked = g_strconcat ("./", type->text, NULL);
     orple_tree_set_text (type, marked);
   }
 }
 
+/* `root` is a copy of the graph's own. */
+static OrpleTree *
+move_paths (const OrpleGraph *graph, OrpleLibrary *library, OrpleTree *root, Move move)
+{
+  const OrpleTree *inputs = orple_tree_get (root, "inputs");
+  for (guint i = 0; i < orple_tree_length (inputs); i++) {
+    move_path (orple_tree_get (orple_tree_at (inputs, i), "sample"), move);
+    if (graph->inputs[i].type == ORPLE_TYPE_PATH)
+      move_path (orple_tree_get (orple_tree_at (inputs, i), "default"), move);
+  }
+  const OrpleTree *nodes = orple_tree_get (root, "nodes");
+  for (guint i = 0; i < orple_tree_length (nodes); i++)
+    move_node (graph, library, orple_tree_at (nodes, i), move);
+  for (guint i = 0; i < graph->groups->len; i++)
+    move_paths (g_ptr_array_index (graph->groups, i), library,
+                orple_tree_at (orple_tree_get (root, "groups"), i), move);
+  return root;
+}
+
 OrpleTree *
 orple_graph_rebase (const OrpleGraph *graph, OrpleLibrary *library, const char *folder)
 {
   OrpleTree *root = orple_tree_copy (graph->root);
-  g_autofree char *from = real_folder (graph->folder != NULL ? graph->folder : folder);
-  g_autofree char *to = real_folder (folder);
-  if (g_str_equal (from, to))
+  if (graph->folder == NULL)
     return root;
+  g_autofree char *from = real_folder (graph->folder);
+  g_autofree char *to = folder != NULL ? real_folder (folder) : NULL;
+  return g_strcmp0 (from, to) == 0 ? root
+                                   : move_paths (graph, library, root, (Move){ from, to, FALSE });
+}
 
-  const OrpleTree *inputs = orple_tree_get (root, "inputs");
-  for (guint i = 0; i < orple_tree_length (inputs); i++) {
-    if (graph->inputs[i].type == ORPLE_TYPE_PATH)
-      rebase_path (orple_tree_get (orple_tree_at (inputs, i), "default"), from, to);
-  }
-  const OrpleTree *nodes = orple_tree_get (root, "nodes");
-  for (guint i = 0; i < orple_tree_length (nodes); i++)
-    rebase_node (graph, library, orple_tree_at (nodes, i), to);
-  return root;
+OrpleTree *
+orple_graph_make_relative (const OrpleGraph *graph, OrpleLibrary *library)
+{
+  return move_paths (graph, library, orple_tree_copy (graph->root),
+                     (Move){ NULL, graph->folder, TRUE });
 }
 
 gboolean

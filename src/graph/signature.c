@@ -17,9 +17,11 @@ look_up (OrpleSignature *signature, OrpleLibrary *library, const OrpleGraph *gra
     return TRUE;
   }
 
-  signature->graph = orple_is_graph_path (name)
-                       ? orple_library_file (library, name, graph->folder, error)
-                       : orple_library_preset (library, name, error);
+  signature->graph = orple_graph_group (graph, name);
+  if (signature->graph == NULL)
+    signature->graph = orple_is_graph_path (name)
+                         ? orple_library_file (library, name, graph->folder, error)
+                         : orple_library_preset (library, name, error);
   if (signature->graph != NULL)
     signature->inputs = signature->graph->inputs;
   return signature->graph != NULL;
@@ -59,6 +61,52 @@ orple_signature_output_names (const OrpleSignature *signature)
   return names;
 }
 
+/* Follows a wire, "input", "node" or "node.port", back to a port that states its type. */
+static OrpleType
+type_of_source (const OrpleGraph *graph, OrpleLibrary *library, const char *source, int depth)
+{
+  const int input = orple_ports_find (graph->inputs, source);
+  if (input >= 0)
+    return graph->inputs[input].type;
+
+  const char *dot = strchr (source, '.');
+  g_autofree char *name = g_strndup (source, strcspn (source, "."));
+  const OrpleTree *node = orple_tree_get (orple_graph_nodes (graph), name);
+  OrpleSignature signature;
+  if (node == NULL || depth > ORPLE_MAX_NESTING
+      || !orple_signature_find (&signature, library, graph, node, NULL))
+    return ORPLE_N_TYPES;
+
+  g_autofree const char **names = orple_signature_output_names (&signature);
+  const int index = dot != NULL ? orple_names_find (names, dot + 1) : 0;
+  if (index < 0 || names[index] == NULL)
+    return ORPLE_N_TYPES;
+  if (signature.type != NULL)
+    return orple_node_type_outputs (signature.type)[index].type;
+  return type_of_source (signature.graph, library,
+                         orple_tree_at (orple_graph_outputs (signature.graph), index)->text,
+                         depth + 1);
+}
+
+OrpleType
+orple_signature_output_type (const OrpleSignature *signature, OrpleLibrary *library, int index)
+{
+  if (signature->type != NULL)
+    return orple_node_type_outputs (signature->type)[index].type;
+  return type_of_source (signature->graph, library,
+                         orple_tree_at (orple_graph_outputs (signature->graph), index)->text, 0);
+}
+
+const OrplePort *
+orple_signature_passage (const OrpleSignature *signature, const OrpleTree *node, OrpleType type)
+{
+  for (const OrplePort *port = signature->inputs; port->name != NULL; port++) {
+    if (port->type == type && orple_tree_get (orple_tree_get (node, "in"), port->name) != NULL)
+      return port;
+  }
+  return NULL;
+}
+
 /* A graph with every nested graph written out. */
 typedef struct {
   gboolean measured;
@@ -92,7 +140,9 @@ measure (const OrpleGraph *graph, OrpleLibrary *library, GHashTable *extents, in
         return NULL;
       if (!inner->measured) {
         orple_fail_at (error, place, _ ("%s: recursion: the graph %s would contain itself"),
-                       node->key, signature.graph->path);
+                       node->key,
+                       signature.graph->file == signature.graph ? signature.graph->path
+                                                                : signature.graph->root->key);
         return NULL;
       }
       extent->n_nodes += inner->n_nodes;

@@ -17,6 +17,14 @@ gboolean orple_signature_find (OrpleSignature *signature, OrpleLibrary *library,
 /* The names, borrowed, in a NULL-terminated array for g_free(). */
 const char **orple_signature_output_names (const OrpleSignature *signature);
 
+/* ORPLE_N_TYPES if a fault hides it. */
+OrpleType orple_signature_output_type (const OrpleSignature *signature, OrpleLibrary *library,
+                                       int index);
+/* The input that stands in for an output of `type` when `node` is bypassed or taken out: its first
+ * wired one of that type. NULL if there is none. */
+const OrplePort *orple_signature_passage (const OrpleSignature *signature, const OrpleTree *node,
+                                          OrpleType type);
+
 /* Refuses a graph that contains itself, or that nests or multiplies past the limits.
  * It takes time in proportion to the files, however many nodes they would expand to. */
 gboolean orple_graph_check_nesting (const OrpleGraph *graph, OrpleLibrary *library, GError **error);

@@ -38,7 +38,7 @@ emit_text (yaml_emitter_t *emitter, const char *text, OrpleQuotes quotes)
 }
 
 static void
-emit_tree (yaml_emitter_t *emitter, const OrpleTree *tree, int block_depth)
+emit_tree (yaml_emitter_t *emitter, const OrpleTree *tree, int block_depth, const char *nest)
 {
   if (tree->kind == ORPLE_TREE_TEXT) {
     emit_text (emitter, tree->text, tree->quotes);
@@ -60,7 +60,9 @@ emit_tree (yaml_emitter_t *emitter, const OrpleTree *tree, int block_depth)
     const OrpleTree *child = orple_tree_at (tree, i);
     if (is_map)
       emit_text (emitter, child->key, ORPLE_QUOTES_IF_NEEDED);
-    emit_tree (emitter, child, block_depth - 1);
+    emit_tree (emitter, child,
+               is_map && g_strcmp0 (child->key, nest) == 0 ? block_depth + 1 : block_depth - 1,
+               NULL);
   }
 
   if (is_map)
@@ -71,7 +73,7 @@ emit_tree (yaml_emitter_t *emitter, const OrpleTree *tree, int block_depth)
 }
 
 char *
-orple_tree_print (const OrpleTree *tree, int block_depth)
+orple_tree_print (const OrpleTree *tree, int block_depth, const char *nest)
 {
   GString *text = g_string_new (NULL);
   yaml_emitter_t emitter;
@@ -85,7 +87,7 @@ orple_tree_print (const OrpleTree *tree, int block_depth)
   emit (&emitter, &event);
   yaml_document_start_event_initialize (&event, NULL, NULL, NULL, 1);
   emit (&emitter, &event);
-  emit_tree (&emitter, tree, block_depth);
+  emit_tree (&emitter, tree, block_depth, nest);
   yaml_document_end_event_initialize (&event, 1);
   emit (&emitter, &event);
   yaml_emitter_flush (&emitter);
@@ -98,5 +100,5 @@ orple_tree_print (const OrpleTree *tree, int block_depth)
 char *
 orple_tree_to_text (const OrpleTree *tree)
 {
-  return tree->kind == ORPLE_TREE_TEXT ? g_strdup (tree->text) : orple_tree_print (tree, 0);
+  return tree->kind == ORPLE_TREE_TEXT ? g_strdup (tree->text) : orple_tree_print (tree, 0, NULL);
 }

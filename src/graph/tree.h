@@ -43,8 +43,9 @@ void orple_tree_set_text (OrpleTree *tree, const char *text);
 OrpleTree *orple_tree_parse (const char *bytes, gsize length, const char *file, GError **error);
 
 /* Writes the outer `block_depth` levels with one entry a line, and the rest in brackets.
- * At depth 0 the result is one line without a line end. */
-char *orple_tree_print (const OrpleTree *tree, int block_depth);
+ * At depth 0 the result is one line without a line end. The map under the top-level key `nest`,
+ * if given, holds further documents, which are each written like the whole. */
+char *orple_tree_print (const OrpleTree *tree, int block_depth, const char *nest);
 /* A text as it is; a list or map in brackets. */
 char *orple_tree_to_text (const OrpleTree *tree);
 

@@ -5,6 +5,8 @@
 #include "base/error.h"
 #include "base/i18n.h"
 
+const char *const orple_compression_names[] = { "none", "lzw", "deflate", NULL };
+
 static const OrpleFormat *const formats[]
   = { &orple_png_format, &orple_jpeg_format, &orple_tiff_format };
 

@@ -39,6 +39,9 @@ typedef enum {
   ORPLE_COMPRESSION_DEFLATE
 } OrpleCompression;
 
+/* As the command line has them, NULL-terminated. */
+extern const char *const orple_compression_names[];
+
 typedef struct {
   int quality;                  /* JPEG: 1 to 100, or 0 for the default */
   OrpleCompression compression; /* TIFF */
@@ -73,7 +76,7 @@ struct OrpleFormat {
   void (*clear_writer) (OrpleWriter *writer);
 };
 
-enum { ORPLE_MAGIC_BYTES = 12 };
+enum { ORPLE_MAGIC_BYTES = 12, ORPLE_DEFAULT_QUALITY = 92 };
 
 extern const OrpleFormat orple_png_format, orple_jpeg_format, orple_tiff_format;
 

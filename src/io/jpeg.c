@@ -18,7 +18,6 @@
 #include "io/writer.h"
 
 enum {
-  DEFAULT_QUALITY = 92,
   FULL_CHROMA_QUALITY = 90,
   MOST_SCANS = 500,
   LONGEST_MARKER = 0xffff,
@@ -273,7 +272,7 @@ start (OrpleWriter *writer, GError **error)
   encoder->in_color_space = header->packing.channels == 1 ? JCS_GRAYSCALE : JCS_RGB;
   jpeg_set_defaults (encoder);
 
-  const int quality = writer->options.quality > 0 ? writer->options.quality : DEFAULT_QUALITY;
+  const int quality = writer->options.quality > 0 ? writer->options.quality : ORPLE_DEFAULT_QUALITY;
   jpeg_set_quality (encoder, quality, TRUE);
   if (quality >= FULL_CHROMA_QUALITY)
     encoder->comp_info[0].h_samp_factor = encoder->comp_info[0].v_samp_factor = 1;

@@ -1,0 +1,19 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/orple/Orple">
+    <file>style.css</file>
+    <file alias="icons/scalable/apps/org.orple.Orple-symbolic.svg">icons/org.orple.Orple-symbolic.svg</file>
+    <file alias="icons/scalable/apps/org.orple.Orple.svg">icons/org.orple.Orple.svg</file>
+    <file alias="icons/scalable/actions/orple-bypass-symbolic.svg">icons/orple-bypass-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-group-symbolic.svg">icons/orple-group-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-histogram-symbolic.svg">icons/orple-histogram-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-minimap-symbolic.svg">icons/orple-minimap-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-output-symbolic.svg">icons/orple-output-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-pixels-symbolic.svg">icons/orple-pixels-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-range-symbolic.svg">icons/orple-range-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-snap-symbolic.svg">icons/orple-snap-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-tidy-symbolic.svg">icons/orple-tidy-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-wipe-symbolic.svg">icons/orple-wipe-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-wire-symbolic.svg">icons/orple-wire-symbolic.svg</file>
+  </gresource>
+</gresources>

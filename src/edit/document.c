@@ -1,0 +1,235 @@
+#include "edit/document.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/i18n.h"
+#include "edit/group.h"
+#include "graph/save.h"
+
+enum { MOST_STEPS = 1000 };
+
+/* Until it is saved, a graph's paths start at the root, and so become relative like any others. */
+#define NO_FOLDER "/"
+
+typedef struct {
+  char *text;
+  char *folder;
+} Step;
+
+struct OrpleDocument {
+  OrpleGraph *graph;
+  char *path;
+  char *saved_text;
+  GBytes *on_disk; /* when it was opened or saved; or NULL */
+  char *gesture;
+  GArray *steps;
+  guint position;
+};
+
+static void
+clear_step (Step *step)
+{
+  g_free (step->text);
+  g_free (step->folder);
+}
+
+static Step *
+current (const OrpleDocument *document)
+{
+  return &g_array_index (document->steps, Step, document->position);
+}
+
+/* Takes `graph`, and writes it down as the current step. */
+static void
+adopt (OrpleDocument *document, OrpleGraph *graph)
+{
+  const Step step = { orple_graph_print (graph), g_strdup (graph->folder) };
+  clear_step (current (document));
+  *current (document) = step;
+  g_clear_pointer (&document->graph, orple_graph_free);
+  document->graph = graph;
+}
+
+static GBytes *
+read_file (const char *path)
+{
+  char *bytes = NULL;
+  gsize length = 0;
+  const gboolean is_file = path != NULL && g_file_test (path, G_FILE_TEST_IS_REGULAR);
+  return is_file && g_file_get_contents (path, &bytes, &length, NULL)
+           ? g_bytes_new_take (bytes, length)
+           : NULL;
+}
+
+OrpleDocument *
+orple_document_new (OrpleGraph *graph, const char *path, gboolean is_saved)
+{
+  OrpleDocument *document = g_new0 (OrpleDocument, 1);
+  document->path = g_strdup (path);
+  document->on_disk = read_file (path);
+  document->steps = g_array_new (FALSE, TRUE, sizeof (Step));
+  g_array_set_clear_func (document->steps, (GDestroyNotify) clear_step);
+  g_array_set_size (document->steps, 1);
+  adopt (document, graph);
+  document->saved_text = g_strdup (is_saved ? current (document)->text : "");
+  return document;
+}
+
+static char *
+real_path (const char *path)
+{
+  char *real = realpath (path, NULL);
+  return real != NULL ? real : g_canonicalize_filename (path, NULL);
+}
+
+OrpleDocument *
+orple_document_open (const char *path, GError **error)
+{
+  g_autofree char *real = real_path (path);
+  OrpleGraph *graph = orple_graph_read (real, error);
+  return graph != NULL ? orple_document_new (graph, real, TRUE) : NULL;
+}
+
+OrpleDocument *
+orple_document_new_like (const OrpleGraph *preset, OrpleLibrary *library)
+{
+  OrpleTree *root = preset == NULL           ? orple_graph_tree_new ()
+                    : preset->folder == NULL ? orple_graph_extract (preset)
+                                             : orple_graph_rebase (preset, library, NO_FOLDER);
+  return orple_document_new (orple_graph_new (root, _ ("Untitled"), NO_FOLDER, NULL), NULL, TRUE);
+}
+
+void
+orple_document_free (OrpleDocument *document)
+{
+  orple_graph_free (document->graph);
+  g_array_unref (document->steps);
+  g_clear_pointer (&document->on_disk, g_bytes_unref);
+  g_free (document->gesture);
+  g_free (document->saved_text);
+  g_free (document->path);
+  g_free (document);
+}
+
+const OrpleGraph *
+orple_document_graph (const OrpleDocument *document)
+{
+  return document->graph;
+}
+
+const char *
+orple_document_text (const OrpleDocument *document)
+{
+  return current (document)->text;
+}
+
+const char *
+orple_document_path (const OrpleDocument *document)
+{
+  return document->path;
+}
+
+gboolean
+orple_document_is_modified (const OrpleDocument *document)
+{
+  return !g_str_equal (current (document)->text, document->saved_text);
+}
+
+gboolean
+orple_document_is_outdated (const OrpleDocument *document)
+{
+  g_autoptr (GBytes) now = read_file (document->path);
+  return now != NULL && (document->on_disk == NULL || !g_bytes_equal (now, document->on_disk));
+}
+
+/* Orple writes a '#' only within a text, so any more of them in the file were comments. */
+gboolean
+orple_document_has_comments (const OrpleDocument *document)
+{
+  gsize length = 0;
+  const char *bytes
+    = document->on_disk != NULL ? g_bytes_get_data (document->on_disk, &length) : NULL;
+  gssize surplus = 0;
+  for (gsize i = 0; i < length; i++)
+    surplus += bytes[i] == '#';
+  for (const char *c = document->saved_text; *c != '\0'; c++)
+    surplus -= *c == '#';
+  return surplus > 0;
+}
+
+gboolean
+orple_document_commit (OrpleDocument *document, OrpleEdit *edit, const char *gesture,
+                       GError **error)
+{
+  /* Going through the text proves that the file will open, and gives each entry its true line. */
+  g_autofree char *text = orple_graph_print_tree (edit->root);
+  if (g_str_equal (text, current (document)->text))
+    return TRUE;
+  OrpleGraph *graph = orple_graph_parse (text, strlen (text), document->graph->path,
+                                         document->graph->folder, error);
+  if (graph == NULL)
+    return FALSE;
+
+  if (gesture == NULL || g_strcmp0 (gesture, document->gesture) != 0) {
+    g_array_set_size (document->steps, document->position + 1);
+    g_array_set_size (document->steps, ++document->position + 1);
+  }
+  if (document->steps->len > MOST_STEPS) {
+    g_array_remove_index (document->steps, 0);
+    document->position--;
+  }
+  g_free (document->gesture);
+  document->gesture = g_strdup (gesture);
+  adopt (document, graph);
+  return TRUE;
+}
+
+void
+orple_document_end_gesture (OrpleDocument *document)
+{
+  g_clear_pointer (&document->gesture, g_free);
+}
+
+gboolean
+orple_document_can_step (const OrpleDocument *document, int steps)
+{
+  const int position = (int) document->position + steps;
+  return position >= 0 && position < (int) document->steps->len;
+}
+
+void
+orple_document_step (OrpleDocument *document, OrpleLibrary *library, int steps)
+{
+  orple_document_end_gesture (document);
+  document->position += steps;
+
+  /* The file may have been saved elsewhere since. */
+  const Step *step = current (document);
+  const OrpleGraph *now = document->graph;
+  g_autoptr (OrpleGraph) then
+    = orple_graph_parse (step->text, strlen (step->text), now->path, step->folder, NULL);
+  adopt (document, orple_graph_new (orple_graph_rebase (then, library, now->folder), now->path,
+                                    now->folder, NULL));
+}
+
+gboolean
+orple_document_save (OrpleDocument *document, OrpleLibrary *library, const char *path,
+                     GError **error)
+{
+  if (!orple_graph_save (document->graph, library, path, error))
+    return FALSE;
+
+  char *real = real_path (path);
+  g_autofree char *folder = g_path_get_dirname (real);
+  adopt (document, orple_graph_new (orple_graph_rebase (document->graph, library, folder), real,
+                                    folder, NULL));
+  g_free (document->path);
+  document->path = real;
+  g_clear_pointer (&document->on_disk, g_bytes_unref);
+  document->on_disk = read_file (real);
+  g_free (document->saved_text);
+  document->saved_text = g_strdup (current (document)->text);
+  orple_document_end_gesture (document);
+  return TRUE;
+}

@@ -1,0 +1,169 @@
+#include "edit/form.h"
+
+#include "base/i18n.h"
+
+static void
+clear_entry (OrpleEntry *entry)
+{
+  g_free (entry->text);
+}
+
+static void
+add (GArray *form, OrpleEntry entry, const OrpleTree *value)
+{
+  entry.text = value != NULL ? orple_tree_to_text (value) : entry.text;
+  g_array_append_val (form, entry);
+}
+
+static void
+add_key (GArray *form, OrpleEntryKind kind, const char *label, const OrpleCard *card,
+         OrplePort port)
+{
+  add (form, (OrpleEntry){ kind, NULL, label, port.help, card, port },
+       orple_tree_get (card->tree, port.name));
+}
+
+static OrplePort
+text_port (const char *key)
+{
+  return (OrplePort) ORPLE_PORT (TEXT, key);
+}
+
+/* The value that an input has in the editor. Within a group, pictures come from outside. */
+static void
+add_value (GArray *form, const OrpleDiagram *diagram, const OrpleCard *card, const char *heading,
+           const char *label)
+{
+  OrplePort port = diagram->graph->inputs[orple_ports_find (diagram->graph->inputs, card->name)];
+  const char *help = port.help;
+  const gboolean is_picture = orple_type_has_pixels (port.type) && port.initial == NULL;
+  if (is_picture && (port.type != ORPLE_TYPE_IMAGE || diagram->graph != diagram->graph->file))
+    return;
+
+  port = is_picture ? (OrplePort) ORPLE_PATH ("sample") : port;
+  port.name = is_picture ? "sample" : "default";
+  add (form,
+       (OrpleEntry){ is_picture ? ORPLE_ENTRY_KEY : ORPLE_ENTRY_DEFAULT, heading, label, help, card,
+                     port },
+       is_picture ? orple_tree_get (card->tree, port.name) : NULL);
+}
+
+static void
+add_input (GArray *form, const OrpleDiagram *diagram, const OrpleCard *card)
+{
+  const OrpleType type = orple_socket_at (card->outputs, 0)->type;
+  add_value (form, diagram, card, NULL, type == ORPLE_TYPE_IMAGE ? _ ("Sample") : _ ("Default"));
+  if (type == ORPLE_TYPE_NUMBER || type == ORPLE_TYPE_INT || type == ORPLE_TYPE_NUMBERS) {
+    add_key (form, ORPLE_ENTRY_KEY, _ ("Least"), card,
+             (OrplePort) ORPLE_PORT (TEXT, "min", .help = _ ("The least value that is accepted.")));
+    add_key (
+      form, ORPLE_ENTRY_KEY, _ ("Most"), card,
+      (OrplePort) ORPLE_PORT (TEXT, "max", .help = _ ("The greatest value that is accepted.")));
+    add_key (form, ORPLE_ENTRY_KEY, _ ("Slider"), card,
+             (OrplePort) ORPLE_NUMBERS (
+               "slider", .help = _ ("The two ends of its slider, such as [0, 10].")));
+  }
+  add_key (form, ORPLE_ENTRY_PROSE, _ ("Help"), card, text_port ("doc"));
+}
+
+static void
+add_node (GArray *form, const OrpleCard *card)
+{
+  for (const OrplePort *port = card->signature.inputs; port != NULL && port->name != NULL; port++) {
+    const char *source = orple_tree_get_text (orple_tree_get (card->tree, "in"), port->name);
+    add (form,
+         (OrpleEntry){ ORPLE_ENTRY_PORT, NULL, port->name, orple_card_port_help (card, port), card,
+                       *port, .source = source },
+         orple_tree_get (orple_tree_get (card->tree, "set"), port->name));
+  }
+  add_key (form, ORPLE_ENTRY_PROSE, _ ("Note"), card, text_port ("note"));
+}
+
+static void
+add_graph (GArray *form, const OrpleDiagram *diagram)
+{
+  const OrpleGraph *graph = diagram->graph;
+  for (const OrplePort *port = graph->inputs; port->name != NULL; port++)
+    add_value (form, diagram, orple_diagram_card (diagram, port->name), _ ("Inputs"), port->name);
+
+  const OrpleTree *results = orple_graph_outputs (graph);
+  for (guint i = 0; i < orple_tree_length (results); i++) {
+    const OrpleTree *result = orple_tree_at (results, i);
+    add (form,
+         (OrpleEntry){ ORPLE_ENTRY_RESULT, _ ("Outputs"), result->text,
+                       _ ("The name of this output."), NULL, text_port (""),
+                       g_strdup (result->key) },
+         NULL);
+  }
+
+  add (form, (OrpleEntry){ ORPLE_ENTRY_KEY, _ ("About"), _ ("Title"), .port = text_port ("title") },
+       orple_tree_get (graph->root, "title"));
+  add (form, (OrpleEntry){ ORPLE_ENTRY_PROSE, _ ("About"), _ ("Help"), .port = text_port ("doc") },
+       orple_tree_get (graph->root, "doc"));
+}
+
+GArray *
+orple_form_new (const OrpleDiagram *diagram, const OrpleCard *card)
+{
+  GArray *form = g_array_new (FALSE, FALSE, sizeof (OrpleEntry));
+  g_array_set_clear_func (form, (GDestroyNotify) clear_entry);
+  if (card != NULL && card->kind >= ORPLE_CARD_INPUT)
+    add (form,
+         (OrpleEntry){ ORPLE_ENTRY_NAME, NULL, _ ("Name"), NULL, card, text_port (""),
+                       g_strdup (card->name) },
+         NULL);
+
+  if (card == NULL)
+    add_graph (form, diagram);
+  else if (card->kind == ORPLE_CARD_NODE)
+    add_node (form, card);
+  else if (card->kind == ORPLE_CARD_INPUT)
+    add_input (form, diagram, card);
+  else if (card->kind == ORPLE_CARD_NOTE)
+    add_key (form, ORPLE_ENTRY_PROSE, _ ("Text"), card, text_port ("text"));
+  else
+    add_key (form, ORPLE_ENTRY_KEY, _ ("Title"), card, text_port ("title"));
+  return form;
+}
+
+char *
+orple_form_shape (const GArray *form)
+{
+  GString *shape = g_string_new (NULL);
+  for (guint i = 0; i < form->len; i++) {
+    const OrpleEntry *entry = &g_array_index (form, OrpleEntry, i);
+    const OrplePort *port = &entry->port;
+    g_autofree char *choices
+      = port->choices != NULL ? g_strjoinv (" ", (char **) port->choices) : g_strdup ("");
+    g_string_append_printf (shape, "%d %d %s %d %d %a %a %a %a %s\n", entry->kind,
+                            entry->card != NULL ? (int) entry->card->index : -1, port->name,
+                            port->type, port->automatic, port->min, port->max, port->slider[0],
+                            port->slider[1], choices);
+  }
+  return g_string_free (shape, FALSE);
+}
+
+gboolean
+orple_edit_enter (OrpleEdit *edit, const OrpleEntry *entry, const char *text, GError **error)
+{
+  switch (entry->kind) {
+  case ORPLE_ENTRY_NAME:
+    return text == NULL || orple_edit_rename (edit, entry->card, text, error);
+  case ORPLE_ENTRY_RESULT:
+    return text == NULL || orple_edit_rename_result (edit, entry->text, text, error);
+  case ORPLE_ENTRY_PORT:
+    orple_edit_set (edit, entry->card->name, &entry->port, text);
+    return TRUE;
+  case ORPLE_ENTRY_DEFAULT:
+    /* `auto` has to stay possible once it is no longer the default. */
+    if (entry->port.automatic)
+      orple_edit_set_key (edit, entry->card, "auto", ORPLE_TYPE_BOOL,
+                          g_strcmp0 (text, "auto") != 0 ? "true" : NULL);
+    break;
+  case ORPLE_ENTRY_KEY:
+  case ORPLE_ENTRY_PROSE:
+    break;
+  }
+  orple_edit_set_key (edit, entry->card, entry->port.name, entry->port.type, text);
+  return TRUE;
+}

@@ -1,0 +1,329 @@
+#include "preview/easel.h"
+
+#include "engine/grid.h"
+#include "ops/convert.h"
+
+enum {
+  POLL_MICROSECONDS = 2000,
+  PATIENCE_MICROSECONDS = 40000,
+  SLOW_MICROSECONDS = 120000,
+  ROUGH_LEVELS = 2,
+  THUMBNAIL_SIDE = 256,
+  DETAIL_GAIN = 4, /* the detail of a photograph is too faint to see as it is */
+};
+
+typedef enum { PAINTED, FAILED, INTERRUPTED } Outcome;
+
+/* A patch on its way. */
+typedef struct {
+  const OrplePanel *panel;
+  int level;
+  OrpleRect rect;
+  OrpleJob *values;
+  OrpleJob *shown; /* NULL if the values are shown as they are */
+} Stroke;
+
+static void
+unref_conversion (OrpleResource *conversion)
+{
+  if (conversion != NULL)
+    orple_resource_unref (conversion);
+}
+
+void
+orple_easel_init (OrpleEasel *easel, OrplePainter *painter, OrpleEngine *engine)
+{
+  *easel = (OrpleEasel){
+    .painter = painter,
+    .engine = engine,
+    .conversions
+    = g_hash_table_new_full (g_bytes_hash, g_bytes_equal, (GDestroyNotify) g_bytes_unref,
+                             (GDestroyNotify) unref_conversion),
+    .thumbnails = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free),
+  };
+}
+
+void
+orple_easel_clear (OrpleEasel *easel)
+{
+  g_clear_pointer (&easel->scene, orple_scene_free);
+  g_hash_table_unref (easel->conversions);
+  g_hash_table_unref (easel->thumbnails);
+}
+
+static OrpleResource *
+conversion_for (OrpleEasel *easel, const OrplePanel *panel)
+{
+  GBytes *profile = panel->info->profile;
+  if (profile == NULL || panel->tone.is_detail || panel->tone.channel != ORPLE_SHOW_ALL)
+    return NULL;
+  if (!g_hash_table_contains (easel->conversions, profile))
+    g_hash_table_insert (easel->conversions, g_bytes_ref (profile),
+                         orple_conversion_new (profile, NULL));
+  return g_hash_table_lookup (easel->conversions, profile);
+}
+
+static Stroke
+start_stroke (OrpleEasel *easel, const OrplePanel *panel, int level, OrpleRect rect)
+{
+  const OrpleRaster *raster = orple_panel_raster (panel, easel->scene->plan, level);
+  const OrpleRaster *shown = orple_convert (raster, conversion_for (easel, panel));
+  Stroke stroke
+    = { panel, level, rect, orple_job_new (easel->engine, raster, rect, ORPLE_JOB_KEEP) };
+  if (shown != raster)
+    stroke.shown = orple_job_new (easel->engine, shown, rect, ORPLE_JOB_KEEP);
+  return stroke;
+}
+
+static void
+clear_stroke (Stroke *stroke)
+{
+  g_clear_pointer (&stroke->values, orple_job_free);
+  g_clear_pointer (&stroke->shown, orple_job_free);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Stroke, clear_stroke)
+
+static Outcome
+await (const OrpleEasel *easel, OrpleJob *job, const OrpleView *out, char **message)
+{
+  do {
+    if (orple_painter_has_orders (easel->painter)
+        && g_get_monotonic_time () >= easel->patient_until)
+      return INTERRUPTED;
+  } while (!orple_job_wait (job, POLL_MICROSECONDS));
+
+  g_autoptr (GError) error = NULL;
+  if (orple_job_read (job, out, &error))
+    return PAINTED;
+  *message = orple_message_for_editor (error->message);
+  return FAILED;
+}
+
+/* Sets `result` if it is painted, and `message` if it failed. */
+static Outcome
+finish_stroke (const OrpleEasel *easel, const Stroke *stroke, OrplePatch **result, char **message)
+{
+  const int channels = stroke->panel->info->channels;
+  g_autoptr (OrplePatch) patch = orple_patch_new (stroke->rect, channels);
+  g_autoptr (OrplePatch) converted
+    = stroke->shown != NULL ? orple_patch_new (stroke->rect, channels) : NULL;
+
+  Outcome outcome = await (easel, stroke->values, &patch->values, message);
+  if (outcome == PAINTED && converted != NULL)
+    outcome = await (easel, stroke->shown, &converted->values, message);
+  if (outcome == PAINTED) {
+    orple_patch_develop (patch, converted != NULL ? &converted->values : &patch->values,
+                         stroke->panel->tone);
+    orple_panel_place (stroke->panel, stroke->level, patch);
+    *result = g_steal_pointer (&patch);
+  }
+  return outcome;
+}
+
+/* All of a panel in one patch. */
+static Outcome
+paint_whole (OrpleEasel *easel, const OrplePanel *panel, int side, OrplePatch **patch,
+             char **message)
+{
+  const int level = orple_panel_level_within (panel, side);
+  g_auto (Stroke) stroke = start_stroke (
+    easel, panel, level, orple_rect_of_size (orple_size_at_level (panel->size, level)));
+  return finish_stroke (easel, &stroke, patch, message);
+}
+
+static OrpleTone
+plain_tone (const OrplePanel *panel, OrpleShownChannel channel)
+{
+  const gboolean is_detail = panel->tone.is_detail;
+  return (OrpleTone){ channel, is_detail, is_detail ? DETAIL_GAIN : 1, is_detail ? 0.5F : 0 };
+}
+
+static Outcome
+choose_tone (OrpleEasel *easel, OrplePanel *panel, const OrpleViewOrder *order, char **message)
+{
+  OrpleTone tone = plain_tone (panel, order->channel);
+  panel->tone = tone;
+  g_autoptr (OrplePatch) whole = NULL;
+  const Outcome outcome
+    = order->finds_range ? paint_whole (easel, panel, ORPLE_PATCH_SIDE, &whole, message) : PAINTED;
+
+  if (whole != NULL) {
+    const OrpleHistogram range = orple_patch_histogram (whole, tone);
+    const float span = tone.is_detail ? 2 * fmaxf (range.high, -range.low) : range.high - range.low;
+    if (span > 0 && isfinite (1 / span)) {
+      tone.gain = 1 / span;
+      tone.offset = tone.is_detail ? 0.5F : -range.low / span;
+    }
+  }
+
+  const float exposure = exp2f ((float) order->exposure);
+  tone.gain *= exposure;
+  tone.offset *= tone.is_detail ? 1 : exposure;
+  orple_panel_set_tone (panel, easel->scene->plan, tone);
+  return outcome;
+}
+
+static gboolean
+is_held (const OrpleViewOrder *order, OrplePatchId id)
+{
+  for (guint i = 0; order->held != NULL && i < order->held->len; i++) {
+    if (orple_patch_id_equal (g_array_index (order->held, OrplePatchId, i), id))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static void
+start_visible (OrpleEasel *easel, const OrplePanel *panel, const OrpleViewOrder *order, int coarser,
+               GArray *strokes)
+{
+  const int fine = orple_panel_level (panel, order->camera.zoom, order->magnifies);
+  const int level = MIN (fine + coarser, orple_panel_level_within (panel, 1));
+  const OrpleGrid grid
+    = { orple_size_at_level (panel->size, level), { ORPLE_PATCH_SIDE, ORPLE_PATCH_SIDE } };
+  const OrpleRect visible = orple_panel_rect (panel, level, orple_camera_view (&order->camera));
+  const OrpleRect range
+    = orple_rect_is_empty (visible) ? visible : orple_grid_cover (grid, visible);
+
+  for (int64_t row = range.y; row < range.y + range.height; row++) {
+    for (int64_t column = range.x; column < range.x + range.width; column++) {
+      if (is_held (order, (OrplePatchId){ panel->content, level, column, row }))
+        continue;
+      const Stroke stroke = start_stroke (easel, panel, level, orple_grid_tile (grid, column, row));
+      g_array_append_val (strokes, stroke);
+    }
+  }
+}
+
+static Outcome
+paint_visible (OrpleEasel *easel, const GArray *panels, const OrpleViewOrder *order, int coarser,
+               char **message)
+{
+  g_autoptr (GArray) strokes = g_array_new (FALSE, FALSE, sizeof (Stroke));
+  g_array_set_clear_func (strokes, (GDestroyNotify) clear_stroke);
+  for (guint i = 0; i < panels->len; i++)
+    start_visible (easel, &g_array_index (panels, OrplePanel, i), order, coarser, strokes);
+
+  Outcome outcome = PAINTED;
+  for (guint i = 0; i < strokes->len && outcome == PAINTED; i++) {
+    OrpleNews news = { ORPLE_NEWS_PATCH };
+    outcome = finish_stroke (easel, &g_array_index (strokes, Stroke, i), &news.patch, message);
+    if (outcome == PAINTED)
+      orple_painter_post (easel->painter, news);
+  }
+  return outcome;
+}
+
+/* A coarse picture of each panel to show while panning, and the histogram of the first. */
+static gboolean
+paint_overviews (OrpleEasel *easel, const GArray *panels)
+{
+  for (guint i = 0; i < panels->len; i++) {
+    const OrplePanel *panel = &g_array_index (panels, OrplePanel, i);
+    g_autofree char *message = NULL;
+    OrpleNews news = { ORPLE_NEWS_PATCH };
+    const Outcome outcome = paint_whole (easel, panel, ORPLE_PATCH_SIDE, &news.patch, &message);
+    if (outcome != PAINTED)
+      return outcome == FAILED;
+
+    if (i == 0) {
+      const OrpleHistogram histogram = orple_patch_histogram (news.patch, panel->tone);
+      orple_painter_post (
+        easel->painter,
+        (OrpleNews){ ORPLE_NEWS_HISTOGRAM, .histogram = g_memdup2 (&histogram, sizeof histogram) });
+    }
+    orple_painter_post (easel->painter, news);
+  }
+  return TRUE;
+}
+
+static GArray *
+lay_out (const OrpleEasel *easel, const OrpleViewOrder *order, char **message)
+{
+  GArray *panels = g_array_new (FALSE, FALSE, sizeof (OrplePanel));
+  for (int side = 0; side < ORPLE_N_SIDES && order->sources[side] != NULL && *message == NULL;
+       side++) {
+    const OrpleInfo *info = NULL;
+    const OrpleOutlet *outlet
+      = orple_scene_outlet (easel->scene, order->sources[side], &info, message);
+    if (outlet != NULL)
+      orple_panels_add (panels, outlet, info, order->band, side);
+  }
+  return panels;
+}
+
+gboolean
+orple_easel_paint_view (OrpleEasel *easel, const OrpleViewOrder *wanted)
+{
+  const gint64 start = g_get_monotonic_time ();
+  g_autofree char *message = NULL;
+  g_autoptr (GArray) panels = lay_out (easel, wanted, &message);
+  g_autofree char *missing = g_steal_pointer (&message);
+  easel->patient_until = start + PATIENCE_MICROSECONDS;
+
+  Outcome outcome = PAINTED;
+  for (guint i = 0; i < panels->len && outcome == PAINTED; i++)
+    outcome = choose_tone (easel, &g_array_index (panels, OrplePanel, i), wanted, &message);
+  if (outcome == INTERRUPTED)
+    return FALSE;
+  orple_painter_post (easel->painter, (OrpleNews){ ORPLE_NEWS_PANELS, g_strdup (missing),
+                                                   .panels = g_array_copy (panels) });
+
+  OrpleViewOrder order = *wanted;
+  if (order.fits && panels->len > 0)
+    orple_camera_fit_panels (&order.camera, panels);
+  if (outcome == PAINTED && easel->is_slow)
+    outcome = paint_visible (easel, panels, &order, ROUGH_LEVELS, &message);
+  if (outcome == PAINTED)
+    outcome = paint_visible (easel, panels, &order, 0, &message);
+
+  const gboolean took_long = g_get_monotonic_time () - start > SLOW_MICROSECONDS;
+  easel->is_slow = took_long || outcome == INTERRUPTED;
+  easel->patient_until = 0;
+  if (outcome == INTERRUPTED)
+    return FALSE;
+  orple_painter_post (easel->painter,
+                      (OrpleNews){ ORPLE_NEWS_REFINED, g_steal_pointer (&message) });
+  return outcome == FAILED || paint_overviews (easel, panels);
+}
+
+/* A pyramid is shown by the band that is the size of a thumbnail. */
+static gboolean
+paint_thumbnail (OrpleEasel *easel, const OrpleOutlet *outlet, const OrpleInfo *info)
+{
+  const OrplePanel whole = { .size = info->size };
+  g_autoptr (GArray) panels = g_array_new (FALSE, FALSE, sizeof (OrplePanel));
+  orple_panels_add (panels, outlet, info, orple_panel_level_within (&whole, THUMBNAIL_SIDE), 0);
+  OrplePanel *panel = &g_array_index (panels, OrplePanel, 0);
+  orple_panel_set_tone (panel, easel->scene->plan, plain_tone (panel, ORPLE_SHOW_ALL));
+
+  g_autofree char *name = orple_scene_card_of (easel->scene, outlet->name);
+  const uint64_t *sent = g_hash_table_lookup (easel->thumbnails, name);
+  if (sent != NULL && *sent == panel->content)
+    return TRUE;
+
+  OrpleNews news = { ORPLE_NEWS_THUMBNAIL };
+  const Outcome outcome = paint_whole (easel, panel, THUMBNAIL_SIDE, &news.patch, &news.message);
+  if (outcome == INTERRUPTED)
+    return FALSE;
+  if (outcome == PAINTED)
+    g_hash_table_insert (easel->thumbnails, g_strdup (name),
+                         g_memdup2 (&panel->content, sizeof panel->content));
+  news.name = g_steal_pointer (&name);
+  orple_painter_post (easel->painter, news);
+  return TRUE;
+}
+
+gboolean
+orple_easel_paint_thumbnails (OrpleEasel *easel)
+{
+  g_autoptr (GPtrArray) outlets = orple_scene_card_outlets (easel->scene);
+  for (guint i = 0; i < outlets->len; i++) {
+    const OrpleOutlet *outlet = g_ptr_array_index (outlets, i);
+    const OrpleInfo *info = orple_plan_info (easel->scene->plan, outlet, NULL);
+    if (info != NULL && !paint_thumbnail (easel, outlet, info))
+      return FALSE;
+  }
+  return TRUE;
+}

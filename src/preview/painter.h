@@ -1,0 +1,71 @@
+/* Does everything slow for one window, on a thread of its own: links the graph, opens its files,
+ * and computes first what the viewer shows and then the thumbnails. A new order cancels the last.
+ *
+ * Call it on the main thread only, where its signal "news" (OrpleNews *) is emitted too. */
+#pragma once
+
+#include <glib-object.h>
+
+#include "engine/engine.h"
+#include "preview/panel.h"
+
+#define ORPLE_TYPE_PAINTER (orple_painter_get_type ())
+G_DECLARE_FINAL_TYPE (OrplePainter, orple_painter, ORPLE, PAINTER, GObject)
+
+/* Orders are copied. */
+typedef struct {
+  const char *text, *path, *folder; /* of the graph */
+  const char *prefix;               /* "node/" to look inside a group, or "" */
+} OrpleSceneOrder;
+
+enum { ORPLE_N_SIDES = 2, ORPLE_VIEW_MARGIN = 12 };
+
+typedef struct {
+  const char *sources[ORPLE_N_SIDES]; /* as wires name them, or NULL */
+  int band;
+  OrpleCamera camera; /* in the screen's own pixels */
+  gboolean fits;      /* the camera is to be fitted to the panels */
+  gboolean magnifies; /* zooming in asks for levels below 0 */
+  OrpleShownChannel channel;
+  double exposure; /* in stops */
+  gboolean finds_range;
+  GArray *held; /* of OrplePatchId: patches that need not be sent again; or NULL */
+} OrpleViewOrder;
+
+typedef struct {
+  char *error; /* its own fault, without the place; or NULL */
+  gboolean has_pixels;
+  OrpleInfo info; /* with its pointers cleared */
+  double seconds; /* spent on it since the graph last changed */
+} OrpleCardFacts;
+
+typedef enum {
+  ORPLE_NEWS_FACTS,     /* `facts`, `files`, and a `message` if nothing could be linked */
+  ORPLE_NEWS_PANELS,    /* `panels`, and a `message` if there are none to show */
+  ORPLE_NEWS_PATCH,     /* `patch` */
+  ORPLE_NEWS_REFINED,   /* every visible patch is sent; a `message` if one failed */
+  ORPLE_NEWS_HISTOGRAM, /* `histogram` */
+  ORPLE_NEWS_THUMBNAIL, /* `name`, and `patch` or a `message` */
+} OrpleNewsKind;
+
+typedef struct {
+  OrpleNewsKind kind;
+  char *message;
+  GHashTable *facts; /* card name to OrpleCardFacts */
+  GStrv files;       /* that the graph reads */
+  GArray *panels;
+  OrplePatch *patch;
+  OrpleHistogram *histogram;
+  char *name;
+} OrpleNews;
+
+/* An engine for painters to share, which has to outlive them. */
+OrpleEngine *orple_painter_engine_new (void);
+OrplePainter *orple_painter_new (OrpleEngine *engine, gboolean makes_thumbnails);
+
+void orple_painter_set_scene (OrplePainter *painter, const OrpleSceneOrder *order);
+void orple_painter_set_view (OrplePainter *painter, const OrpleViewOrder *order);
+
+/* The world that the panels take up, and a camera fitted to it. */
+OrpleBox orple_panels_bounds (const GArray *panels);
+void orple_camera_fit_panels (OrpleCamera *camera, const GArray *panels);

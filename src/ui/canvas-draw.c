@@ -1,0 +1,228 @@
+#include "ui/canvas-private.h"
+#include "ui/card-draw.h"
+
+enum { LEAST_DOT_STEP = 18, TARGET_RADIUS = 7, BUBBLE_WIDTH = 280, BUBBLE_OFFSET = 16 };
+
+static void
+draw_dots (cairo_t *cairo, const OrpleCamera *camera, GdkRGBA colour)
+{
+  const OrpleBox origin = orple_camera_to_screen (camera, (OrpleBox){ 0 });
+  double step = ORPLE_GRID * camera->zoom;
+  while (step < LEAST_DOT_STEP)
+    step *= 2;
+
+  const OrplePoint first
+    = { origin.x - step * ceil (origin.x / step), origin.y - step * ceil (origin.y / step) };
+  for (int row = 0; row <= camera->height / step + 1; row++) {
+    for (int column = 0; column <= camera->width / step + 1; column++)
+      cairo_rectangle (cairo, round (first.x + column * step) - 1, round (first.y + row * step) - 1,
+                       2, 2);
+  }
+  gdk_cairo_set_source_rgba (cairo, &colour);
+  cairo_fill (cairo);
+}
+
+static void
+draw_wire (cairo_t *cairo, const OrpleCamera *camera, OrplePoint from, OrplePoint to,
+           GdkRGBA colour, double weight)
+{
+  OrplePoint curve[4];
+  orple_wire_curve (from, to, curve);
+  const OrpleBox reach
+    = orple_box_union (orple_box_grow (orple_box_between (curve[0], curve[1]), 2),
+                       orple_box_grow (orple_box_between (curve[2], curve[3]), 2));
+  if (!orple_box_meets (reach, orple_camera_view (camera)))
+    return;
+
+  for (int i = 0; i < 4; i++) {
+    const OrpleBox on_screen
+      = orple_camera_to_screen (camera, (OrpleBox){ curve[i].x, curve[i].y });
+    curve[i] = (OrplePoint){ on_screen.x, on_screen.y };
+  }
+  cairo_move_to (cairo, curve[0].x, curve[0].y);
+  cairo_curve_to (cairo, curve[1].x, curve[1].y, curve[2].x, curve[2].y, curve[3].x, curve[3].y);
+  cairo_set_line_width (cairo, weight * MAX (camera->zoom, 0.55));
+  gdk_cairo_set_source_rgba (cairo, &colour);
+  cairo_stroke (cairo);
+}
+
+static void
+draw_wires (cairo_t *cairo, OrpleCanvas *canvas, const OrplePalette *palette)
+{
+  const OrpleDrag *drag = &canvas->drag;
+  const GPtrArray *wires = orple_canvas_diagram (canvas)->wires;
+
+  for (guint i = 0; i < wires->len; i++) {
+    const OrpleSocket *input = orple_socket_at (wires, i);
+    const gboolean is_target = drag->kind == ORPLE_DRAG_MOVE && input == drag->target;
+    const gboolean is_near = orple_session_is_selected (canvas->session, input->card)
+                             || orple_session_is_selected (canvas->session, input->source->card);
+    GdkRGBA colour = orple_faded (orple_type_colour (input->source->type),
+                                  is_near                                       ? 1
+                                  : orple_type_has_pixels (input->source->type) ? 0.8F
+                                                                                : 0.45F);
+    if (is_target)
+      colour = palette->accent;
+    else if (!orple_types_suit (input->source->type, input->type)
+             || (drag->kind == ORPLE_DRAG_CUT && orple_wire_crosses (input, drag->stroke)))
+      colour = palette->error;
+    if (input != drag->lifted || !drag->has_moved)
+      draw_wire (cairo, &canvas->navigator.camera, orple_socket_position (input->source),
+                 orple_socket_position (input), colour,
+                 is_target ? 5
+                 : is_near ? 2.8
+                           : 2);
+  }
+}
+
+/* The wire that is being pulled, or the line that cuts. */
+static void
+draw_gesture (cairo_t *cairo, const OrpleCanvas *canvas, const OrplePalette *palette)
+{
+  const OrpleDrag *drag = &canvas->drag;
+  const OrpleCamera *camera = &canvas->navigator.camera;
+
+  if (drag->kind == ORPLE_DRAG_WIRE) {
+    const OrplePoint fixed = orple_socket_position (drag->from);
+    const OrplePoint loose = drag->target != NULL && drag->refusal == NULL
+                               ? orple_socket_position (drag->target)
+                               : drag->now;
+    draw_wire (cairo, camera, drag->from->is_output ? fixed : loose,
+               drag->from->is_output ? loose : fixed,
+               drag->refusal != NULL ? palette->error : orple_type_colour (drag->from->type), 2.8);
+    return;
+  }
+
+  for (guint i = 0; i < drag->stroke->len; i++) {
+    const OrplePoint point = g_array_index (drag->stroke, OrplePoint, i);
+    const OrpleBox on_screen = orple_camera_to_screen (camera, (OrpleBox){ point.x, point.y });
+    cairo_line_to (cairo, on_screen.x, on_screen.y);
+  }
+  cairo_set_dash (cairo, (const double[]){ 5, 4 }, 2, 0);
+  gdk_cairo_set_source_rgba (cairo, &palette->error);
+  cairo_stroke (cairo);
+}
+
+static cairo_t *
+start_cairo (GtkSnapshot *snapshot, const OrpleCamera *camera)
+{
+  const graphene_rect_t bounds
+    = orple_graphene_rect ((OrpleBox){ 0, 0, camera->width, camera->height });
+  cairo_t *cairo = gtk_snapshot_append_cairo (snapshot, &bounds);
+  cairo_set_tolerance (cairo, 0.25);
+  return cairo;
+}
+
+/* Cards are drawn in the units of the world, on whole pixels when the zoom is 1. */
+static void
+enter_world (GtkSnapshot *snapshot, const OrpleCamera *camera)
+{
+  const OrpleBox origin = orple_camera_to_screen (camera, (OrpleBox){ 0 });
+  gtk_snapshot_save (snapshot);
+  gtk_snapshot_translate (
+    snapshot, &GRAPHENE_POINT_INIT ((float) round (origin.x), (float) round (origin.y)));
+  gtk_snapshot_scale (snapshot, (float) camera->zoom, (float) camera->zoom);
+}
+
+typedef void CardDrawer (const OrpleBrush *brush, OrpleSession *session, const OrpleCard *card);
+
+static void
+draw_cards (const OrpleBrush *brush, OrpleCanvas *canvas, CardDrawer *draw, gboolean frames)
+{
+  const GPtrArray *cards = orple_canvas_diagram (canvas)->cards;
+  const OrpleBox view
+    = orple_box_grow (orple_camera_view (&canvas->navigator.camera), ORPLE_CARD_OVERHANG);
+  enter_world (brush->snapshot, &canvas->navigator.camera);
+  for (guint i = 0; i < cards->len; i++) {
+    const OrpleCard *card = orple_card_at (cards, i);
+    if ((card->kind == ORPLE_CARD_FRAME) == frames && orple_box_meets (card->box, view))
+      draw (brush, canvas->session, card);
+  }
+  gtk_snapshot_restore (brush->snapshot);
+}
+
+static void
+draw_minimap (const OrpleBrush *brush, const OrpleCanvas *canvas)
+{
+  OrpleCamera map;
+  const OrpleBox box = orple_canvas_minimap (canvas, &map);
+  const OrpleDiagram *diagram = orple_canvas_diagram (canvas);
+  if (box.width <= 0)
+    return;
+
+  orple_brush_fill (brush, box, 8, brush->palette->panel);
+  orple_brush_outline (brush, box, 8, 1, brush->palette->border);
+  gtk_snapshot_save (brush->snapshot);
+  gtk_snapshot_translate (brush->snapshot, &GRAPHENE_POINT_INIT ((float) box.x, (float) box.y));
+  for (guint i = 0; i < diagram->cards->len; i++) {
+    const OrpleCard *card = orple_card_at (diagram->cards, i);
+    orple_brush_fill (
+      brush, orple_camera_to_screen (&map, card->box), 0,
+      orple_faded (orple_card_colour (diagram, card), card->kind < ORPLE_CARD_INPUT ? 0.25F : 1));
+  }
+
+  const OrpleBox view = orple_box_intersect (
+    orple_camera_to_screen (&map, orple_camera_view (&canvas->navigator.camera)),
+    (OrpleBox){ 3, 3, box.width - 6, box.height - 6 });
+  if (view.width > 0 && view.height > 0) {
+    orple_brush_fill (brush, view, 0, orple_faded (brush->palette->accent, 0.12F));
+    orple_brush_outline (brush, view, 1, 1, brush->palette->accent);
+  }
+  gtk_snapshot_restore (brush->snapshot);
+}
+
+static void
+draw_drag (const OrpleBrush *world, const OrpleBrush *screen, const OrpleCanvas *canvas)
+{
+  const OrpleDrag *drag = &canvas->drag;
+  const OrpleCamera *camera = &canvas->navigator.camera;
+
+  if (drag->kind == ORPLE_DRAG_BOX) {
+    const OrpleBox box
+      = orple_camera_to_screen (camera, orple_box_between (drag->start, drag->now));
+    orple_brush_fill (screen, box, 0, orple_faded (screen->palette->accent, 0.15F));
+    orple_brush_outline (screen, box, 0, 1, screen->palette->accent);
+  }
+  if (drag->kind == ORPLE_DRAG_WIRE || drag->kind == ORPLE_DRAG_CUT) {
+    cairo_t *cairo = start_cairo (screen->snapshot, camera);
+    draw_gesture (cairo, canvas, screen->palette);
+    cairo_destroy (cairo);
+  }
+  if (drag->kind == ORPLE_DRAG_WIRE && drag->refusal != NULL) {
+    const OrpleBox at = orple_camera_to_screen (camera, (OrpleBox){ drag->now.x, drag->now.y });
+    const OrpleBox box
+      = { MIN (at.x + BUBBLE_OFFSET, camera->width - BUBBLE_WIDTH),
+          MIN (at.y + BUBBLE_OFFSET, camera->height - 3 * BUBBLE_OFFSET), BUBBLE_WIDTH };
+    orple_brush_bubble (screen, drag->refusal, (OrpleTextFormat){ .lines = 3 }, box,
+                        screen->palette->error);
+  } else if (drag->kind == ORPLE_DRAG_WIRE && drag->target != NULL) {
+    enter_world (world->snapshot, camera);
+    orple_draw_socket (world, drag->target, TARGET_RADIUS);
+    gtk_snapshot_restore (world->snapshot);
+  }
+}
+
+void
+orple_canvas_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
+{
+  OrpleCanvas *canvas = ORPLE_CANVAS (widget);
+  const OrpleCamera *camera = &canvas->navigator.camera;
+  const OrpleBrush screen = { snapshot, widget, canvas->layouts, orple_palette (), 1 };
+  const OrpleBrush world = { snapshot, widget, canvas->layouts, screen.palette, camera->zoom };
+
+  draw_cards (&world, canvas, orple_draw_card, TRUE);
+  cairo_t *cairo = start_cairo (snapshot, camera);
+  draw_dots (cairo, camera, screen.palette->grid);
+  draw_wires (cairo, canvas, screen.palette);
+  cairo_destroy (cairo);
+  draw_cards (&world, canvas, orple_draw_card, FALSE);
+  draw_cards (&world, canvas, orple_draw_card_error, FALSE);
+
+  if (canvas->drag.has_moved)
+    draw_drag (&world, &screen, canvas);
+  draw_minimap (&screen, canvas);
+  if (orple_canvas_diagram (canvas)->cards->len == 0)
+    orple_brush_write (&screen, _ ("Press Space to add a node, or drop pictures here"),
+                       (OrpleTextFormat){ ORPLE_TEXT_LARGE, PANGO_ALIGN_CENTER },
+                       (OrpleBox){ 0, 0, camera->width, camera->height }, screen.palette->dim);
+}

@@ -1,0 +1,29 @@
+/* The patches that the viewer holds: those of what it is to show, at any level, and those of what
+ * it showed before, which fill in until the new ones have come. */
+#pragma once
+
+#include "preview/painter.h"
+#include "ui/screen.h"
+
+typedef struct {
+  GPtrArray *patches; /* oldest first */
+  GArray *panels;
+} OrplePatchStore;
+
+void orple_patch_store_init (OrplePatchStore *store);
+void orple_patch_store_clear (OrplePatchStore *store);
+
+/* Old patches stay only if the panels lie as they did. Returns whether they do. */
+gboolean orple_patch_store_set_panels (OrplePatchStore *store, GArray *panels);
+void orple_patch_store_add (OrplePatchStore *store, OrplePatch *patch);
+/* Once the view is complete, drops what is out of date, and what is too much. */
+void orple_patch_store_settle (OrplePatchStore *store, const OrpleCamera *camera);
+
+/* Of OrplePatchId. */
+GArray *orple_patch_store_ids (const OrplePatchStore *store);
+/* Old under new, and coarse under fine. Side 1 shows right of `wipe` on the screen. */
+GArray *orple_patch_store_quads (const OrplePatchStore *store, const OrpleCamera *camera,
+                                 double wipe, gboolean is_sharp);
+/* From the finest patch that is up to date. See orple_patch_probe(). */
+int orple_patch_store_probe (const OrplePatchStore *store, OrplePoint point, int side,
+                             double values[ORPLE_MAX_PLANES]);

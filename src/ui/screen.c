@@ -1,0 +1,146 @@
+#include "ui/screen.h"
+
+struct _OrpleScreen {
+  AdwBin parent;
+  GArray *quads;
+  OrpleGlPainter *painter;
+};
+
+G_DEFINE_FINAL_TYPE (OrpleScreen, orple_screen, ADW_TYPE_BIN)
+
+/* Pictures are judged against the same neutral grey in the light and the dark style. */
+static const GdkRGBA ground = { 0.16F, 0.16F, 0.16F, 1 };
+
+static void
+clear_quad (OrpleQuad *quad)
+{
+  orple_patch_unref (quad->patch);
+}
+
+GArray *
+orple_quads_new (void)
+{
+  GArray *quads = g_array_new (FALSE, FALSE, sizeof (OrpleQuad));
+  g_array_set_clear_func (quads, (GDestroyNotify) clear_quad);
+  return quads;
+}
+
+void
+orple_quads_add (GArray *quads, OrpleQuad quad)
+{
+  orple_patch_ref (quad.patch);
+  g_array_append_val (quads, quad);
+}
+
+void
+orple_screen_show (OrpleScreen *screen, GArray *quads)
+{
+  g_array_unref (screen->quads);
+  screen->quads = quads;
+  gtk_widget_queue_draw (adw_bin_get_child (ADW_BIN (screen)));
+}
+
+static void
+draw_quad (cairo_t *cairo, const OrpleQuad *quad, cairo_pattern_t *checks)
+{
+  const OrplePatch *patch = quad->patch;
+  cairo_surface_t *surface = cairo_image_surface_create_for_data (
+    (guint8 *) patch->argb, CAIRO_FORMAT_ARGB32, patch->width, patch->height,
+    patch->width * (int) sizeof (guint32));
+  cairo_save (cairo);
+  cairo_rectangle (cairo, quad->clip.x, quad->clip.y, quad->clip.width, quad->clip.height);
+  cairo_clip (cairo);
+  if (orple_has_alpha (patch->values.layout.planes)) {
+    cairo_set_source (cairo, checks);
+    cairo_paint (cairo);
+  }
+  cairo_translate (cairo, quad->grid.x, quad->grid.y);
+  cairo_scale (cairo, quad->grid.width / patch->width, quad->grid.height / patch->height);
+  cairo_set_source_surface (cairo, surface, 0, 0);
+  cairo_pattern_set_extend (cairo_get_source (cairo), CAIRO_EXTEND_PAD);
+  cairo_pattern_set_filter (cairo_get_source (cairo),
+                            quad->is_sharp ? CAIRO_FILTER_NEAREST : CAIRO_FILTER_BILINEAR);
+  cairo_paint (cairo);
+  cairo_restore (cairo);
+
+  /* GTK replays the drawing later, so cairo has to take its own copy now. */
+  cairo_surface_finish (surface);
+  cairo_surface_destroy (surface);
+}
+
+static void
+draw_plainly (GtkDrawingArea *area, cairo_t *cairo, int width, int height, gpointer data)
+{
+  const OrpleScreen *screen = data;
+  const int scale = gtk_widget_get_scale_factor (GTK_WIDGET (area));
+  cairo_pattern_t *checks = orple_checks_pattern_new (ORPLE_CHECK_SIDE * scale);
+  gdk_cairo_set_source_rgba (cairo, &ground);
+  cairo_paint (cairo);
+  cairo_scale (cairo, 1.0 / scale, 1.0 / scale);
+  for (guint i = 0; i < screen->quads->len; i++)
+    draw_quad (cairo, &g_array_index (screen->quads, OrpleQuad, i), checks);
+  cairo_pattern_destroy (checks);
+}
+
+static void
+fall_back (gpointer data)
+{
+  g_autoptr (OrpleScreen) screen = data;
+  GtkWidget *area = gtk_drawing_area_new ();
+  gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (area), draw_plainly, screen, NULL);
+  adw_bin_set_child (ADW_BIN (screen), area);
+}
+
+static void
+on_realize (OrpleScreen *screen, GtkGLArea *area)
+{
+  gtk_gl_area_make_current (area);
+  if (gtk_gl_area_get_error (area) == NULL)
+    screen->painter
+      = orple_gl_painter_new (gdk_gl_context_get_use_es (gtk_gl_area_get_context (area)));
+  if (screen->painter == NULL)
+    g_idle_add_once (fall_back, g_object_ref (screen));
+}
+
+static void
+on_unrealize (OrpleScreen *screen, GtkGLArea *area)
+{
+  if (screen->painter != NULL)
+    gtk_gl_area_make_current (area);
+  g_clear_pointer (&screen->painter, orple_gl_painter_free);
+}
+
+static gboolean
+on_render (OrpleScreen *screen)
+{
+  const int scale = gtk_widget_get_scale_factor (GTK_WIDGET (screen));
+  if (screen->painter != NULL)
+    orple_gl_painter_draw (screen->painter, screen->quads,
+                           gtk_widget_get_height (GTK_WIDGET (screen)) * scale,
+                           ORPLE_CHECK_SIDE * scale, ground);
+  return TRUE;
+}
+
+static void
+finalize (GObject *object)
+{
+  g_array_unref (ORPLE_SCREEN (object)->quads);
+  G_OBJECT_CLASS (orple_screen_parent_class)->finalize (object);
+}
+
+static void
+orple_screen_class_init (OrpleScreenClass *class)
+{
+  G_OBJECT_CLASS (class)->finalize = finalize;
+}
+
+static void
+orple_screen_init (OrpleScreen *screen)
+{
+  GtkWidget *area = gtk_gl_area_new ();
+  screen->quads = orple_quads_new ();
+  g_signal_connect_swapped (area, "realize", G_CALLBACK (on_realize), screen);
+  g_signal_connect_swapped (area, "unrealize", G_CALLBACK (on_unrealize), screen);
+  g_signal_connect_swapped (area, "render", G_CALLBACK (on_render), screen);
+  adw_bin_set_child (ADW_BIN (screen), area);
+}

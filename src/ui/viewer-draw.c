@@ -1,0 +1,149 @@
+#include "ui/brush.h"
+#include "ui/viewer-private.h"
+
+enum {
+  MARGIN = 8,
+  LABEL_WIDTH = 420,
+  LABEL_HEIGHT = 22,
+  HISTOGRAM_WIDTH = 192,
+  HISTOGRAM_HEIGHT = 80,
+  LEAST_LABELLED = 56
+};
+
+static const GdkRGBA smoke = { 0, 0, 0, 0.62F };
+static const GdkRGBA chalk = { 1, 1, 1, 0.85F };
+
+static void
+draw_label (const OrpleBrush *brush, const char *text, double x, double y)
+{
+  orple_brush_bubble (brush, text, (OrpleTextFormat){ 0 },
+                      (OrpleBox){ round (x), round (y), LABEL_WIDTH }, smoke);
+}
+
+static void
+draw_band_numbers (const OrpleBrush *brush, const OrpleViewer *viewer)
+{
+  for (guint i = 0; viewer->band == ORPLE_ALL_BANDS && i < viewer->store.panels->len; i++) {
+    const OrplePanel *panel = &g_array_index (viewer->store.panels, OrplePanel, i);
+    const OrpleBox box = orple_camera_to_screen (&viewer->navigator.camera, panel->box);
+    g_autofree char *text = g_strdup_printf ("%d", panel->band);
+    if (panel->band != ORPLE_ALL_BANDS && panel->side == 0
+        && MIN (box.width, box.height) >= LEAST_LABELLED
+        && orple_box_meets (panel->box, orple_camera_view (&viewer->navigator.camera)))
+      draw_label (brush, text, MAX (box.x, 0) + MARGIN / 2.0, MAX (box.y, 0) + MARGIN / 2.0);
+  }
+}
+
+static void
+draw_wipe (const OrpleBrush *brush, const OrpleViewer *viewer)
+{
+  enum { HANDLE_HEIGHT = 36 };
+  const OrpleCamera *camera = &viewer->navigator.camera;
+  const double x = round (viewer->wipe * camera->width);
+  orple_brush_fill (brush, (OrpleBox){ x - 1, 0, 2, camera->height }, 0, chalk);
+  orple_brush_fill (brush,
+                    (OrpleBox){ x - 4, (camera->height - HANDLE_HEIGHT) / 2, 8, HANDLE_HEIGHT }, 4,
+                    (GdkRGBA){ 1, 1, 1, 1 });
+
+  for (int side = 0; side < ORPLE_N_SIDES; side++) {
+    const OrpleSocket *viewed = orple_session_viewed (viewer->session, side);
+    g_autofree char *text
+      = g_strdup_printf ("%c  %s", 'A' + side, viewed != NULL ? viewed->card->name : "");
+    const double width
+      = orple_brush_measure (brush, text, (OrpleTextFormat){ 0 }, LABEL_WIDTH).width + 12;
+    draw_label (brush, text, side == 0 ? x - MARGIN - width : x + MARGIN, MARGIN);
+  }
+}
+
+/* The square root keeps small counts in sight beside a large flat area. */
+static void
+draw_histogram (const OrpleBrush *brush, const OrpleViewer *viewer)
+{
+  const OrpleHistogram *histogram = &viewer->histogram;
+  const OrpleBox box = { viewer->navigator.camera.width - HISTOGRAM_WIDTH - 2 * MARGIN, 2 * MARGIN,
+                         HISTOGRAM_WIDTH, HISTOGRAM_HEIGHT };
+  float most = 1;
+  for (int i = 0; i < histogram->n_colours * ORPLE_HISTOGRAM_BINS; i++)
+    most = MAX (most, histogram->counts[i / ORPLE_HISTOGRAM_BINS][i % ORPLE_HISTOGRAM_BINS]);
+  orple_brush_fill (
+    brush,
+    orple_box_grow ((OrpleBox){ box.x, box.y, box.width, box.height + LABEL_HEIGHT - 6 }, MARGIN),
+    MARGIN, smoke);
+
+  const graphene_rect_t bounds = orple_graphene_rect (box);
+  cairo_t *cairo = gtk_snapshot_append_cairo (brush->snapshot, &bounds);
+  cairo_set_operator (cairo, CAIRO_OPERATOR_ADD);
+  for (int c = 0; c < histogram->n_colours; c++) {
+    const gboolean is_grey = histogram->n_colours == 1;
+    cairo_move_to (cairo, box.x, box.y + box.height);
+    for (int bin = 0; bin < ORPLE_HISTOGRAM_BINS; bin++)
+      cairo_line_to (cairo, box.x + box.width * bin / (ORPLE_HISTOGRAM_BINS - 1),
+                     box.y + box.height * (1 - (double) sqrtf (histogram->counts[c][bin] / most)));
+    cairo_line_to (cairo, box.x + box.width, box.y + box.height);
+    cairo_set_source_rgba (cairo, is_grey || c == 0 ? 0.9 : 0.08, is_grey || c == 1 ? 0.9 : 0.08,
+                           is_grey || c == 2 ? 0.9 : 0.08, 0.8);
+    cairo_fill (cairo);
+  }
+  cairo_destroy (cairo);
+
+  g_autofree char *range
+    = g_strdup_printf (_ ("%.4g to %.4g"), (double) histogram->low, (double) histogram->high);
+  if (histogram->low <= histogram->high)
+    orple_brush_write (brush, range, (OrpleTextFormat){ ORPLE_TEXT_SMALL, PANGO_ALIGN_CENTER },
+                       (OrpleBox){ box.x, box.y + box.height, box.width, LABEL_HEIGHT }, chalk);
+}
+
+static void
+draw_probe (const OrpleBrush *brush, const OrpleViewer *viewer)
+{
+  static const char *const names[] = { "", "YA", "RGB", "RGBA" };
+  const OrpleNavigator *navigator = &viewer->navigator;
+  const OrplePoint point = orple_camera_to_world (&navigator->camera, navigator->pointer);
+  const int side = orple_session_viewed (viewer->session, 1) != NULL
+                   && navigator->pointer.x >= viewer->wipe * navigator->camera.width;
+  double values[ORPLE_MAX_PLANES];
+  const int n = orple_patch_store_probe (&viewer->store, point, side, values);
+  if (n == 0)
+    return;
+
+  g_autoptr (GString) text = g_string_new (NULL);
+  for (guint i = 0; i < viewer->store.panels->len && text->len == 0; i++) {
+    const OrplePanel *panel = &g_array_index (viewer->store.panels, OrplePanel, i);
+    if (panel->side == side && orple_box_has (panel->box, point))
+      g_string_printf (text, "x %.0f  y %.0f  ", floor ((point.x - panel->box.x) / panel->unit),
+                       floor ((point.y - panel->box.y) / panel->unit));
+  }
+  for (int c = 0; c < n; c++)
+    g_string_append_printf (text, "   %.1s %.4f", n > 1 ? names[n - 1] + c : "Y", values[c]);
+  draw_label (brush, text->str, MARGIN, navigator->camera.height - MARGIN - LABEL_HEIGHT);
+}
+
+void
+orple_viewer_draw_overlay (OrpleViewer *viewer, GtkSnapshot *snapshot)
+{
+  const OrpleBrush brush = { snapshot, GTK_WIDGET (viewer), viewer->layouts, orple_palette (), 1 };
+  const OrpleCamera *camera = &viewer->navigator.camera;
+  const gboolean has_picture = viewer->store.panels->len > 0;
+
+  draw_band_numbers (&brush, viewer);
+  if (has_picture && orple_session_viewed (viewer->session, 1) != NULL)
+    draw_wipe (&brush, viewer);
+  if (has_picture && g_settings_get_boolean (viewer->settings, "histogram"))
+    draw_histogram (&brush, viewer);
+  if (viewer->navigator.has_pointer)
+    draw_probe (&brush, viewer);
+
+  const char *message = orple_session_viewed (viewer->session, 0) == NULL
+                          ? _ ("Click a node to see it here")
+                          : viewer->message;
+  const OrpleTextFormat format = { ORPLE_TEXT_LARGE, PANGO_ALIGN_CENTER, 5 };
+  const double width = MIN (camera->width - 8 * MARGIN, 1.3 * LABEL_WIDTH);
+  if (message != NULL) {
+    const double height = orple_brush_measure (&brush, message, format, width).height;
+    const OrpleBox box = { round ((camera->width - width) / 2),
+                           round ((camera->height - height) / 2), width, height };
+    if (has_picture)
+      orple_brush_fill (&brush, orple_box_grow (box, 2 * MARGIN), MARGIN, smoke);
+    orple_brush_write (&brush, message, format, box, chalk);
+  }
+}

@@ -1,0 +1,377 @@
+#include "base/limits.h"
+#include "ui/commands.h"
+#include "ui/viewer-private.h"
+
+enum { WIPE_REACH = 10 };
+
+/* With pixels shown as squares there is nothing to see further in. */
+#define MOST_ZOOM_ON_PIXELS 128.0
+
+G_DEFINE_FINAL_TYPE (OrpleViewer, orple_viewer, GTK_TYPE_WIDGET)
+
+static gboolean
+magnifies (const OrpleViewer *viewer)
+{
+  return g_settings_get_boolean (viewer->settings, "magnify");
+}
+
+/* The navigator's camera counts the widget's units, and this one the screen's own pixels. */
+static OrpleCamera
+device_camera (const OrpleViewer *viewer)
+{
+  const int scale = gtk_widget_get_scale_factor (viewer->navigator.widget);
+  const OrpleCamera *camera = &viewer->navigator.camera;
+  return (OrpleCamera){ camera->centre, camera->zoom * scale, camera->width * scale,
+                        camera->height * scale };
+}
+
+double
+orple_viewer_zoom (const OrpleViewer *viewer)
+{
+  return device_camera (viewer).zoom;
+}
+
+const OrpleInfo *
+orple_viewer_info (const OrpleViewer *viewer)
+{
+  const OrpleSocket *viewed = orple_session_viewed (viewer->session, 0);
+  const OrpleCardState *state
+    = viewed != NULL ? orple_session_state (viewer->session, viewed->card->name) : NULL;
+  return state != NULL && state->facts.has_pixels ? &state->facts.info : NULL;
+}
+
+static void
+redraw (OrpleViewer *viewer)
+{
+  OrpleCamera camera = device_camera (viewer);
+  if (viewer->fits && viewer->store.panels->len > 0) {
+    orple_camera_fit_panels (&camera, viewer->store.panels);
+    viewer->navigator.camera.centre = camera.centre;
+    viewer->navigator.camera.zoom = camera.zoom / gtk_widget_get_scale_factor (GTK_WIDGET (viewer));
+  }
+
+  const double wipe = orple_session_viewed (viewer->session, 1) != NULL
+                        ? round (viewer->wipe * camera.width)
+                        : camera.width;
+  orple_screen_show (viewer->screen,
+                     orple_patch_store_quads (&viewer->store, &camera, wipe, !magnifies (viewer)));
+  gtk_widget_queue_draw (GTK_WIDGET (viewer));
+}
+
+static void
+announce (gpointer data)
+{
+  g_autoptr (OrpleViewer) viewer = data;
+  if (viewer->session != NULL)
+    g_signal_emit_by_name (viewer, "updated");
+}
+
+void
+orple_viewer_refresh (OrpleViewer *viewer)
+{
+  g_autofree char *first = NULL;
+  g_autofree char *second = NULL;
+  char **const sources[ORPLE_N_SIDES] = { &first, &second };
+  for (int side = 0; side < ORPLE_N_SIDES; side++) {
+    const OrpleSocket *viewed = orple_session_viewed (viewer->session, side);
+    *sources[side] = viewed != NULL ? orple_socket_source_text (viewed) : NULL;
+  }
+
+  viewer->navigator.most_zoom
+    = magnifies (viewer) ? ldexp (1, -ORPLE_MIN_LEVEL) : MOST_ZOOM_ON_PIXELS;
+  viewer->navigator.camera.zoom = MIN (viewer->navigator.camera.zoom, viewer->navigator.most_zoom);
+  redraw (viewer);
+
+  g_autoptr (GArray) held = orple_patch_store_ids (&viewer->store);
+  const OrpleViewOrder order = { { first, second }, viewer->band,        device_camera (viewer),
+                                 viewer->fits,      magnifies (viewer),  viewer->channel,
+                                 viewer->exposure,  viewer->finds_range, held };
+  if (order.camera.width > 0 && order.camera.height > 0)
+    orple_painter_set_view (orple_session_painter (viewer->session), &order);
+  viewer->is_busy = TRUE;
+
+  /* This may run while sizes are being handed out, when labels must not change. */
+  g_idle_add_once (announce, g_object_ref (viewer));
+}
+
+static void
+set_message (OrpleViewer *viewer, const char *message)
+{
+  g_free (viewer->message);
+  viewer->message = message != NULL ? orple_as_sentence (message) : NULL;
+}
+
+static void
+on_news (OrpleViewer *viewer, const OrpleNews *news)
+{
+  const OrpleCamera camera = device_camera (viewer);
+  switch (news->kind) {
+  case ORPLE_NEWS_PANELS:
+    set_message (viewer, news->message);
+    if (!orple_patch_store_set_panels (&viewer->store, news->panels) && news->panels->len > 0
+        && !viewer->fits
+        && !orple_box_meets (orple_panels_bounds (news->panels), orple_camera_view (&camera))) {
+      viewer->fits = TRUE;
+      orple_viewer_refresh (viewer);
+    }
+    break;
+  case ORPLE_NEWS_PATCH:
+    orple_patch_store_add (&viewer->store, news->patch);
+    break;
+  case ORPLE_NEWS_REFINED:
+    orple_patch_store_settle (&viewer->store, &camera);
+    viewer->is_busy = FALSE;
+    if (news->message != NULL)
+      set_message (viewer, news->message);
+    break;
+  case ORPLE_NEWS_HISTOGRAM:
+    viewer->histogram = *news->histogram;
+    break;
+  case ORPLE_NEWS_FACTS:
+    break;
+  case ORPLE_NEWS_THUMBNAIL:
+    return;
+  }
+  redraw (viewer);
+  g_signal_emit_by_name (viewer, "updated");
+}
+
+static void
+on_moved (GtkWidget *widget)
+{
+  ORPLE_VIEWER (widget)->fits = FALSE;
+  orple_viewer_refresh (ORPLE_VIEWER (widget));
+}
+
+static gboolean
+is_on_wipe (const OrpleViewer *viewer, double x)
+{
+  return orple_session_viewed (viewer->session, 1) != NULL
+         && fabs (x - viewer->wipe * viewer->navigator.camera.width) < WIPE_REACH;
+}
+
+static void
+on_press (OrpleViewer *viewer, double x, double y)
+{
+  gtk_widget_grab_focus (GTK_WIDGET (viewer));
+  viewer->is_wiping = is_on_wipe (viewer, x);
+  viewer->dragged = (OrplePoint){ 0, 0 };
+}
+
+static void
+on_drag (OrpleViewer *viewer, double across, double down)
+{
+  const OrplePoint step = { across - viewer->dragged.x, down - viewer->dragged.y };
+  viewer->dragged = (OrplePoint){ across, down };
+  if (viewer->is_wiping) {
+    viewer->wipe = CLAMP (viewer->wipe + step.x / viewer->navigator.camera.width, 0.01, 0.99);
+    redraw (viewer);
+  } else if (step.x != 0 || step.y != 0) {
+    orple_navigator_pan (&viewer->navigator, step.x, step.y);
+  }
+}
+
+static void
+on_hover (OrpleViewer *viewer, double x, double y)
+{
+  gtk_widget_set_cursor_from_name (GTK_WIDGET (viewer),
+                                   is_on_wipe (viewer, x) ? "col-resize" : "crosshair");
+  gtk_widget_queue_draw (GTK_WIDGET (viewer));
+}
+
+static void
+fit (GtkWidget *widget, int unused)
+{
+  ORPLE_VIEWER (widget)->fits = TRUE;
+  orple_viewer_refresh (ORPLE_VIEWER (widget));
+}
+
+/* With the pixels of the image on those of the screen. */
+static void
+actual_size (GtkWidget *widget, int unused)
+{
+  OrpleViewer *viewer = ORPLE_VIEWER (widget);
+  orple_navigator_zoom (&viewer->navigator, 1 / orple_viewer_zoom (viewer));
+  viewer->navigator.camera.zoom = 1.0 / gtk_widget_get_scale_factor (widget);
+  const OrpleBox view = orple_camera_view (&viewer->navigator.camera);
+  viewer->navigator.camera.centre.x += round (view.x) - view.x;
+  viewer->navigator.camera.centre.y += round (view.y) - view.y;
+  orple_viewer_refresh (viewer);
+}
+
+static void
+zoom (GtkWidget *widget, int steps)
+{
+  orple_navigator_zoom (&ORPLE_VIEWER (widget)->navigator, exp2 (steps));
+}
+
+static void
+toggle_channel (GtkWidget *widget, int channel)
+{
+  OrpleViewer *viewer = ORPLE_VIEWER (widget);
+  viewer->channel = (int) viewer->channel == channel ? ORPLE_SHOW_ALL : (OrpleShownChannel) channel;
+  orple_viewer_refresh (viewer);
+}
+
+static void
+expose (GtkWidget *widget, int half_stops)
+{
+  OrpleViewer *viewer = ORPLE_VIEWER (widget);
+  viewer->exposure = half_stops == 0 ? 0
+                                     : CLAMP (viewer->exposure + half_stops / 2.0,
+                                              -ORPLE_MOST_STOPS, ORPLE_MOST_STOPS);
+  orple_viewer_refresh (viewer);
+}
+
+static void
+toggle_range (GtkWidget *widget, int unused)
+{
+  ORPLE_VIEWER (widget)->finds_range ^= TRUE;
+  orple_viewer_refresh (ORPLE_VIEWER (widget));
+}
+
+static void
+toggle_setting (GtkWidget *widget, int is_histogram)
+{
+  GSettings *settings = ORPLE_VIEWER (widget)->settings;
+  const char *key = is_histogram ? "histogram" : "magnify";
+  g_settings_set_boolean (settings, key, !g_settings_get_boolean (settings, key));
+}
+
+static void
+toggle_wipe (GtkWidget *widget, int unused)
+{
+  OrpleSession *session = ORPLE_VIEWER (widget)->session;
+  orple_session_view (session, 1,
+                      orple_session_viewed (session, 1) == NULL ? orple_session_viewed (session, 0)
+                                                                : NULL);
+}
+
+static void
+step_band (GtkWidget *widget, int step)
+{
+  OrpleViewer *viewer = ORPLE_VIEWER (widget);
+  const OrpleInfo *info = orple_viewer_info (viewer);
+  if (info == NULL || info->pyramid == ORPLE_NOT_A_PYRAMID)
+    return;
+  viewer->band = CLAMP (MIN (viewer->band, info->levels) + step, ORPLE_ALL_BANDS, info->levels);
+  orple_viewer_refresh (viewer);
+}
+
+const OrpleCommandEntry orple_viewer_commands[] = {
+  { "viewer.fit", N_ ("Fit"), "f Home", fit },
+  { "viewer.actual-size", N_ ("Actual Size"), "1", actual_size },
+  { "viewer.zoom-in", N_ ("Zoom In"), "plus equal", zoom, 1 },
+  { "viewer.zoom-out", N_ ("Zoom Out"), "minus", zoom, -1 },
+  { "viewer.red", N_ ("Red, Green, Blue or Alpha (R, G, B, A)"), "r", toggle_channel,
+    ORPLE_SHOW_RED },
+  { "viewer.green", NULL, "g", toggle_channel, ORPLE_SHOW_GREEN },
+  { "viewer.blue", NULL, "b", toggle_channel, ORPLE_SHOW_BLUE },
+  { "viewer.alpha", NULL, "a", toggle_channel, ORPLE_SHOW_ALPHA },
+  { "viewer.brighter", N_ ("Brighter"), "bracketright", expose, 1 },
+  { "viewer.darker", N_ ("Darker"), "bracketleft", expose, -1 },
+  { "viewer.plain", N_ ("Reset the Exposure"), "0", expose, 0 },
+  { "viewer.range", N_ ("Automatic Range"), "n", toggle_range },
+  { "viewer.histogram", N_ ("Histogram"), "h", toggle_setting, TRUE },
+  { "viewer.magnify", N_ ("Magnify Smoothly"), "p", toggle_setting, FALSE },
+  { "viewer.wipe", N_ ("Compare With the Next Node Clicked"), "c", toggle_wipe },
+  { "viewer.coarser", N_ ("Coarser Band"), "Page_Up", step_band, 1 },
+  { "viewer.finer", N_ ("Finer Band"), "Page_Down", step_band, -1 },
+  { NULL },
+};
+
+static void
+size_allocate (GtkWidget *widget, int width, int height, int baseline)
+{
+  OrpleViewer *viewer = ORPLE_VIEWER (widget);
+  OrpleCamera *camera = &viewer->navigator.camera;
+  gtk_widget_measure (GTK_WIDGET (viewer->screen), GTK_ORIENTATION_HORIZONTAL, -1, NULL, NULL, NULL,
+                      NULL);
+  gtk_widget_allocate (GTK_WIDGET (viewer->screen), width, height, baseline, NULL);
+  if (camera->width != width || camera->height != height) {
+    camera->width = width;
+    camera->height = height;
+    orple_viewer_refresh (viewer);
+  }
+}
+
+static void
+snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
+{
+  gtk_widget_snapshot_child (widget, GTK_WIDGET (ORPLE_VIEWER (widget)->screen), snapshot);
+  orple_viewer_draw_overlay (ORPLE_VIEWER (widget), snapshot);
+}
+
+static void
+dispose (GObject *object)
+{
+  OrpleViewer *viewer = ORPLE_VIEWER (object);
+  orple_unparent_children (GTK_WIDGET (viewer));
+  orple_patch_store_clear (&viewer->store);
+  g_clear_object (&viewer->session);
+  g_clear_object (&viewer->settings);
+  g_clear_pointer (&viewer->layouts, g_hash_table_unref);
+  g_clear_pointer (&viewer->message, g_free);
+  G_OBJECT_CLASS (orple_viewer_parent_class)->dispose (object);
+}
+
+static void
+orple_viewer_class_init (OrpleViewerClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+  G_OBJECT_CLASS (class)->dispose = dispose;
+  widget_class->size_allocate = size_allocate;
+  widget_class->snapshot = snapshot;
+  gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_IMG);
+  orple_install_commands (widget_class, orple_viewer_commands);
+  g_signal_new ("updated", ORPLE_TYPE_VIEWER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                0);
+}
+
+static void
+orple_viewer_init (OrpleViewer *viewer)
+{
+  GtkWidget *widget = GTK_WIDGET (viewer);
+  viewer->navigator = (OrpleNavigator){ widget, { .zoom = 1 }, 1.0 / ORPLE_MAX_SIDE, 1, on_moved };
+  viewer->fits = TRUE;
+  viewer->band = ORPLE_ALL_BANDS;
+  viewer->wipe = 0.5;
+  viewer->layouts = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_object_unref);
+  viewer->screen = g_object_new (ORPLE_TYPE_SCREEN, "can-target", FALSE, NULL);
+  gtk_widget_set_parent (GTK_WIDGET (viewer->screen), widget);
+  orple_patch_store_init (&viewer->store);
+  g_object_set (viewer, "overflow", GTK_OVERFLOW_HIDDEN, "hexpand", TRUE, "vexpand", TRUE, NULL);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (viewer), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                  _ ("Viewer"), -1);
+
+  orple_navigator_attach (&viewer->navigator);
+  GtkGesture *drag = gtk_gesture_drag_new ();
+  g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (on_press), viewer);
+  g_signal_connect_swapped (drag, "drag-update", G_CALLBACK (on_drag), viewer);
+  gtk_widget_add_controller (widget, GTK_EVENT_CONTROLLER (drag));
+
+  GtkEventController *motion = gtk_event_controller_motion_new ();
+  g_signal_connect_swapped (motion, "motion", G_CALLBACK (on_hover), viewer);
+  g_signal_connect_swapped (motion, "leave", G_CALLBACK (gtk_widget_queue_draw), viewer);
+  gtk_widget_add_controller (widget, motion);
+  g_signal_connect (viewer, "notify::scale-factor", G_CALLBACK (orple_viewer_refresh), NULL);
+}
+
+GtkWidget *
+orple_viewer_new (OrpleSession *session, GSettings *settings)
+{
+  OrpleViewer *viewer = g_object_new (ORPLE_TYPE_VIEWER, NULL);
+  viewer->session = g_object_ref (session);
+  viewer->settings = g_object_ref (settings);
+  g_signal_connect_object (session, "changed", G_CALLBACK (orple_viewer_refresh), viewer,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (session, "selected", G_CALLBACK (orple_viewer_refresh), viewer,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (settings, "changed::magnify", G_CALLBACK (orple_viewer_refresh), viewer,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (settings, "changed::histogram", G_CALLBACK (gtk_widget_queue_draw),
+                           viewer, G_CONNECT_SWAPPED);
+  g_signal_connect_object (orple_session_painter (session), "news", G_CALLBACK (on_news), viewer,
+                           G_CONNECT_SWAPPED);
+  return GTK_WIDGET (viewer);
+}

@@ -1,0 +1,12 @@
+/* Shows what the session views. It draws the patches that it holds at once, and orders the rest.
+ * Its commands are the actions "viewer.*". */
+#pragma once
+
+#include "ui/session.h"
+
+#define ORPLE_TYPE_VIEWER (orple_viewer_get_type ())
+G_DECLARE_FINAL_TYPE (OrpleViewer, orple_viewer, ORPLE, VIEWER, GtkWidget)
+
+GtkWidget *orple_viewer_new (OrpleSession *session, GSettings *settings);
+/* The viewer with its bar of controls. */
+GtkWidget *orple_viewer_pane_new (OrpleViewer *viewer);

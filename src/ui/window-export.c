@@ -1,0 +1,287 @@
+/* The choices for an export, and Copy as Command. */
+#include <string.h>
+
+#include "ui/chooser.h"
+#include "ui/window-private.h"
+
+enum { LARGEST_LEVEL = -1 };
+
+typedef enum { PNG, JPEG, TIFF, N_FORMATS } Format;
+
+static const OrpleFormat *const formats[N_FORMATS]
+  = { &orple_png_format, &orple_jpeg_format, &orple_tiff_format };
+static const OrpleDepth depths[]
+  = { ORPLE_DEPTH_NONE, ORPLE_DEPTH_8, ORPLE_DEPTH_16, ORPLE_DEPTH_FLOAT };
+
+typedef struct {
+  OrpleWindow *window;
+  GStrv sources;
+  AdwComboRow *source, *format, *size, *depth, *compression;
+  GtkWidget *quality_row, *quality;
+} Question;
+
+static void
+free_question (Question *question)
+{
+  g_strfreev (question->sources);
+  g_free (question);
+}
+
+/* The outputs of the file, and then what the viewer shows if that is none of them. */
+static GStrv
+list_sources (OrpleSession *session)
+{
+  const OrpleGraph *graph = orple_session_diagram (session)->graph;
+  const OrpleSocket *viewed = orple_session_viewed (session, 0);
+  g_autofree const char **results = orple_tree_keys (orple_graph_outputs (graph->file));
+  g_autoptr (GStrvBuilder) sources = g_strv_builder_new ();
+  g_strv_builder_addv (sources, results);
+  if (viewed != NULL && viewed->result == NULL && graph == graph->file) {
+    g_autofree char *source = orple_socket_source_text (viewed);
+    g_strv_builder_add (sources, source);
+  }
+  return g_strv_builder_end (sources);
+}
+
+static void
+replace (char **field, char *text)
+{
+  g_free (*field);
+  *field = text;
+}
+
+/* The first output needs no name. */
+static void
+choose_source (OrpleWindow *window, const char *source)
+{
+  const OrpleTree *results
+    = orple_graph_outputs (orple_document_graph (orple_session_document (window->session)));
+  const gboolean is_first
+    = orple_tree_length (results) > 0 && g_str_equal (source, orple_tree_at (results, 0)->key);
+  replace (&window->export.source, is_first ? NULL : g_strdup (source));
+}
+
+static void
+take_graph (OrpleWindow *window)
+{
+  const OrpleDocument *document = orple_session_document (window->session);
+  replace (&window->export.text, g_strdup (orple_document_text (document)));
+  replace (&window->export.graph_path, g_strdup (orple_document_graph (document)->path));
+  replace (&window->export.folder, g_strdup (orple_document_graph (document)->folder));
+}
+
+/* The last file with this format's suffix, or else one named for the graph, beside it. */
+static void
+suggest_path (OrpleWindow *window, const OrpleFormat *format)
+{
+  const char *last = window->export.path != NULL
+                       ? window->export.path
+                       : orple_document_path (orple_session_document (window->session));
+  g_autofree char *folder = last != NULL ? g_path_get_dirname (last) : g_strdup ("/");
+  g_autofree char *stem
+    = last != NULL ? orple_display_stem (last) : orple_window_document_name (window);
+  g_autofree char *name = g_strconcat (stem, format->suffixes[0], NULL);
+  replace (&window->export.path, g_build_filename (folder, name, NULL));
+}
+
+static void
+copy_command (OrpleWindow *window)
+{
+  if (window->export.path == NULL || !window->has_exported) {
+    const OrpleFormat *format = window->export.path != NULL
+                                  ? orple_format_of_name (window->export.path, NULL)
+                                  : formats[PNG];
+    replace (&window->export.path, NULL);
+    suggest_path (window, format);
+  }
+  take_graph (window);
+  g_autofree char *command = orple_export_order_command (&window->export);
+  g_autofree char *valid = g_utf8_make_valid (command, -1);
+  gdk_clipboard_set_text (gtk_widget_get_clipboard (GTK_WIDGET (window)), valid);
+  orple_session_say (window->session, _ ("Copied: %s"), valid);
+}
+
+static void
+on_answer_to_saving (OrpleWindow *window, const char *response)
+{
+  if (g_str_equal (response, "save"))
+    orple_window_save (window, FALSE, copy_command);
+}
+
+static void
+copy_once_saved (OrpleWindow *window)
+{
+  const OrpleDocument *document = orple_session_document (window->session);
+  if (orple_document_path (document) != NULL && !orple_document_is_modified (document)) {
+    copy_command (window);
+    return;
+  }
+  AdwMessageDialog *dialog
+    = orple_dialog_new (GTK_WINDOW (window), _ ("Save First?"),
+                        _ ("The command runs the graph as it is saved."), "save", _ ("_Save"));
+  g_signal_connect_object (dialog, "response", G_CALLBACK (on_answer_to_saving), window,
+                           G_CONNECT_SWAPPED);
+  gtk_window_present (GTK_WINDOW (dialog));
+}
+
+/* The source that was chosen last, if it is still on offer; or -1 if there are none. */
+static int
+usual_source (OrpleWindow *window, GStrv sources)
+{
+  if (sources[0] == NULL) {
+    orple_window_say (window, _ ("There is nothing to export yet"));
+    return -1;
+  }
+  return window->export.source != NULL
+           ? MAX (orple_names_find ((const char *const *) sources, window->export.source), 0)
+           : 0;
+}
+
+void
+orple_window_copy_command (OrpleWindow *window)
+{
+  g_auto (GStrv) sources = list_sources (window->session);
+  const int index = usual_source (window, sources);
+  if (index >= 0) {
+    choose_source (window, sources[index]);
+    copy_once_saved (window);
+  }
+}
+
+static void
+on_path (GtkWidget *owner, const char *path)
+{
+  OrpleWindow *window = ORPLE_WINDOW (owner);
+  const OrpleFormat *format = orple_format_of_name (path, NULL);
+  g_autofree char *whole = format != NULL
+                             ? g_strdup (path)
+                             : g_strconcat (path, strrchr (window->export.path, '.'), NULL);
+
+  /* The chooser has asked about replacing the name that was typed, but not that with a suffix. */
+  if (format == NULL && g_file_test (whole, G_FILE_TEST_EXISTS)) {
+    g_autofree char *name = g_filename_display_basename (whole);
+    g_autofree char *message = g_strdup_printf (_ ("%s exists already."), name);
+    orple_window_complain (window, _ ("Cannot Export"), message);
+    return;
+  }
+  replace (&window->export.path, g_steal_pointer (&whole));
+  window->has_exported = TRUE;
+  take_graph (window);
+  orple_window_start_export (window);
+}
+
+static void
+on_answer (const Question *question, const char *response)
+{
+  OrpleWindow *window = question->window;
+  const Format format = adw_combo_row_get_selected (question->format);
+  const int quality = gtk_spin_button_get_value_as_int (GTK_SPIN_BUTTON (question->quality));
+  if (g_str_equal (response, "cancel"))
+    return;
+
+  window->export.options = (OrpleExportOptions){
+    .level = (int) adw_combo_row_get_selected (question->size) + LARGEST_LEVEL,
+    .depth = MIN (depths[adw_combo_row_get_selected (question->depth)], formats[format]->deepest),
+    .write = { format == JPEG && quality != ORPLE_DEFAULT_QUALITY ? quality : 0,
+               format == TIFF ? adw_combo_row_get_selected (question->compression) : 0 },
+  };
+  choose_source (window, question->sources[adw_combo_row_get_selected (question->source)]);
+  suggest_path (window, formats[format]);
+
+  g_autofree char *folder = g_path_get_dirname (window->export.path);
+  g_autofree char *name = g_filename_display_basename (window->export.path);
+  if (g_str_equal (response, "copy"))
+    copy_once_saved (window);
+  else
+    orple_choose_file (GTK_WIDGET (window), _ ("Export To"), ORPLE_FILES_IMAGES, folder, name,
+                       on_path);
+}
+
+static void
+follow_format (const Question *question)
+{
+  const Format format = adw_combo_row_get_selected (question->format);
+  GtkStringList *names = GTK_STRING_LIST (adw_combo_row_get_model (question->depth));
+  const guint n = g_list_model_get_n_items (G_LIST_MODEL (names));
+  if (format == TIFF && n < G_N_ELEMENTS (depths))
+    gtk_string_list_append (names, _ ("32-bit float"));
+  else if (format != TIFF && n == G_N_ELEMENTS (depths))
+    gtk_string_list_remove (names, n - 1);
+  gtk_widget_set_visible (GTK_WIDGET (question->depth), format != JPEG);
+  gtk_widget_set_visible (question->quality_row, format == JPEG);
+  gtk_widget_set_visible (GTK_WIDGET (question->compression), format == TIFF);
+}
+
+static AdwComboRow *
+add_choice (GtkWidget *list, const char *title, const char *const *names, int selected)
+{
+  g_autoptr (GtkStringList) model = gtk_string_list_new (names);
+  AdwComboRow *row = g_object_new (ADW_TYPE_COMBO_ROW, "title", title, "model", model, NULL);
+  adw_combo_row_set_selected (row, selected);
+  gtk_list_box_append (GTK_LIST_BOX (list), GTK_WIDGET (row));
+  return row;
+}
+
+static GtkWidget *
+choices_new (Question *question, int source)
+{
+  const OrpleExportOrder *last = &question->window->export;
+  const OrpleFormat *known = last->path != NULL ? orple_format_of_name (last->path, NULL) : NULL;
+  int format = N_FORMATS - 1;
+  int depth = G_N_ELEMENTS (depths) - 1;
+  while (format > 0 && formats[format] != known)
+    format--;
+  while (depths[depth] != last->options.depth)
+    depth--;
+
+  GtkWidget *list = orple_boxed_list_new ();
+  question->source
+    = add_choice (list, _ ("Picture"), (const char *const *) question->sources, source);
+  question->size
+    = add_choice (list, _ ("Size"),
+                  ORPLE_CHOICES (_ ("Double"), _ ("Full"), _ ("Half"), _ ("Quarter"), _ ("Eighth")),
+                  last->options.level - LARGEST_LEVEL);
+  question->format = add_choice (
+    list, _ ("Format"),
+    ORPLE_CHOICES (formats[PNG]->name, formats[JPEG]->name, formats[TIFF]->name), format);
+  question->depth = add_choice (
+    list, _ ("Depth"),
+    ORPLE_CHOICES (_ ("As the sources"), _ ("8 bits"), _ ("16 bits"), _ ("32-bit float")), depth);
+  question->compression
+    = add_choice (list, _ ("Compression"), ORPLE_CHOICES (_ ("None"), "LZW", "Deflate"),
+                  (int) last->options.write.compression);
+  question->quality = orple_name_widget (gtk_spin_button_new_with_range (1, 100, 1), _ ("Quality"));
+  question->quality_row = g_object_new (ADW_TYPE_ACTION_ROW, "title", _ ("Quality"),
+                                        "activatable-widget", question->quality, NULL);
+  g_object_set (question->quality, "valign", GTK_ALIGN_CENTER, "value",
+                (double) (last->options.write.quality > 0 ? last->options.write.quality
+                                                          : ORPLE_DEFAULT_QUALITY),
+                NULL);
+  adw_action_row_add_suffix (ADW_ACTION_ROW (question->quality_row), question->quality);
+  gtk_list_box_append (GTK_LIST_BOX (list), question->quality_row);
+  g_signal_connect_swapped (question->format, "notify::selected", G_CALLBACK (follow_format),
+                            question);
+  follow_format (question);
+  return list;
+}
+
+void
+orple_window_ask_to_export (OrpleWindow *window)
+{
+  g_auto (GStrv) sources = list_sources (window->session);
+  const int source = usual_source (window, sources);
+  if (source < 0)
+    return;
+
+  Question *question = g_new (Question, 1);
+  *question = (Question){ window, g_steal_pointer (&sources) };
+  AdwMessageDialog *dialog
+    = orple_dialog_new (GTK_WINDOW (window), _ ("Export"), "", "copy", _ ("Copy as Co_mmand"));
+  adw_message_dialog_add_response (dialog, "export", _ ("_Export…"));
+  adw_message_dialog_set_response_appearance (dialog, "export", ADW_RESPONSE_SUGGESTED);
+  adw_message_dialog_set_default_response (dialog, "export");
+  gtk_window_present (GTK_WINDOW (dialog));
+  adw_message_dialog_set_extra_child (dialog, choices_new (question, source));
+  g_object_set_data_full (G_OBJECT (dialog), "question", question, (GDestroyNotify) free_question);
+  g_signal_connect_swapped (dialog, "response", G_CALLBACK (on_answer), question);
+}
