@@ -1,1 +1,5 @@
 executable('bench-pyramid', 'pyramid.c', dependencies: core)
+executable('bench-preview', 'preview.c', dependencies: editing)
+if has_editor
+  executable('bench-canvas', 'canvas.c', dependencies: ui)
+endif

@@ -1,11 +1,13 @@
 """Fixtures for the tests that use `orple` as a user does, and TAP output for meson."""
 
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
 
+from support.desktop import Desktop, Editor
 from support.files import load_floats, save_floats
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -55,6 +57,23 @@ def orple(tmp_path, monkeypatch):
     monkeypatch.delenv("ORPLE_PATH", raising=False)
     monkeypatch.delenv("LANGUAGE", raising=False)
     return Orple()
+
+
+@pytest.fixture(scope="session")
+def desktop():
+    if not all(map(shutil.which, ["Xvfb", "openbox", "xdotool", "xclip"])):
+        pytest.skip("the editor's tests need Xvfb, openbox, xdotool and xclip")
+    desktop = Desktop()
+    yield desktop
+    desktop.close()
+
+
+@pytest.fixture
+def editor(orple, desktop):
+    """Not yet started. The test fails if GTK logs a warning. last.png shows how it ended."""
+    editor = Editor(ORPLE, desktop)
+    yield editor
+    editor.finish()
 
 
 @pytest.fixture

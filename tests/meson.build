@@ -1,13 +1,14 @@
 support = declare_dependency(
   link_with: static_library(
     'support',
+    'support/desk.c',
     'support/harness.c',
     'support/picture.c',
     'support/reference.c',
-    dependencies: core,
+    dependencies: editing,
   ),
   include_directories: include_directories('.'),
-  dependencies: core,
+  dependencies: editing,
 )
 
 test_environment = environment({
@@ -37,6 +38,10 @@ foreach name, suite : {
   'kernels/samples': 'units',
   'ops/pyramid': 'units',
   'graph/save': 'units',
+  'edit/edit': 'units',
+  'edit/document': 'units',
+  'edit/history': 'units',
+  'preview/painter': 'threads',
   'engine/jobs': 'threads',
   'engine/reuse': 'threads',
   'nodes/sweep': 'threads',
@@ -52,6 +57,15 @@ foreach name, suite : {
   )
 endforeach
 
+desktop_validator = find_program('desktop-file-validate', required: false)
+if has_editor and desktop_validator.found()
+  test('data/desktop', desktop_validator, args: desktop_file, suite: 'data')
+endif
+appstream = find_program('appstreamcli', required: false)
+if has_editor and appstream.found()
+  test('data/metainfo', appstream, args: ['validate', '--no-net', metainfo], suite: 'data')
+endif
+
 # Debian's packages are for its own Python, which need not be the first on the path.
 python = import('python').find_installation(
   import('fs').exists('/usr/bin/python3') ? '/usr/bin/python3' : 'python3',
@@ -63,7 +77,7 @@ if not python.found()
   subdir_done()
 endif
 
-foreach name : [
+programs = [
   'cli/test_render',
   'graph/test_check',
   'io/test_colour',
@@ -71,6 +85,12 @@ foreach name : [
   'nodes/test_blend',
   'nodes/test_values',
 ]
+if has_editor
+  programs += ['ui/test_canvas', 'ui/test_documents', 'ui/test_viewer']
+  test_needs += [editor, executable('drag-source', 'ui/drag-source.c', dependencies: toolkit)]
+endif
+
+foreach name : programs
   test(
     name,
     python,

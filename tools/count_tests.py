@@ -13,7 +13,8 @@ def main(folders: list[str]) -> int:
             lines = program["stdout"].splitlines()
             good = [line for line in lines if line.startswith("ok ")]
             n_skipped = sum("# SKIP" in line for line in good)
-            passed += len(good) - n_skipped
+            is_whole = not good and program["result"] == "OK"  # no TAP, so one case
+            passed += len(good) - n_skipped + is_whole
             skipped += n_skipped
             if program["result"] not in ("OK", "SKIP"):
                 # A program that crashed may have reported no failed case.

@@ -137,6 +137,7 @@ orple_autosave_update (OrpleAutosave *autosave, const OrpleDocument *document, G
   /* Replaced in one step, but without waiting for the disk, which would stall the editor. */
   g_autofree char *text = g_key_file_to_data (file, NULL, NULL);
   g_autofree char *next = g_strconcat (autosave->path, ".next", NULL);
+  unlink (next);
   return g_file_set_contents_full (next, text, -1, G_FILE_SET_CONTENTS_NONE, S_IRUSR | S_IWUSR,
                                    error)
          && (rename (next, autosave->path) == 0

@@ -92,16 +92,29 @@ work_once (OrpleEngine *engine, OrpleRecipe *recipe)
   engine->n_running--;
 }
 
+/* A small graph gets a small reserve, and a full cache recycles its own tiles. */
+static gboolean
+lacks_reserve (const OrpleEngine *engine)
+{
+  const OrpleCache *cache = &engine->cache;
+  const gsize spare = cache->pool.spare->len * cache->pool.plane_bytes;
+  return spare < MIN (engine->options.reserve, cache->used)
+         && cache->used + spare + engine->options.reserve < cache->budget;
+}
+
 static void *
 work (void *data)
 {
   OrpleEngine *engine = data;
   OrpleRecipe *recipe = orple_recipe_new (engine->options.measures_time);
+  gboolean may_warm = TRUE;
 
   pthread_mutex_lock (&engine->lock);
   while (!engine->is_stopping) {
     if (has_work (engine))
       work_once (engine, recipe);
+    else if (may_warm && lacks_reserve (engine))
+      may_warm = orple_pool_warm (&engine->cache.pool, &engine->lock);
     else
       pthread_cond_wait (&engine->has_work, &engine->lock);
   }

@@ -9,6 +9,9 @@ typedef struct {
   gsize memory; /* for tiles; see orple_cache_is_full() for when it is exceeded */
   OrpleSize tile;
   gboolean measures_time;
+  /* Idle threads touch up to this much memory ahead of need, so that a job does not wait for the
+   * system to clear it. */
+  gsize reserve;
 } OrpleEngineOptions;
 
 /* Fills in defaults that suit the machine, container limits included. */

@@ -62,6 +62,29 @@ orple_pool_charge (const OrplePool *pool, gsize bytes)
   return is_pooled (pool, bytes) ? pool->plane_bytes : bytes;
 }
 
+static void
+cut_arena (OrplePool *pool, guint8 *arena, GPtrArray *planes)
+{
+  ASAN_POISON_MEMORY_REGION (arena, ARENA_BYTES);
+  g_ptr_array_add (pool->arenas, arena);
+  for (gsize i = ARENA_BYTES / pool->plane_bytes; i > 0; i--)
+    g_ptr_array_add (planes, arena + (i - 1) * pool->plane_bytes);
+}
+
+gboolean
+orple_pool_warm (OrplePool *pool, pthread_mutex_t *lock)
+{
+  pthread_mutex_unlock (lock);
+  guint8 *arena = pool->plane_bytes > 0 ? map_arena () : NULL;
+  for (gsize i = 0; arena != NULL && i < ARENA_BYTES; i += PAGE_BYTES)
+    arena[i] = 0;
+  pthread_mutex_lock (lock);
+
+  if (arena != NULL)
+    cut_arena (pool, arena, pool->spare);
+  return arena != NULL;
+}
+
 guint8 *
 orple_pool_take (OrplePool *pool, gsize bytes)
 {
@@ -73,10 +96,7 @@ orple_pool_take (OrplePool *pool, gsize bytes)
     guint8 *arena = map_arena ();
     if (arena == NULL)
       return NULL;
-    ASAN_POISON_MEMORY_REGION (arena, ARENA_BYTES);
-    g_ptr_array_add (pool->arenas, arena);
-    for (gsize i = ARENA_BYTES / pool->plane_bytes; i > 0; i--)
-      g_ptr_array_add (planes, arena + (i - 1) * pool->plane_bytes);
+    cut_arena (pool, arena, planes);
   }
 
   guint8 *plane = g_ptr_array_steal_index_fast (planes, planes->len - 1);

@@ -112,7 +112,8 @@ drop_task_state (OrpleTile *task)
 static void
 let_go (OrpleEngine *engine, OrpleTile *tile, GPtrArray *unpinned)
 {
-  if (tile->state == ORPLE_TILE_RUNNING)
+  tile->was_abandoned = tile->state == ORPLE_TILE_RUNNING;
+  if (tile->was_abandoned)
     return;
   if (tile->state == ORPLE_TILE_DONE && !tile->is_transient && !tile->is_job) {
     orple_cache_rest (&engine->cache, tile);
@@ -190,6 +191,13 @@ fail (OrpleEngine *engine, OrpleTile *first, const GError *error, GPtrArray *unp
 void
 orple_task_end (OrpleEngine *engine, OrpleTile *task, const GError *error)
 {
+  /* Whoever has asked since then gets an attempt of their own: the cause may be gone. */
+  if (error != NULL && task->was_abandoned && task->pins > 0 && !task->is_streamed) {
+    task->was_abandoned = FALSE;
+    orple_task_make_ready (engine, task);
+    return;
+  }
+
   /* A pin of our own settles the tile's fate even if it was abandoned while it ran. */
   g_autoptr (GPtrArray) unpinned = g_ptr_array_new ();
   orple_tile_pin (engine, task);

@@ -10,8 +10,9 @@ struct OrpleStream {
   OrpleSpill spill;
   int64_t next_row; /* of tiles */
   GQueue waiting;
-  gboolean is_due; /* in the engine's queue, or taking its turn */
-  int n_users;     /* threads that are spilling without the lock */
+  gboolean is_due;        /* in the engine's queue, or taking its turn */
+  gboolean was_abandoned; /* by all that waited, during this turn */
+  int n_users;            /* threads that are spilling without the lock */
 };
 
 static void
@@ -96,7 +97,9 @@ orple_stream_request (OrpleEngine *engine, OrpleTile *task)
 void
 orple_stream_withdraw (OrpleEngine *engine, OrpleTile *task)
 {
-  g_queue_unlink (&stream_of (engine, task)->waiting, &task->link);
+  OrpleStream *stream = stream_of (engine, task);
+  g_queue_unlink (&stream->waiting, &task->link);
+  stream->was_abandoned |= g_queue_is_empty (&stream->waiting);
 }
 
 /* The task for a decoded tile, set running; or NULL if the tile needs no pixels from us. */
@@ -148,13 +151,14 @@ take_turn (OrpleEngine *engine, OrpleStream *stream, const OrpleTile *first)
   if (first->id.row < stream->next_row)
     stream->next_row = 0;
 
+  stream->was_abandoned = FALSE;
   if (decode_row (engine, stream, raster, &error)) {
     stream->next_row++;
     return;
   }
 
   stream->next_row = 0;
-  while (!g_queue_is_empty (&stream->waiting))
+  while (!stream->was_abandoned && !g_queue_is_empty (&stream->waiting))
     orple_task_end (engine, g_queue_pop_head_link (&stream->waiting)->data, error);
 }
 

@@ -63,6 +63,7 @@ struct OrpleTile {
   guint slot;    /* in the agenda */
   GArray *needs; /* of OrpleNeed */
   int n_missing;
+  gboolean was_abandoned; /* while it ran */
   GPtrArray *waiters;
   GError *error;
 };

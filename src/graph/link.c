@@ -294,7 +294,12 @@ link_port (const Scope *scope, const OrpleTree *node, const OrpleSignature *sign
   if (is_empty (signal))
     signal = from_default (port, signature->graph);
   if (is_empty (signal) && orple_port_is_required (port))
-    return refuse (scope->linker, place, _ ("%s is missing; wire it, or set a value"), label);
+    return refuse (scope->linker, place,
+                   port->type == ORPLE_TYPE_PATH ? _ ("%s is missing; choose a file")
+                   : orple_type_has_pixels (port->type)
+                     ? _ ("%s is missing; wire it")
+                     : _ ("%s is missing; wire it, or set a value"),
+                   label);
   return signal;
 }
 

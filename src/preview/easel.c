@@ -9,7 +9,8 @@ enum {
   SLOW_MICROSECONDS = 120000,
   ROUGH_LEVELS = 2,
   THUMBNAIL_SIDE = 256,
-  DETAIL_GAIN = 4, /* the detail of a photograph is too faint to see as it is */
+  SURVEY_SIDE = 1024, /* of the picture that gives the range and the histogram */
+  DETAIL_GAIN = 4,    /* the detail of a photograph is too faint to see as it is */
 };
 
 typedef enum { PAINTED, FAILED, INTERRUPTED } Outcome;
@@ -63,15 +64,24 @@ conversion_for (OrpleEasel *easel, const OrplePanel *panel)
   return g_hash_table_lookup (easel->conversions, profile);
 }
 
+/* What is cheap from its inputs is not worth its room in the cache, since the viewer holds it too.
+ */
+static OrpleJob *
+start_job (OrpleEasel *easel, const OrpleRaster *raster, OrpleRect rect)
+{
+  const gboolean is_cheap = raster->op->kind == ORPLE_OP_POINT || raster->op->kind == ORPLE_OP_NEAR;
+  return orple_job_new (easel->engine, raster, rect,
+                        is_cheap ? ORPLE_JOB_READ_ONCE : ORPLE_JOB_KEEP);
+}
+
 static Stroke
 start_stroke (OrpleEasel *easel, const OrplePanel *panel, int level, OrpleRect rect)
 {
   const OrpleRaster *raster = orple_panel_raster (panel, easel->scene->plan, level);
   const OrpleRaster *shown = orple_convert (raster, conversion_for (easel, panel));
-  Stroke stroke
-    = { panel, level, rect, orple_job_new (easel->engine, raster, rect, ORPLE_JOB_KEEP) };
+  Stroke stroke = { panel, level, rect, start_job (easel, raster, rect) };
   if (shown != raster)
-    stroke.shown = orple_job_new (easel->engine, shown, rect, ORPLE_JOB_KEEP);
+    stroke.shown = start_job (easel, shown, rect);
   return stroke;
 }
 
@@ -146,7 +156,7 @@ choose_tone (OrpleEasel *easel, OrplePanel *panel, const OrpleViewOrder *order, 
   panel->tone = tone;
   g_autoptr (OrplePatch) whole = NULL;
   const Outcome outcome
-    = order->finds_range ? paint_whole (easel, panel, ORPLE_PATCH_SIDE, &whole, message) : PAINTED;
+    = order->finds_range ? paint_whole (easel, panel, SURVEY_SIDE, &whole, message) : PAINTED;
 
   if (whole != NULL) {
     const OrpleHistogram range = orple_patch_histogram (whole, tone);
@@ -209,30 +219,40 @@ paint_visible (OrpleEasel *easel, const GArray *panels, const OrpleViewOrder *or
   for (guint i = 0; i < strokes->len && outcome == PAINTED; i++) {
     OrpleNews news = { ORPLE_NEWS_PATCH };
     outcome = finish_stroke (easel, &g_array_index (strokes, Stroke, i), &news.patch, message);
+    clear_stroke (&g_array_index (strokes, Stroke, i));
     if (outcome == PAINTED)
       orple_painter_post (easel->painter, news);
   }
   return outcome;
 }
 
-/* A coarse picture of each panel to show while panning, and the histogram of the first. */
+/* Returns FALSE if it was interrupted. */
+static gboolean
+survey (OrpleEasel *easel, const OrplePanel *panel)
+{
+  g_autofree char *message = NULL;
+  g_autoptr (OrplePatch) whole = NULL;
+  const Outcome outcome = paint_whole (easel, panel, SURVEY_SIDE, &whole, &message);
+  if (outcome == PAINTED) {
+    const OrpleHistogram histogram = orple_patch_histogram (whole, panel->tone);
+    orple_painter_post (
+      easel->painter,
+      (OrpleNews){ ORPLE_NEWS_HISTOGRAM, .histogram = g_memdup2 (&histogram, sizeof histogram) });
+  }
+  return outcome != INTERRUPTED;
+}
+
+/* A coarse picture of each panel, to show while panning. */
 static gboolean
 paint_overviews (OrpleEasel *easel, const GArray *panels)
 {
   for (guint i = 0; i < panels->len; i++) {
-    const OrplePanel *panel = &g_array_index (panels, OrplePanel, i);
     g_autofree char *message = NULL;
     OrpleNews news = { ORPLE_NEWS_PATCH };
-    const Outcome outcome = paint_whole (easel, panel, ORPLE_PATCH_SIDE, &news.patch, &message);
+    const Outcome outcome = paint_whole (easel, &g_array_index (panels, OrplePanel, i),
+                                         ORPLE_PATCH_SIDE, &news.patch, &message);
     if (outcome != PAINTED)
       return outcome == FAILED;
-
-    if (i == 0) {
-      const OrpleHistogram histogram = orple_patch_histogram (news.patch, panel->tone);
-      orple_painter_post (
-        easel->painter,
-        (OrpleNews){ ORPLE_NEWS_HISTOGRAM, .histogram = g_memdup2 (&histogram, sizeof histogram) });
-    }
     orple_painter_post (easel->painter, news);
   }
   return TRUE;
@@ -285,7 +305,10 @@ orple_easel_paint_view (OrpleEasel *easel, const OrpleViewOrder *wanted)
     return FALSE;
   orple_painter_post (easel->painter,
                       (OrpleNews){ ORPLE_NEWS_REFINED, g_steal_pointer (&message) });
-  return outcome == FAILED || paint_overviews (easel, panels);
+  if (outcome == FAILED || panels->len == 0)
+    return TRUE;
+  return (!order.has_histogram || survey (easel, &g_array_index (panels, OrplePanel, 0)))
+         && paint_overviews (easel, panels);
 }
 
 /* A pyramid is shown by the band that is the size of a thumbnail. */

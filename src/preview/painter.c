@@ -7,6 +7,9 @@
 /* The largest zoom that fitting chooses, so that a tiny image does not become a blur. */
 enum { MOST_FITTED_ZOOM = 16 };
 
+/* About what one edit of a large blend computes. */
+enum { RESERVE = 192 << 20 };
+
 struct _OrplePainter {
   GObject parent;
   OrpleEngine *engine;
@@ -212,7 +215,8 @@ OrpleEngine *
 orple_painter_engine_new (void)
 {
   return orple_engine_new ((OrpleEngineOptions){ .tile = { ORPLE_PATCH_SIDE, ORPLE_PATCH_SIDE / 2 },
-                                                 .measures_time = TRUE });
+                                                 .measures_time = TRUE,
+                                                 .reserve = RESERVE });
 }
 
 OrplePainter *

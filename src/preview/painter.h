@@ -28,7 +28,7 @@ typedef struct {
   gboolean magnifies; /* zooming in asks for levels below 0 */
   OrpleShownChannel channel;
   double exposure; /* in stops */
-  gboolean finds_range;
+  gboolean finds_range, has_histogram;
   GArray *held; /* of OrplePatchId: patches that need not be sent again; or NULL */
 } OrpleViewOrder;
 

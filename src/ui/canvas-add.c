@@ -47,6 +47,8 @@ on_type_picked (OrpleCanvas *canvas, const char *id, const char *detail)
     name = orple_edit_add_frame (edit, (OrpleBox){ at.x, at.y, FRAME_WIDTH, FRAME_HEIGHT });
   }
   orple_session_commit_and_show (canvas->session, edit, name);
+  if (orple_session_active (canvas->session) != NULL)
+    orple_canvas_reveal (canvas, orple_session_active (canvas->session));
 }
 
 static void

@@ -127,8 +127,8 @@ wire_under (const OrpleCanvas *canvas, const OrpleCard *card)
   const OrpleDiagram *diagram = orple_canvas_diagram (canvas);
   for (guint i = 0; i < diagram->wires->len; i++) {
     const OrpleSocket *input = orple_socket_at (diagram->wires, i);
-    if (orple_can_insert (diagram, card, input)
-        && orple_wire_meets_box (input, orple_box_grow (card->box, -INSERT_INSET)))
+    if (orple_wire_meets_box (input, orple_box_grow (card->box, -INSERT_INSET))
+        && orple_can_insert (diagram, card, input))
       return input;
   }
   return NULL;

@@ -1,12 +1,20 @@
 #include "ui/canvas-private.h"
 #include "ui/card-draw.h"
+#include "ui/tracing.h"
 
 enum { LEAST_DOT_STEP = 18, TARGET_RADIUS = 7, BUBBLE_WIDTH = 280, BUBBLE_OFFSET = 16 };
 
-static void
-draw_dots (cairo_t *cairo, const OrpleCamera *camera, GdkRGBA colour)
+static OrplePoint
+on_screen (const OrpleCamera *camera, OrplePoint point)
 {
-  const OrpleBox origin = orple_camera_to_screen (camera, (OrpleBox){ 0 });
+  const OrpleBox box = orple_camera_to_screen (camera, (OrpleBox){ point.x, point.y });
+  return (OrplePoint){ box.x, box.y };
+}
+
+static void
+draw_dots (const OrpleTracing *tracing, const OrpleCamera *camera, GdkRGBA colour)
+{
+  const OrplePoint origin = on_screen (camera, (OrplePoint){ 0, 0 });
   double step = ORPLE_GRID * camera->zoom;
   while (step < LEAST_DOT_STEP)
     step *= 2;
@@ -14,18 +22,18 @@ draw_dots (cairo_t *cairo, const OrpleCamera *camera, GdkRGBA colour)
   const OrplePoint first
     = { origin.x - step * ceil (origin.x / step), origin.y - step * ceil (origin.y / step) };
   for (int row = 0; row <= camera->height / step + 1; row++) {
-    for (int column = 0; column <= camera->width / step + 1; column++)
-      cairo_rectangle (cairo, round (first.x + column * step) - 1, round (first.y + row * step) - 1,
-                       2, 2);
+    for (int column = 0; column <= camera->width / step + 1; column++) {
+      const OrplePoint dot = { round (first.x + column * step), round (first.y + row * step) };
+      orple_tracing_line (tracing, dot, dot, 2.2, colour);
+    }
   }
-  gdk_cairo_set_source_rgba (cairo, &colour);
-  cairo_fill (cairo);
 }
 
 static void
-draw_wire (cairo_t *cairo, const OrpleCamera *camera, OrplePoint from, OrplePoint to,
+draw_wire (const OrpleTracing *tracing, const OrpleCamera *camera, OrplePoint from, OrplePoint to,
            GdkRGBA colour, double weight)
 {
+  enum { PIECE_LENGTH = 6, FEWEST_PIECES = 6, MOST_PIECES = 2000 };
   OrplePoint curve[4];
   orple_wire_curve (from, to, curve);
   const OrpleBox reach
@@ -34,20 +42,18 @@ draw_wire (cairo_t *cairo, const OrpleCamera *camera, OrplePoint from, OrplePoin
   if (!orple_box_meets (reach, orple_camera_view (camera)))
     return;
 
-  for (int i = 0; i < 4; i++) {
-    const OrpleBox on_screen
-      = orple_camera_to_screen (camera, (OrpleBox){ curve[i].x, curve[i].y });
-    curve[i] = (OrplePoint){ on_screen.x, on_screen.y };
+  const int n = (int) CLAMP ((reach.width + reach.height) * camera->zoom / PIECE_LENGTH,
+                             FEWEST_PIECES, MOST_PIECES);
+  OrplePoint last = on_screen (camera, from);
+  for (int i = 1; i <= n; i++) {
+    const OrplePoint next = on_screen (camera, orple_curve_at (curve, (double) i / n));
+    orple_tracing_line (tracing, last, next, weight * MAX (camera->zoom, 0.55), colour);
+    last = next;
   }
-  cairo_move_to (cairo, curve[0].x, curve[0].y);
-  cairo_curve_to (cairo, curve[1].x, curve[1].y, curve[2].x, curve[2].y, curve[3].x, curve[3].y);
-  cairo_set_line_width (cairo, weight * MAX (camera->zoom, 0.55));
-  gdk_cairo_set_source_rgba (cairo, &colour);
-  cairo_stroke (cairo);
 }
 
 static void
-draw_wires (cairo_t *cairo, OrpleCanvas *canvas, const OrplePalette *palette)
+draw_wires (const OrpleTracing *tracing, OrpleCanvas *canvas, const OrplePalette *palette)
 {
   const OrpleDrag *drag = &canvas->drag;
   const GPtrArray *wires = orple_canvas_diagram (canvas)->wires;
@@ -67,7 +73,7 @@ draw_wires (cairo_t *cairo, OrpleCanvas *canvas, const OrplePalette *palette)
              || (drag->kind == ORPLE_DRAG_CUT && orple_wire_crosses (input, drag->stroke)))
       colour = palette->error;
     if (input != drag->lifted || !drag->has_moved)
-      draw_wire (cairo, &canvas->navigator.camera, orple_socket_position (input->source),
+      draw_wire (tracing, &canvas->navigator.camera, orple_socket_position (input->source),
                  orple_socket_position (input), colour,
                  is_target ? 5
                  : is_near ? 2.8
@@ -77,7 +83,7 @@ draw_wires (cairo_t *cairo, OrpleCanvas *canvas, const OrplePalette *palette)
 
 /* The wire that is being pulled, or the line that cuts. */
 static void
-draw_gesture (cairo_t *cairo, const OrpleCanvas *canvas, const OrplePalette *palette)
+draw_gesture (const OrpleTracing *tracing, const OrpleCanvas *canvas, const OrplePalette *palette)
 {
   const OrpleDrag *drag = &canvas->drag;
   const OrpleCamera *camera = &canvas->navigator.camera;
@@ -87,30 +93,16 @@ draw_gesture (cairo_t *cairo, const OrpleCanvas *canvas, const OrplePalette *pal
     const OrplePoint loose = drag->target != NULL && drag->refusal == NULL
                                ? orple_socket_position (drag->target)
                                : drag->now;
-    draw_wire (cairo, camera, drag->from->is_output ? fixed : loose,
+    draw_wire (tracing, camera, drag->from->is_output ? fixed : loose,
                drag->from->is_output ? loose : fixed,
                drag->refusal != NULL ? palette->error : orple_type_colour (drag->from->type), 2.8);
     return;
   }
 
-  for (guint i = 0; i < drag->stroke->len; i++) {
-    const OrplePoint point = g_array_index (drag->stroke, OrplePoint, i);
-    const OrpleBox on_screen = orple_camera_to_screen (camera, (OrpleBox){ point.x, point.y });
-    cairo_line_to (cairo, on_screen.x, on_screen.y);
-  }
-  cairo_set_dash (cairo, (const double[]){ 5, 4 }, 2, 0);
-  gdk_cairo_set_source_rgba (cairo, &palette->error);
-  cairo_stroke (cairo);
-}
-
-static cairo_t *
-start_cairo (GtkSnapshot *snapshot, const OrpleCamera *camera)
-{
-  const graphene_rect_t bounds
-    = orple_graphene_rect ((OrpleBox){ 0, 0, camera->width, camera->height });
-  cairo_t *cairo = gtk_snapshot_append_cairo (snapshot, &bounds);
-  cairo_set_tolerance (cairo, 0.25);
-  return cairo;
+  for (guint i = 1; i < drag->stroke->len; i++)
+    orple_tracing_line (
+      tracing, on_screen (camera, g_array_index (drag->stroke, OrplePoint, i - 1)),
+      on_screen (camera, g_array_index (drag->stroke, OrplePoint, i)), 1.5, palette->error);
 }
 
 /* Cards are drawn in the units of the world, on whole pixels when the zoom is 1. */
@@ -184,9 +176,9 @@ draw_drag (const OrpleBrush *world, const OrpleBrush *screen, const OrpleCanvas 
     orple_brush_outline (screen, box, 0, 1, screen->palette->accent);
   }
   if (drag->kind == ORPLE_DRAG_WIRE || drag->kind == ORPLE_DRAG_CUT) {
-    cairo_t *cairo = start_cairo (screen->snapshot, camera);
-    draw_gesture (cairo, canvas, screen->palette);
-    cairo_destroy (cairo);
+    OrpleTracing tracing = orple_tracing_start (screen->widget);
+    draw_gesture (&tracing, canvas, screen->palette);
+    orple_tracing_finish (&tracing, screen->snapshot);
   }
   if (drag->kind == ORPLE_DRAG_WIRE && drag->refusal != NULL) {
     const OrpleBox at = orple_camera_to_screen (camera, (OrpleBox){ drag->now.x, drag->now.y });
@@ -211,10 +203,10 @@ orple_canvas_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   const OrpleBrush world = { snapshot, widget, canvas->layouts, screen.palette, camera->zoom };
 
   draw_cards (&world, canvas, orple_draw_card, TRUE);
-  cairo_t *cairo = start_cairo (snapshot, camera);
-  draw_dots (cairo, camera, screen.palette->grid);
-  draw_wires (cairo, canvas, screen.palette);
-  cairo_destroy (cairo);
+  OrpleTracing tracing = orple_tracing_start (widget);
+  draw_dots (&tracing, camera, screen.palette->grid);
+  draw_wires (&tracing, canvas, screen.palette);
+  orple_tracing_finish (&tracing, snapshot);
   draw_cards (&world, canvas, orple_draw_card, FALSE);
   draw_cards (&world, canvas, orple_draw_card_error, FALSE);
 

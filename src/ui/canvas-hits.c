@@ -63,18 +63,23 @@ orple_wire_curve (OrplePoint from, OrplePoint to, OrplePoint curve[4])
   curve[3] = to;
 }
 
+OrplePoint
+orple_curve_at (const OrplePoint curve[4], double t)
+{
+  const double u = 1 - t;
+  const double weights[] = { u * u * u, 3 * u * u * t, 3 * u * t * t, t * t * t };
+  OrplePoint point = { 0, 0 };
+  for (int i = 0; i < 4; i++)
+    point = (OrplePoint){ point.x + weights[i] * curve[i].x, point.y + weights[i] * curve[i].y };
+  return point;
+}
+
 static OrplePoint
 along_wire (const OrpleSocket *input, int step)
 {
   OrplePoint curve[4];
   orple_wire_curve (orple_socket_position (input->source), orple_socket_position (input), curve);
-  const double t = (double) step / CURVE_STEPS;
-  for (int n = 3; n > 0; n--) {
-    for (int i = 0; i < n; i++)
-      curve[i] = (OrplePoint){ curve[i].x + t * (curve[i + 1].x - curve[i].x),
-                               curve[i].y + t * (curve[i + 1].y - curve[i].y) };
-  }
-  return curve[0];
+  return orple_curve_at (curve, (double) step / CURVE_STEPS);
 }
 
 gboolean

@@ -60,6 +60,7 @@ orple_canvas_diagram (const OrpleCanvas *canvas)
 
 /* canvas.c */
 void orple_canvas_fit (OrpleCanvas *canvas, OrpleBox box);
+/* Pans as little as brings it into view. */
 void orple_canvas_reveal (OrpleCanvas *canvas, const OrpleCard *card);
 double orple_canvas_snap (const OrpleCanvas *canvas, double position);
 /* On the screen; empty while all of the graph is in view. `map` gets the camera that draws it. */
@@ -71,6 +72,7 @@ OrpleCard *orple_canvas_card_at (const OrpleCanvas *canvas, OrplePoint point);
 const OrpleSocket *orple_canvas_socket_at (const OrpleCanvas *canvas, OrplePoint point);
 /* The corners and the handles of a wire's Bezier curve. */
 void orple_wire_curve (OrplePoint from, OrplePoint to, OrplePoint curve[4]);
+OrplePoint orple_curve_at (const OrplePoint curve[4], double t);
 gboolean orple_wire_meets_box (const OrpleSocket *input, OrpleBox box);
 gboolean orple_wire_crosses (const OrpleSocket *input, const GArray *stroke);
 

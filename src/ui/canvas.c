@@ -2,7 +2,7 @@
 #include "ui/canvas-private.h"
 #include "ui/picker.h"
 
-enum { FIT_MARGIN = 36, MAP_WIDTH = 170, MAP_HEIGHT = 104, MAP_MARGIN = 10, RESULT_ROOM = 70 };
+enum { FIT_MARGIN = 22, MAP_WIDTH = 170, MAP_HEIGHT = 104, MAP_MARGIN = 10, RESULT_ROOM = 70 };
 
 #define LEAST_ZOOM 0.04
 #define MOST_ZOOM 2.5
@@ -27,10 +27,11 @@ orple_canvas_fit (OrpleCanvas *canvas, OrpleBox box)
 void
 orple_canvas_reveal (OrpleCanvas *canvas, const OrpleCard *card)
 {
-  const OrpleBox shown
-    = orple_box_intersect (orple_camera_view (&canvas->navigator.camera), card->box);
-  if (shown.width < card->box.width - 1 || shown.height < card->box.height - 1)
-    canvas->navigator.camera.centre = orple_box_centre (card->box);
+  OrpleCamera *camera = &canvas->navigator.camera;
+  const OrpleBox view = orple_camera_view (camera);
+  const OrpleBox box = orple_box_grow (card->box, ORPLE_GRID / 2.0);
+  camera->centre.x += MIN (box.x - view.x, MAX (box.x + box.width - view.x - view.width, 0));
+  camera->centre.y += MIN (box.y - view.y, MAX (box.y + box.height - view.y - view.height, 0));
   gtk_widget_queue_draw (GTK_WIDGET (canvas));
 }
 

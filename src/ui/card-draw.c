@@ -82,7 +82,7 @@ describe_time (double seconds)
 static void
 draw_title (const OrpleBrush *brush, const OrpleCard *card, const OrpleCardState *state)
 {
-  const gboolean has_time = state->facts.seconds >= 1e-4 && brush->zoom >= LEAST_ZOOM_FOR_DETAIL;
+  const gboolean has_time = state->facts.seconds > 0 && brush->zoom >= LEAST_ZOOM_FOR_DETAIL;
   const OrpleBox line
     = { card->box.x + INSET, card->box.y, card->box.width - 2 * INSET, ORPLE_CARD_HEADER };
   const OrpleBox title

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-static const OrpleCommandEntry *
-find (const OrpleCommandEntry *commands, const char *action)
+const OrpleCommandEntry *
+orple_command_find (const OrpleCommandEntry *commands, const char *action)
 {
   while (!g_str_equal (commands->action, action))
     commands++;
@@ -31,7 +31,7 @@ first_key (const OrpleCommandEntry *command)
 static void
 activate (GtkWidget *widget, const char *action, GVariant *parameter)
 {
-  const OrpleCommandEntry *command = find (table_of (widget), action);
+  const OrpleCommandEntry *command = orple_command_find (table_of (widget), action);
   command->run (widget, command->argument);
 }
 
@@ -66,7 +66,7 @@ orple_menu_add_section (GMenu *menu, const OrpleCommandEntry *commands, const ch
 {
   g_autoptr (GMenu) section = g_menu_new ();
   for (const char *const *action = actions; *action != NULL; action++) {
-    const OrpleCommandEntry *command = find (commands, *action);
+    const OrpleCommandEntry *command = orple_command_find (commands, *action);
     g_autoptr (GMenuItem) item = g_menu_item_new (_ (command->title), command->action);
     g_autofree char *key = first_key (command);
     if (key != NULL)
@@ -79,7 +79,7 @@ orple_menu_add_section (GMenu *menu, const OrpleCommandEntry *commands, const ch
 char *
 orple_command_tip (const OrpleCommandEntry *commands, const char *action)
 {
-  const OrpleCommandEntry *command = find (commands, action);
+  const OrpleCommandEntry *command = orple_command_find (commands, action);
   g_autofree char *accelerator = first_key (command);
   guint key = 0;
   GdkModifierType modifiers = 0;
@@ -103,53 +103,4 @@ orple_bar_add_command (GtkWidget *bar, GtkWidget *button, GtkWidget *target, con
   g_object_set_data (G_OBJECT (button), "command", (gpointer) action);
   g_signal_connect (button, "clicked", G_CALLBACK (on_clicked), target);
   return orple_bar_add (bar, button, tip);
-}
-
-/* In GTK 4.8 only a builder can put a shortcuts window together. */
-static void
-open_object (GString *xml, const char *class, const char *title)
-{
-  g_autofree char *text = g_markup_printf_escaped (
-    "<child><object class='%s'><property name='title'>%s</property>", class, title);
-  g_string_append (xml, text);
-}
-
-static void
-add_shortcut (GString *xml, const char *title, const char *property, const char *value)
-{
-  g_autofree char *text = g_markup_printf_escaped (
-    "<property name='%s'>%s</property></object></child>", property, value);
-  open_object (xml, "GtkShortcutsShortcut", title);
-  g_string_append (xml, text);
-}
-
-static void
-add_group (GString *xml, const char *title, const OrpleCommandEntry *commands, const char *first,
-           const char *end)
-{
-  open_object (xml, "GtkShortcutsGroup", title);
-  for (const OrpleCommandEntry *command = find (commands, first);
-       g_strcmp0 (command->action, end) != 0; command++) {
-    if (command->title != NULL && command->keys != NULL)
-      add_shortcut (xml, _ (command->title), "accelerator", command->keys);
-  }
-  g_string_append (xml, "</object></child>");
-}
-
-void
-orple_show_shortcuts (GtkWindow *parent)
-{
-  g_autoptr (GString) xml = g_string_new (
-    "<interface><object class='GtkShortcutsWindow' id='window'><child>"
-    "<object class='GtkShortcutsSection'><property name='max-height'>14</property>");
-  add_group (xml, _ ("General"), orple_window_commands, "win.new", NULL);
-  add_group (xml, _ ("Viewer"), orple_viewer_commands, "viewer.fit", NULL);
-  add_group (xml, _ ("Editing Nodes"), orple_canvas_commands, "canvas.add", "canvas.group");
-  add_group (xml, _ ("Arranging Nodes"), orple_canvas_commands, "canvas.group", NULL);
-  g_string_append (xml, "</object></child></object></interface>");
-
-  g_autoptr (GtkBuilder) builder = gtk_builder_new_from_string (xml->str, -1);
-  GtkWindow *window = GTK_WINDOW (gtk_builder_get_object (builder, "window"));
-  g_object_set (window, "transient-for", parent, "modal", TRUE, "destroy-with-parent", TRUE, NULL);
-  gtk_window_present (window);
 }

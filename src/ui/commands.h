@@ -14,6 +14,8 @@ typedef struct {
 extern const OrpleCommandEntry orple_window_commands[], orple_canvas_commands[],
   orple_viewer_commands[];
 
+/* `action` is in the table. */
+const OrpleCommandEntry *orple_command_find (const OrpleCommandEntry *commands, const char *action);
 /* `commands` has to be static. */
 void orple_install_commands (GtkWidgetClass *class, const OrpleCommandEntry *commands);
 /* Appends a section with these commands, given by their actions. */

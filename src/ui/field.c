@@ -4,7 +4,7 @@
 #include "ui/commands.h"
 #include "ui/field-private.h"
 
-enum { LABEL_WIDTH = 78 };
+enum { LABEL_WIDTH = 92 };
 
 G_DEFINE_FINAL_TYPE (OrpleField, orple_field, GTK_TYPE_BOX)
 
@@ -199,10 +199,6 @@ build (OrpleField *field, const OrpleControl *control)
   gtk_menu_button_set_menu_model (GTK_MENU_BUTTON (field->menu), G_MENU_MODEL (menu));
   gtk_widget_set_opacity (field->menu, g_menu_model_get_n_items (G_MENU_MODEL (menu)) > 0);
   gtk_widget_set_sensitive (field->menu, g_menu_model_get_n_items (G_MENU_MODEL (menu)) > 0);
-  gtk_widget_set_visible (field->menu, field->state.port.type != ORPLE_TYPE_PATH
-                                         || field->state.kind == ORPLE_ENTRY_PORT);
-  gtk_widget_set_visible (field->reset, field->state.kind == ORPLE_ENTRY_PORT
-                                          || field->state.port.type == ORPLE_TYPE_PATH);
 }
 
 void
@@ -236,7 +232,9 @@ orple_field_show (OrpleField *field, const OrpleEntry *state, const char *folder
                                state->help != NULL && *state->help != '\0' ? state->help : NULL);
   gtk_widget_set_css_classes (field->label,
                               (const char *[]){ text != NULL && !is_sound ? "error" : NULL, NULL });
-  gtk_widget_set_opacity (field->reset, can_reset);
+  gtk_widget_set_visible (
+    field->reset,
+    can_reset && (state->kind == ORPLE_ENTRY_PORT || state->port.type == ORPLE_TYPE_PATH));
   gtk_widget_action_set_enabled (GTK_WIDGET (field), "field.reset", can_reset);
   gtk_widget_action_set_enabled (GTK_WIDGET (field), "field.expose", state->source == NULL);
   field->is_showing = FALSE;
@@ -285,7 +283,7 @@ orple_field_init (OrpleField *field)
   GtkWidget *row = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 0);
   field->texts = g_string_chunk_new (BUFSIZ);
   field->label = g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END,
-                               "max-width-chars", 1, "width-request", LABEL_WIDTH, NULL);
+                               "max-width-chars", 1, "hexpand", TRUE, NULL);
   field->line = g_object_new (GTK_TYPE_BOX, "spacing", 4, "hexpand", TRUE, "margin-start", 4,
                               "margin-end", 2, NULL);
   field->below = gtk_box_new (GTK_ORIENTATION_VERTICAL, 4);
@@ -300,7 +298,11 @@ orple_field_init (OrpleField *field)
   gtk_widget_add_css_class (field->reset, "small");
   gtk_widget_add_css_class (field->menu, "small");
 
-  GtkWidget *const parts[] = { field->label, field->line, field->reset, field->menu };
+  GtkWidget *start
+    = g_object_new (GTK_TYPE_BOX, "width-request", LABEL_WIDTH, "hexpand", FALSE, NULL);
+  gtk_box_append (GTK_BOX (start), field->label);
+  gtk_box_append (GTK_BOX (start), field->reset);
+  GtkWidget *const parts[] = { start, field->line, field->menu };
   for (gsize i = 0; i < G_N_ELEMENTS (parts); i++)
     gtk_box_append (GTK_BOX (row), parts[i]);
   gtk_box_append (GTK_BOX (field), row);

@@ -64,11 +64,13 @@ learn_facts (OrpleSession *session, GHashTable *facts)
     state->facts = *card;
     state->facts.error = g_strdup (card->error);
 
-    /* What came from the cache took no time, which is not what the user wants to know. */
+    /* What came from the cache took little time, which is not what the user wants to know. */
     if (before != NULL && card->has_pixels) {
       state->thumbnail = g_steal_pointer (&before->thumbnail);
       state->failure = g_steal_pointer (&before->failure);
-      state->facts.seconds = card->seconds > 0 ? card->seconds : before->facts.seconds;
+      state->facts.seconds = before->is_renewed && card->seconds > 0
+                               ? card->seconds
+                               : MAX (card->seconds, before->facts.seconds);
     }
     g_hash_table_insert (session->states, g_strdup (name), state);
   }
@@ -85,6 +87,7 @@ on_news (OrpleSession *session, const OrpleNews *news)
   } else if (state != NULL) {
     set_text (&state->failure, news->message);
     g_clear_object (&state->thumbnail);
+    state->is_renewed = TRUE;
     state->thumbnail = news->patch != NULL ? orple_texture_of_patch (news->patch) : NULL;
   } else {
     return;

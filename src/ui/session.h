@@ -21,6 +21,7 @@ typedef struct {
   OrpleCardFacts facts;
   char *failure; /* in computing it */
   GdkTexture *thumbnail;
+  gboolean is_renewed; /* its picture has changed since its time was last taken */
 } OrpleCardState;
 
 /* Takes `document`. */

@@ -38,8 +38,9 @@ describe_zoom (double zoom)
 }
 
 static void
-follow (Bar *bar)
+follow (GObject *box)
 {
+  Bar *bar = g_object_get_data (box, "bar");
   static const char *const channel_names[]
     = { N_ ("grey"), N_ ("grey and alpha"), N_ ("RGB"), N_ ("RGB and alpha") };
   const OrpleViewer *viewer = bar->viewer;
@@ -133,7 +134,7 @@ orple_viewer_pane_new (OrpleViewer *viewer)
   GtkWidget *box = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 2);
   GtkWidget *pane = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
   Bar *bar = g_new0 (Bar, 1);
-  g_object_set_data_full (G_OBJECT (viewer), "bar", bar, g_free);
+  g_object_set_data_full (G_OBJECT (box), "bar", bar, g_free);
 
   bar->viewer = viewer;
   bar->name = g_object_new (GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_END, "margin-start", 6,
@@ -149,8 +150,8 @@ orple_viewer_pane_new (OrpleViewer *viewer)
   gtk_box_append (GTK_BOX (box), bar->spinner);
   add_controls (bar, box);
 
-  g_signal_connect_swapped (viewer, "updated", G_CALLBACK (follow), bar);
-  follow (bar);
+  g_signal_connect_object (viewer, "updated", G_CALLBACK (follow), box, G_CONNECT_SWAPPED);
+  follow (G_OBJECT (box));
   gtk_box_append (GTK_BOX (pane), box);
   gtk_box_append (GTK_BOX (pane), GTK_WIDGET (viewer));
   return pane;

@@ -83,9 +83,16 @@ orple_viewer_refresh (OrpleViewer *viewer)
   redraw (viewer);
 
   g_autoptr (GArray) held = orple_patch_store_ids (&viewer->store);
-  const OrpleViewOrder order = { { first, second }, viewer->band,        device_camera (viewer),
-                                 viewer->fits,      magnifies (viewer),  viewer->channel,
-                                 viewer->exposure,  viewer->finds_range, held };
+  const OrpleViewOrder order = { { first, second },
+                                 viewer->band,
+                                 device_camera (viewer),
+                                 viewer->fits,
+                                 magnifies (viewer),
+                                 viewer->channel,
+                                 viewer->exposure,
+                                 viewer->finds_range,
+                                 g_settings_get_boolean (viewer->settings, "histogram"),
+                                 held };
   if (order.camera.width > 0 && order.camera.height > 0)
     orple_painter_set_view (orple_session_painter (viewer->session), &order);
   viewer->is_busy = TRUE;
@@ -369,7 +376,7 @@ orple_viewer_new (OrpleSession *session, GSettings *settings)
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (settings, "changed::magnify", G_CALLBACK (orple_viewer_refresh), viewer,
                            G_CONNECT_SWAPPED);
-  g_signal_connect_object (settings, "changed::histogram", G_CALLBACK (gtk_widget_queue_draw),
+  g_signal_connect_object (settings, "changed::histogram", G_CALLBACK (orple_viewer_refresh),
                            viewer, G_CONNECT_SWAPPED);
   g_signal_connect_object (orple_session_painter (session), "news", G_CALLBACK (on_news), viewer,
                            G_CONNECT_SWAPPED);

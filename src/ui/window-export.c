@@ -280,8 +280,9 @@ orple_window_ask_to_export (OrpleWindow *window)
   adw_message_dialog_add_response (dialog, "export", _ ("_Export…"));
   adw_message_dialog_set_response_appearance (dialog, "export", ADW_RESPONSE_SUGGESTED);
   adw_message_dialog_set_default_response (dialog, "export");
-  gtk_window_present (GTK_WINDOW (dialog));
   adw_message_dialog_set_extra_child (dialog, choices_new (question, source));
+  gtk_window_present (GTK_WINDOW (dialog));
+  gtk_widget_grab_focus (gtk_window_get_default_widget (GTK_WINDOW (dialog)));
   g_object_set_data_full (G_OBJECT (dialog), "question", question, (GDestroyNotify) free_question);
   g_signal_connect_swapped (dialog, "response", G_CALLBACK (on_answer), question);
 }

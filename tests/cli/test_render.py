@@ -30,12 +30,12 @@ ENDLESS = ["apple-orange", "size=30000"]
         ("render apple-orange szie=3 -o o.png", "did you mean 'size'?"),
         ("render apple-orange size=big -o o.png", "size: 'big' is not a number"),
         ("render apple-orange levels=31 -o o.png", "0 to 30"),
-        ("render apple-orange bal.x=0 -o o.png", "did you mean 'ball'?"),
-        ("render apple-orange ball.raduis=0 -o o.png", "did you mean 'radius'?"),
+        ("render apple-orange skn.levels=0 -o o.png", "did you mean 'skin'?"),
+        ("render apple-orange picture/ball.raduis=0 -o o.png", "did you mean 'radius'?"),
         ("render apple-orange -o reslt=o.png", "did you mean 'result'?"),
         ("blend", "did you mean 'render blend'?"),
         ("render apple-orange --levels=3 -o o.png", "no dashes: levels=3"),
-        ("render apple-orange -o o.png -o ball=./o.png", "twice"),
+        ("render apple-orange -o o.png -o skin=./o.png", "twice"),
         ("render apple-orange -o o.webp", ".png, .jpg, .tif"),
         ("render apple-orange -o", "--output needs a value"),
         ("render apple-orange -o o.png --thread=2", "did you mean '--threads'?"),
@@ -133,7 +133,7 @@ def test_decimal_comma_locale(orple):
     if not Path(os.environ.get("LOCPATH", "/usr/lib/locale"), "de_DE.UTF-8").exists():
         pytest.skip("there is no German locale")
     german = {**os.environ, "LC_ALL": "de_DE.UTF-8"}
-    job = ["render", *SMALL, "ball.radius=0.25", "--stats=stats.json", "-o"]
+    job = ["render", *SMALL, "picture/ball.radius=0.25", "--stats=stats.json", "-o"]
     orple.run(*job, "c.tif")
     orple.run(*job, "de.tif", env=german)
     assert Path("c.tif").read_bytes() == Path("de.tif").read_bytes()
@@ -142,10 +142,10 @@ def test_decimal_comma_locale(orple):
 
 
 def test_several_outputs(orple):
-    orple.run("render", *SMALL, "-o", "all.png", "-o", "ball=ball.png", "-o", "all.tif")
+    orple.run("render", *SMALL, "-o", "all.png", "-o", "left-half=mask.png", "-o", "all.tif")
     assert np.array_equal(Image.open("all.png"), Image.open("all.tif"))
     assert "is an image" in orple.fails("render", "all.png", "-o", "o.png", code=2)
-    assert (Image.open("all.png").mode, Image.open("ball.png").mode) == ("RGB", "L")
+    assert (Image.open("all.png").mode, Image.open("mask.png").mode) == ("RGB", "L")
 
 
 def test_no_output_is_written_if_one_fails(orple):
@@ -184,7 +184,12 @@ def test_nowhere_to_write(orple):
     assert "not an ordinary file" in orple.fails("render", *ENDLESS, "-o", "pipe.png")
     assert "no/o.png: cannot write: No such" in orple.fails("render", *ENDLESS, "-o", "no/o.png")
     assert "at most 65500" in orple.fails(
-        "render", "apple-orange", "ball.width=70000", "ball.height=1", "-o", "ball=o.jpg"
+        "render",
+        "apple-orange",
+        "left-half.width=70000",
+        "left-half.height=1",
+        "-o",
+        "left-half=o.jpg",
     )
 
 

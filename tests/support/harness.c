@@ -39,6 +39,7 @@ harness_init (int *argc, char ***argv)
   g_unsetenv ("ORPLE_PATH");
   scratch = g_dir_make_tmp ("orple-test-XXXXXX", NULL);
   g_setenv ("XDG_DATA_HOME", scratch, TRUE);
+  g_setenv ("XDG_STATE_HOME", scratch, TRUE);
   g_assert_cmpint (atexit (remove_scratch), ==, 0);
   g_test_init (argc, argv, NULL);
 }
@@ -46,7 +47,8 @@ harness_init (int *argc, char ***argv)
 void
 harness_enter_folder (void)
 {
-  g_autofree char *folder = g_build_filename (scratch, g_test_get_path (), NULL);
+  static int count = 0;
+  g_autofree char *folder = g_strdup_printf ("%s/%d", scratch, ++count);
   g_assert_no_errno (g_mkdir_with_parents (folder, 0700));
   g_assert_no_errno (g_chdir (folder));
 }
@@ -56,7 +58,10 @@ harness_write (const char *path, const char *text)
 {
   g_autofree char *folder = g_path_get_dirname (path);
   g_assert_no_errno (g_mkdir_with_parents (folder, 0700));
-  g_assert_true (g_file_set_contents_full (path, text, -1, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+  FILE *file = fopen (path, "w");
+  g_assert_nonnull (file);
+  g_assert_cmpint (fputs (text, file), >=, 0);
+  g_assert_no_errno (fclose (file));
 }
 
 OrplePlan *

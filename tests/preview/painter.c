@@ -1,0 +1,216 @@
+#include "preview/painter.h"
+#include "nodes/registry.h"
+#include "preview/covers.h"
+#include "support/harness.h"
+
+typedef struct {
+  OrpleEngine *engine;
+  OrplePainter *painter;
+  GPtrArray *patches; /* that came before the view was refined */
+  GArray *panels;
+  GHashTable *facts, *thumbnails;
+  char *message;
+  gboolean is_refined;
+} Watcher;
+
+static void
+on_news (Watcher *watcher, const OrpleNews *news)
+{
+  if (news->kind == ORPLE_NEWS_PANELS) {
+    g_clear_pointer (&watcher->panels, g_array_unref);
+    watcher->panels = g_array_ref (news->panels);
+    g_ptr_array_set_size (watcher->patches, 0);
+    g_free (watcher->message);
+    watcher->message = g_strdup (news->message);
+  } else if (news->kind == ORPLE_NEWS_FACTS) {
+    g_clear_pointer (&watcher->facts, g_hash_table_unref);
+    watcher->facts = g_hash_table_ref (news->facts);
+  } else if (news->kind == ORPLE_NEWS_PATCH && !watcher->is_refined) {
+    g_ptr_array_add (watcher->patches, orple_patch_ref (news->patch));
+  } else if (news->kind == ORPLE_NEWS_THUMBNAIL && news->patch != NULL) {
+    g_hash_table_add (watcher->thumbnails, g_strdup (news->name));
+  }
+  watcher->is_refined |= news->kind == ORPLE_NEWS_REFINED;
+}
+
+static Watcher *
+watcher_new (const char *text, gboolean makes_thumbnails)
+{
+  Watcher *watcher = g_new0 (Watcher, 1);
+  watcher->engine = orple_painter_engine_new ();
+  watcher->painter = orple_painter_new (watcher->engine, makes_thumbnails);
+  watcher->patches = g_ptr_array_new_with_free_func ((GDestroyNotify) orple_patch_unref);
+  watcher->thumbnails = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  g_signal_connect_swapped (watcher->painter, "news", G_CALLBACK (on_news), watcher);
+  orple_painter_set_scene (watcher->painter, &(OrpleSceneOrder){ text, "g.orple", ".", "" });
+  return watcher;
+}
+
+static void
+watcher_free (Watcher *watcher)
+{
+  g_object_unref (watcher->painter);
+  orple_engine_free (watcher->engine);
+  g_ptr_array_unref (watcher->patches);
+  g_clear_pointer (&watcher->panels, g_array_unref);
+  g_clear_pointer (&watcher->facts, g_hash_table_unref);
+  g_hash_table_unref (watcher->thumbnails);
+  g_free (watcher->message);
+  g_free (watcher);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Watcher, watcher_free)
+
+static void
+look (Watcher *watcher, OrpleViewOrder order)
+{
+  watcher->is_refined = FALSE;
+  orple_painter_set_view (watcher->painter, &order);
+  while (!watcher->is_refined)
+    g_main_context_iteration (NULL, TRUE);
+}
+
+static OrpleViewOrder
+fitted (const char *source)
+{
+  return (
+    OrpleViewOrder){ { source }, ORPLE_ALL_BANDS, { .width = 400, .height = 300 }, .fits = TRUE };
+}
+
+static const OrplePatch *
+last_patch (const Watcher *watcher)
+{
+  g_assert_cmpuint (watcher->patches->len, >, 0);
+  return g_ptr_array_index (watcher->patches, watcher->patches->len - 1);
+}
+
+/* Of an image that could never be computed whole. */
+static void
+test_only_what_is_visible (void)
+{
+  static const double zooms[] = { 1.0 / 64, 0.3, 1, 4096 };
+  static const int levels[] = { 6, 1, 0, -12 };
+  for (gsize i = 0; i < G_N_ELEMENTS (zooms); i++) {
+    g_autoptr (Watcher) watcher
+      = watcher_new ("orple: 1\nnodes: {big: {type: shape, set: {width: 60000}}}", FALSE);
+    const OrpleCamera camera = { { 30000, 30000 }, zooms[i], 400, 300 };
+    look (watcher, (OrpleViewOrder){ { "big" }, ORPLE_ALL_BANDS, camera, .magnifies = TRUE });
+
+    double area = 0;
+    for (guint j = 0; j < watcher->patches->len; j++) {
+      const OrplePatch *patch = g_ptr_array_index (watcher->patches, j);
+      const OrpleBox seen = orple_box_intersect (patch->clip, orple_camera_view (&camera));
+      g_assert_cmpint (patch->id.level, ==, levels[i]);
+      g_assert_true (seen.width >= 0 && seen.height >= 0);
+      area += seen.width * seen.height * zooms[i] * zooms[i];
+    }
+    g_assert_cmpfloat_with_epsilon (area, 400 * 300, 1);
+  }
+}
+
+/* The first view would take hours. */
+static void
+test_stale_work_is_dropped (void)
+{
+  g_autoptr (Watcher) watcher
+    = watcher_new ("orple: 1\nnodes:\n  big: {type: shape, set: {width: 60000}}\n  bands: {type: "
+                   "laplacian, in: {image: big}}\n"
+                   "  slow: {type: collapse, in: {pyramid: bands}}\n  grey: {type: constant}",
+                   FALSE);
+  orple_painter_set_view (
+    watcher->painter,
+    &(OrpleViewOrder){ { "slow" }, ORPLE_ALL_BANDS, { { 900, 900 }, 1, 400, 300 } });
+  while (watcher->panels == NULL)
+    g_main_context_iteration (NULL, TRUE);
+  g_assert_false (watcher->is_refined);
+  look (watcher, fitted ("grey"));
+  g_assert_cmpint (g_array_index (watcher->panels, OrplePanel, 0).size.width, <, 60000);
+}
+
+static void
+test_zero_is_mid_grey (void)
+{
+  g_autoptr (Watcher) watcher
+    = watcher_new ("orple: 1\nnodes:\n  flat: {type: constant, set: {colour: red, width: 64}}\n"
+                   "  bands: {type: laplacian, in: {image: flat}, set: {levels: 3}}",
+                   FALSE);
+  OrpleViewOrder order = fitted ("bands");
+  look (watcher, order);
+  g_assert_cmpuint (watcher->panels->len, ==, 4);
+  g_assert_cmphex (((const OrplePatch *) g_ptr_array_index (watcher->patches, 0))->argb[0], ==,
+                   0xff808080);
+  g_assert_cmphex (last_patch (watcher)->argb[0], ==, 0xffff0000);
+
+  order.band = 1;
+  look (watcher, order);
+  g_assert_cmpuint (watcher->panels->len, ==, 1);
+  g_assert_cmpint (last_patch (watcher)->width, ==, 32);
+}
+
+static void
+test_channels_and_exposure (void)
+{
+  g_autoptr (Watcher) watcher = watcher_new (
+    "orple: 1\nnodes:\n  flat: {type: constant, set: {colour: [0.2, 0.4, 0.1], width: 8}}\n"
+    "  heights: {type: ramp, set: {colours: [100, 900], width: 8}}",
+    FALSE);
+  OrpleViewOrder order = fitted ("flat");
+  order.channel = ORPLE_SHOW_GREEN;
+  order.exposure = 1;
+  look (watcher, order);
+  g_assert_cmphex (last_patch (watcher)->argb[0], ==, 0xffcccccc);
+
+  order = fitted ("heights");
+  order.finds_range = TRUE;
+  look (watcher, order);
+  g_assert_cmphex (last_patch (watcher)->argb[0], ==, 0xff000000);
+  g_assert_cmphex (last_patch (watcher)->argb[7], ==, 0xffffffff);
+}
+
+static void
+test_faults_stay_with_their_node (void)
+{
+  g_autoptr (Watcher) watcher
+    = watcher_new ("orple: 1\nnodes:\n  gone: {type: load, set: {path: gone.png}}\n"
+                   "  soft: {type: blur, in: {image: gone}}\n  disc: {type: shape}",
+                   FALSE);
+  look (watcher, fitted ("soft"));
+  assert_contains (watcher->message, "gone.png");
+  assert_contains (((const OrpleCardFacts *) g_hash_table_lookup (watcher->facts, "gone"))->error,
+                   "No such file");
+  g_assert_null (((const OrpleCardFacts *) g_hash_table_lookup (watcher->facts, "soft"))->error);
+  look (watcher, fitted ("disc"));
+  g_assert_null (watcher->message);
+}
+
+static void
+test_each_preset_has_a_cover (void)
+{
+  g_autoptr (OrpleLibrary) library = orple_library_new (&orple_registry);
+  g_auto (GStrv) names = orple_library_preset_names (library);
+  g_autofree char *text = orple_covers_graph (library);
+  g_autoptr (Watcher) watcher = watcher_new (text, TRUE);
+  while (watcher->facts == NULL)
+    g_main_context_iteration (NULL, TRUE);
+
+  for (char **name = names; *name != NULL; name++) {
+    const OrpleCardFacts *facts = g_hash_table_lookup (watcher->facts, *name);
+    g_assert_cmpstr (facts->error, ==, NULL);
+    g_assert_true (facts->has_pixels);
+    while (!g_hash_table_contains (watcher->thumbnails, *name))
+      g_main_context_iteration (NULL, TRUE);
+  }
+}
+
+int
+main (int argc, char **argv)
+{
+  harness_init (&argc, &argv);
+  g_test_add_func ("/painter/only-what-is-visible", test_only_what_is_visible);
+  g_test_add_func ("/painter/stale-work-is-dropped", test_stale_work_is_dropped);
+  g_test_add_func ("/painter/zero-is-mid-grey", test_zero_is_mid_grey);
+  g_test_add_func ("/painter/channels-and-exposure", test_channels_and_exposure);
+  g_test_add_func ("/painter/faults-stay-with-their-node", test_faults_stay_with_their_node);
+  g_test_add_func ("/painter/each-preset-has-a-cover", test_each_preset_has_a_cover);
+  return g_test_run ();
+}
