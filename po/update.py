@@ -1,6 +1,7 @@
 """Rewrites po/orple.pot from the sources and presets, and merges it into each translation.
 
-With --check it changes nothing, and fails if the template is out of date.
+With --check it changes nothing, and fails if the template is out of date or the German
+translation is incomplete.
 """
 
 import json
@@ -46,7 +47,7 @@ def main(arguments: list[str]) -> int:
     if arguments == ["--check"]:
         if template != TEMPLATE.read_text():
             sys.exit("po/orple.pot is out of date; run po/update.py")
-        return 0
+        return subprocess.call(["msgcmp", TEMPLATE.with_name("de.po"), TEMPLATE])
     TEMPLATE.write_text(template)
     for translation in TEMPLATE.parent.glob("*.po"):
         subprocess.check_call(["msgmerge", "-qU", "--backup=none", translation, TEMPLATE])
