@@ -15,6 +15,12 @@ typedef struct {
   GBytes *profile;  /* ICC, or NULL for sRGB */
   int orientation;  /* as in EXIF, 1 to 8 */
   gboolean is_data; /* heights or the like, not light */
+  GBytes *exif;     /* a TIFF structure, as follows "Exif\0\0" in a JPEG; or NULL */
+
+  /* Where a layer lies in its panorama, in pixels; and the panorama's size, or an empty one. */
+  gboolean has_position;
+  int64_t x, y;
+  OrpleSize whole;
 } OrpleHeader;
 
 typedef struct {
