@@ -13,6 +13,7 @@ enum {
   ORPLE_MAX_NODES = 50000, /* counted with every nested graph written out */
   ORPLE_MAX_CHAIN = 10000,
   ORPLE_MAX_LIST = 256,
+  ORPLE_MAX_FRAMES = 5000,
 
   /* A side times 2^-ORPLE_MIN_LEVEL has to fit a 64-bit coordinate, with room for margins. */
   ORPLE_MAX_SIDE = 1000000,

@@ -21,6 +21,19 @@ orple_size_at_level (OrpleSize size, int level)
   return (OrpleSize){ ((size.width - 1) >> level) + 1, ((size.height - 1) >> level) + 1 };
 }
 
+/* The pixel of a level that lies at or before one of level 0. */
+static inline int64_t
+orple_position_at_level (int64_t position, int level)
+{
+  return level < 0 ? position * (INT64_C (1) << -level) : position >> level;
+}
+
+static inline OrpleSize
+orple_rect_size (OrpleRect rect)
+{
+  return (OrpleSize){ rect.width, rect.height };
+}
+
 static inline gboolean
 orple_size_equal (OrpleSize a, OrpleSize b)
 {

@@ -52,9 +52,15 @@ orple_call_graph (const OrpleCall *call, GError **error)
 }
 
 static gboolean
+takes_many (const OrplePort *port)
+{
+  return port->type == ORPLE_TYPE_STACK || port->type == ORPLE_TYPE_PATHS;
+}
+
+static gboolean
 takes_file (const OrplePort *port)
 {
-  return port->type == ORPLE_TYPE_IMAGE || port->type == ORPLE_TYPE_PATH;
+  return port->type == ORPLE_TYPE_IMAGE || port->type == ORPLE_TYPE_PATH || takes_many (port);
 }
 
 static gboolean
@@ -71,8 +77,11 @@ static gboolean
 add_files (GArray *settings, const OrpleGraph *graph, const GPtrArray *files, GError **error)
 {
   const OrplePort *port = graph->inputs;
+  gboolean is_filling = FALSE;
   for (guint i = 0; i < files->len; i++) {
-    while (port->name != NULL && (!takes_file (port) || is_set (settings, port->name)))
+    /* A stack takes the rest. */
+    while (port->name != NULL && !is_filling
+           && (!takes_file (port) || is_set (settings, port->name)))
       port++;
 
     const OrpleSetting setting = { port->name, g_ptr_array_index (files, i) };
@@ -82,13 +91,15 @@ add_files (GArray *settings, const OrpleGraph *graph, const GPtrArray *files, GE
         _ (
           "%s has no input left for '%s'; give a value as NAME=VALUE, and an output file after -o"),
         graph->path, setting.text);
+    is_filling = takes_many (port);
     g_array_append_val (settings, setting);
   }
   return TRUE;
 }
 
 OrplePlan *
-orple_call_plan (const OrpleCall *call, const OrpleGraph *graph, GError **error)
+orple_call_plan (const OrpleCall *call, const OrpleGraph *graph, const OrpleWorkshop *shop,
+                 GError **error)
 {
   g_autoptr (GArray) settings = g_array_new (FALSE, FALSE, sizeof (OrpleSetting));
   g_autoptr (GPtrArray) names = g_ptr_array_new_with_free_func (g_free);
@@ -111,7 +122,7 @@ orple_call_plan (const OrpleCall *call, const OrpleGraph *graph, GError **error)
     return NULL;
   g_autoptr (OrpleProgram) program = orple_link (
     graph, call->library, (const OrpleSetting *) settings->data, settings->len, error);
-  return program != NULL ? orple_plan_new (program) : NULL;
+  return program != NULL ? orple_plan_new (program, shop) : NULL;
 }
 
 GPtrArray *
@@ -135,16 +146,19 @@ orple_graph_usage (const OrpleGraph *graph, const char *name)
 {
   GString *usage = g_string_new ("orple render ");
   gboolean has_more = FALSE;
+  gboolean is_full = FALSE;
   g_string_append (usage, name);
 
   for (const OrplePort *port = graph->inputs; port->name != NULL; port++) {
     g_autofree char *upper = g_ascii_strup (port->name, -1);
-    if (takes_file (port))
-      g_string_append_printf (usage, orple_port_is_required (port) ? " %s" : " [%s]", upper);
+    if (takes_file (port) && !is_full)
+      g_string_append_printf (usage, orple_port_is_required (port) ? " %s%s" : " [%s%s]", upper,
+                              takes_many (port) ? "..." : "");
     else if (orple_port_is_required (port))
       g_string_append_printf (usage, " %s=%s", port->name, _ ("VALUE"));
     else
       has_more = TRUE;
+    is_full |= takes_many (port);
   }
   g_string_append_printf (usage, "%s -o %s", has_more ? _ (" [NAME=VALUE...]") : "", _ ("FILE"));
   return g_string_free (usage, FALSE);

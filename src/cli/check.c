@@ -5,7 +5,7 @@ static gboolean
 run (const OrpleCall *call, GError **error)
 {
   const OrpleGraph *graph = orple_call_graph (call, error);
-  g_autoptr (OrplePlan) plan = graph != NULL ? orple_call_plan (call, graph, error) : NULL;
+  g_autoptr (OrplePlan) plan = graph != NULL ? orple_call_plan (call, graph, NULL, error) : NULL;
   if (plan == NULL)
     return FALSE;
 

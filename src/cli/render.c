@@ -134,6 +134,14 @@ warn (const Render *render)
   for (guint i = 0; i < faults->len; i++)
     orple_print_warning (((const GError *) g_ptr_array_index (faults, i))->message);
 
+  const GPtrArray *instances = orple_plan_program (render->plan)->instances;
+  for (guint i = 0; i < instances->len; i++) {
+    const char *text = orple_plan_warnings (render->plan, g_ptr_array_index (instances, i));
+    g_auto (GStrv) lines = g_strsplit (text != NULL ? text : "", "\n", -1);
+    for (char **line = lines; *line != NULL; line++)
+      orple_print_warning (*line);
+  }
+
   for (guint i = 0; i < render->targets->len; i++) {
     const char *loss = orple_export_loss (g_array_index (render->targets, Target, i).export);
     if (loss != NULL)
@@ -149,6 +157,29 @@ exit_interrupted (Render *render)
   g_clear_pointer (&render->stats, orple_draft_free);
   orple_print_error (&(GError){ .message = _ ("interrupted; nothing was written") });
   _exit (ORPLE_EXIT_SIGNALLED + caught_signal);
+}
+
+static OrplePlan *
+make_plan (Render *render, OrpleEngineOptions options, GError **error)
+{
+  g_autoptr (OrpleEngine) engine = orple_engine_new (orple_options_for_planning (options));
+  Watcher watcher = { { proceed }, orple_progress_bar_start (_ ("aligning"), !render->is_quiet) };
+  const OrpleWorkshop shop = orple_workshop (engine, &watcher.watcher);
+  OrplePlan *plan = orple_call_plan (render->call, render->graph, &shop, error);
+  orple_progress_bar_erase (&watcher.bar);
+  if (caught_signal != 0)
+    exit_interrupted (render);
+  return plan;
+}
+
+static OrpleEngine *
+engine_for (const Render *render, OrpleEngineOptions options)
+{
+  g_autofree const OrpleRaster **rasters = g_new (const OrpleRaster *, render->targets->len);
+  for (guint i = 0; i < render->targets->len; i++)
+    rasters[i] = orple_export_raster (g_array_index (render->targets, Target, i).export);
+  return orple_engine_new (
+    orple_options_for_one_render (options, rasters, (int) render->targets->len));
 }
 
 static gboolean
@@ -206,7 +237,7 @@ run (const OrpleCall *call, GError **error)
     return orple_fail (error, ORPLE_ERROR_USAGE,
                        _ ("say where to write the result, as in -o out.png"));
   render.graph = orple_call_graph (call, error);
-  render.plan = render.graph != NULL ? orple_call_plan (call, render.graph, error) : NULL;
+  render.plan = render.graph != NULL ? make_plan (&render, engine_options, error) : NULL;
   if (render.plan == NULL || !add_targets (&render, &export_options, error))
     return FALSE;
 
@@ -219,8 +250,7 @@ run (const OrpleCall *call, GError **error)
   if (!render.is_quiet)
     warn (&render);
 
-  g_autoptr (OrpleEngine) engine = orple_engine_new (
-    orple_options_for_one_render (engine_options, orple_plan_rasters (render.plan)));
+  g_autoptr (OrpleEngine) engine = engine_for (&render, engine_options);
   return write_targets (&render, engine, error)
          && (stats == NULL || report (&render, engine, error));
 }

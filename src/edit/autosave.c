@@ -65,7 +65,8 @@ read_copy (const char *path)
     = text != NULL && start != NULL
         ? orple_graph_parse (text, strlen (text), own != NULL ? own : _ ("Untitled"), start, NULL)
         : NULL;
-  return graph != NULL ? orple_document_new (graph, own, FALSE) : NULL;
+  g_autofree char *digest = g_key_file_get_string (file, GROUP, "Digest", NULL);
+  return graph != NULL ? orple_document_new (graph, own, digest != NULL ? digest : "") : NULL;
 }
 
 OrpleAutosave *
@@ -132,6 +133,7 @@ orple_autosave_update (OrpleAutosave *autosave, const OrpleDocument *document, G
   g_autoptr (GKeyFile) file = g_key_file_new ();
   set_path (file, "File", orple_document_path (document));
   set_path (file, "Folder", orple_document_graph (document)->folder);
+  g_key_file_set_string (file, GROUP, "Digest", orple_document_digest (document));
   g_key_file_set_string (file, GROUP, "Graph", orple_document_text (document));
 
   /* Replaced in one step, but without waiting for the disk, which would stall the editor. */

@@ -21,7 +21,7 @@ struct OrpleDocument {
   OrpleGraph *graph;
   char *path;
   char *saved_text;
-  GBytes *on_disk; /* when it was opened or saved; or NULL */
+  char *digest; /* of the file when it was opened or saved; or NULL */
   char *gesture;
   GArray *steps;
   guint position;
@@ -51,28 +51,34 @@ adopt (OrpleDocument *document, OrpleGraph *graph)
   document->graph = graph;
 }
 
-static GBytes *
-read_file (const char *path)
+static char *
+read_file (const char *path, gsize *length)
 {
   char *bytes = NULL;
-  gsize length = 0;
   const gboolean is_file = path != NULL && g_file_test (path, G_FILE_TEST_IS_REGULAR);
-  return is_file && g_file_get_contents (path, &bytes, &length, NULL)
-           ? g_bytes_new_take (bytes, length)
-           : NULL;
+  return is_file && g_file_get_contents (path, &bytes, length, NULL) ? bytes : NULL;
+}
+
+static char *
+digest_of (const char *path)
+{
+  gsize length = 0;
+  g_autofree char *bytes = read_file (path, &length);
+  return bytes != NULL ? g_compute_checksum_for_string (G_CHECKSUM_SHA256, bytes, (gssize) length)
+                       : NULL;
 }
 
 OrpleDocument *
-orple_document_new (OrpleGraph *graph, const char *path, gboolean is_saved)
+orple_document_new (OrpleGraph *graph, const char *path, const char *digest)
 {
   OrpleDocument *document = g_new0 (OrpleDocument, 1);
   document->path = g_strdup (path);
-  document->on_disk = read_file (path);
+  document->digest = digest != NULL ? g_strdup (digest) : digest_of (path);
   document->steps = g_array_new (FALSE, TRUE, sizeof (Step));
   g_array_set_clear_func (document->steps, (GDestroyNotify) clear_step);
   g_array_set_size (document->steps, 1);
   adopt (document, graph);
-  document->saved_text = g_strdup (is_saved ? current (document)->text : "");
+  document->saved_text = g_strdup (digest == NULL ? current (document)->text : "");
   return document;
 }
 
@@ -88,7 +94,7 @@ orple_document_open (const char *path, GError **error)
 {
   g_autofree char *real = real_path (path);
   OrpleGraph *graph = orple_graph_read (real, error);
-  return graph != NULL ? orple_document_new (graph, real, TRUE) : NULL;
+  return graph != NULL ? orple_document_new (graph, real, NULL) : NULL;
 }
 
 OrpleDocument *
@@ -97,7 +103,7 @@ orple_document_new_like (const OrpleGraph *preset, OrpleLibrary *library)
   OrpleTree *root = preset == NULL           ? orple_graph_tree_new ()
                     : preset->folder == NULL ? orple_graph_extract (preset)
                                              : orple_graph_rebase (preset, library, NO_FOLDER);
-  return orple_document_new (orple_graph_new (root, _ ("Untitled"), NO_FOLDER, NULL), NULL, TRUE);
+  return orple_document_new (orple_graph_new (root, _ ("Untitled"), NO_FOLDER, NULL), NULL, NULL);
 }
 
 void
@@ -105,7 +111,7 @@ orple_document_free (OrpleDocument *document)
 {
   orple_graph_free (document->graph);
   g_array_unref (document->steps);
-  g_clear_pointer (&document->on_disk, g_bytes_unref);
+  g_free (document->digest);
   g_free (document->gesture);
   g_free (document->saved_text);
   g_free (document->path);
@@ -139,8 +145,14 @@ orple_document_is_modified (const OrpleDocument *document)
 gboolean
 orple_document_is_outdated (const OrpleDocument *document)
 {
-  g_autoptr (GBytes) now = read_file (document->path);
-  return now != NULL && (document->on_disk == NULL || !g_bytes_equal (now, document->on_disk));
+  g_autofree char *now = digest_of (document->path);
+  return now != NULL && g_strcmp0 (now, document->digest) != 0;
+}
+
+const char *
+orple_document_digest (const OrpleDocument *document)
+{
+  return document->digest != NULL ? document->digest : "";
 }
 
 /* Orple writes a '#' only within a text, so any more of them in the file were comments. */
@@ -148,8 +160,7 @@ gboolean
 orple_document_has_comments (const OrpleDocument *document)
 {
   gsize length = 0;
-  const char *bytes
-    = document->on_disk != NULL ? g_bytes_get_data (document->on_disk, &length) : NULL;
+  g_autofree char *bytes = read_file (document->path, &length);
   gssize surplus = 0;
   for (gsize i = 0; i < length; i++)
     surplus += bytes[i] == '#';
@@ -226,8 +237,8 @@ orple_document_save (OrpleDocument *document, OrpleLibrary *library, const char 
                                     folder, NULL));
   g_free (document->path);
   document->path = real;
-  g_clear_pointer (&document->on_disk, g_bytes_unref);
-  document->on_disk = read_file (real);
+  g_free (document->digest);
+  document->digest = digest_of (real);
   g_free (document->saved_text);
   document->saved_text = g_strdup (current (document)->text);
   orple_document_end_gesture (document);

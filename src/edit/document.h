@@ -6,8 +6,9 @@
 
 typedef struct OrpleDocument OrpleDocument;
 
-/* Takes `graph`. `path` is its file, or NULL. Without `is_saved` it counts as modified. */
-OrpleDocument *orple_document_new (OrpleGraph *graph, const char *path, gboolean is_saved);
+/* Takes `graph`. `path` is its file, or NULL. Recovered work counts as modified, and comes with the
+ * digest that its file had then; other work has NULL. */
+OrpleDocument *orple_document_new (OrpleGraph *graph, const char *path, const char *digest);
 OrpleDocument *orple_document_open (const char *path, GError **error);
 /* A copy of a preset, or an empty graph for NULL. */
 OrpleDocument *orple_document_new_like (const OrpleGraph *preset, OrpleLibrary *library);
@@ -21,6 +22,7 @@ gboolean orple_document_is_modified (const OrpleDocument *document);
 
 /* Whether another program has changed its file since it was opened or saved. */
 gboolean orple_document_is_outdated (const OrpleDocument *document);
+const char *orple_document_digest (const OrpleDocument *document);
 /* Whether its file has comments, which saving drops. */
 gboolean orple_document_has_comments (const OrpleDocument *document);
 

@@ -312,6 +312,7 @@ orple_edit_tidy (OrpleEdit *edit, const GPtrArray *cards)
   }
 
   orple_layout (tidied, moving, (OrplePoint){ bounds.x, bounds.y });
+  orple_layout_clear_of_others (tidied, moving);
   for (guint i = 0; i < moving->len; i++)
     orple_edit_move (edit, orple_card_at (moving, i), orple_card_at (moving, i)->box);
   refit_frames (edit, tidied);

@@ -37,10 +37,10 @@ add_value (GArray *form, const OrpleDiagram *diagram, const OrpleCard *card, con
   OrplePort port = diagram->graph->inputs[orple_ports_find (diagram->graph->inputs, card->name)];
   const char *help = port.help;
   const gboolean is_picture = orple_type_has_pixels (port.type) && port.initial == NULL;
-  if (is_picture && (port.type != ORPLE_TYPE_IMAGE || diagram->graph != diagram->graph->file))
+  if (is_picture && (port.type == ORPLE_TYPE_PYRAMID || diagram->graph != diagram->graph->file))
     return;
 
-  port = is_picture ? (OrplePort) ORPLE_PATH ("sample") : port;
+  port = is_picture ? orple_sample_port (port.type) : port;
   port.name = is_picture ? "sample" : "default";
   add (form,
        (OrpleEntry){ is_picture ? ORPLE_ENTRY_KEY : ORPLE_ENTRY_DEFAULT, heading, label, help, card,
@@ -52,12 +52,13 @@ static void
 add_input (GArray *form, const OrpleDiagram *diagram, const OrpleCard *card)
 {
   const OrpleType type = orple_socket_at (card->outputs, 0)->type;
-  add_value (form, diagram, card, NULL, type == ORPLE_TYPE_IMAGE ? _ ("Sample") : _ ("Default"));
+  add_value (form, diagram, card, NULL,
+             orple_type_has_pixels (type) ? _ ("Sample") : _ ("Default"));
   if (type == ORPLE_TYPE_NUMBER || type == ORPLE_TYPE_INT || type == ORPLE_TYPE_NUMBERS) {
-    add_key (form, ORPLE_ENTRY_KEY, _ ("Least"), card,
+    add_key (form, ORPLE_ENTRY_KEY, _ ("Minimum"), card,
              (OrplePort) ORPLE_PORT (TEXT, "min", .help = _ ("The least value that is accepted.")));
     add_key (
-      form, ORPLE_ENTRY_KEY, _ ("Most"), card,
+      form, ORPLE_ENTRY_KEY, _ ("Maximum"), card,
       (OrplePort) ORPLE_PORT (TEXT, "max", .help = _ ("The greatest value that is accepted.")));
     add_key (form, ORPLE_ENTRY_KEY, _ ("Slider"), card,
              (OrplePort) ORPLE_NUMBERS (

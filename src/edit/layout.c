@@ -151,6 +151,28 @@ orple_layout (const OrpleDiagram *diagram, const GPtrArray *cards, OrplePoint co
 }
 
 void
+orple_layout_clear_of_others (const OrpleDiagram *diagram, const GPtrArray *cards)
+{
+  g_autofree gboolean *is_moving = g_new0 (gboolean, diagram->cards->len + 1);
+  for (guint i = 0; i < cards->len; i++)
+    is_moving[orple_card_at (cards, i)->index] = TRUE;
+
+  for (guint i = 0; i < diagram->cards->len;) {
+    const OrpleCard *other = orple_card_at (diagram->cards, i++);
+    double drop = 0;
+    for (guint j = 0; !is_moving[other->index] && other->kind != ORPLE_CARD_FRAME && j < cards->len;
+         j++) {
+      if (orple_box_meets (other->box, orple_card_at (cards, j)->box))
+        drop = MAX (drop, orple_snap (other->box.y + other->box.height + GAP
+                                      - orple_card_at (cards, j)->box.y));
+    }
+    for (guint j = 0; drop > 0 && j < cards->len; j++)
+      orple_card_at (cards, j)->box.y += drop;
+    i = drop > 0 ? 0 : i;
+  }
+}
+
+void
 orple_layout_unplaced (const OrpleDiagram *diagram)
 {
   g_autoptr (GPtrArray) unplaced = g_ptr_array_new ();

@@ -94,7 +94,7 @@ free_name (const OrpleTree *const *maps, int n_maps, const char *stem)
 
   g_autofree char *valid = g_utf8_make_valid (*stem != '\0' ? stem : "node", -1);
   for (char *c = valid; *c != '\0'; c++) {
-    if (g_ascii_iscntrl (*c) || strchr ("./= ", *c) != NULL)
+    if (g_ascii_iscntrl (*c) || strchr ("./=", *c) != NULL)
       *c = '-';
   }
   if (!g_hash_table_contains (taken, valid))

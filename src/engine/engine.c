@@ -167,6 +167,7 @@ orple_engine_free (OrpleEngine *engine)
   for (int i = 0; i < engine->n_threads; i++)
     pthread_join (engine->threads[i], NULL);
 
+  orple_engine_clear_memos (engine);
   g_queue_clear (&engine->due_streams);
   g_hash_table_unref (engine->streams);
   orple_agenda_clear (&engine->agenda);

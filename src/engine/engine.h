@@ -4,6 +4,7 @@
 #pragma once
 
 #include "engine/options.h"
+#include "engine/store.h"
 
 typedef struct OrpleEngine OrpleEngine;
 typedef struct OrpleJob OrpleJob;
@@ -21,13 +22,19 @@ void orple_engine_free (OrpleEngine *engine);
 OrpleEngineOptions orple_engine_options (const OrpleEngine *engine);
 OrpleEngineUsage orple_engine_usage (OrpleEngine *engine);
 
+/* Keeps a result under its identity for a while. Recalling gives a new reference, or NULL. */
+void orple_engine_remember (OrpleEngine *engine, GBytes *identity, OrpleStore *store);
+OrpleStore *orple_engine_recall (OrpleEngine *engine, GBytes *identity);
+/* Says that these rasters have been read, and that their files will not be needed again soon. */
+void orple_engine_move_on (OrpleEngine *engine, const OrpleRaster *const *rasters, int n);
+
 typedef enum {
   ORPLE_JOB_KEEP,      /* its tiles stay in the cache */
   ORPLE_JOB_READ_ONCE, /* those that only it needs do not */
 } OrpleJobKind;
 
-/* Starts on `rect`, which lies within the raster. Jobs are taken up in the order given. A job's
- * tiles stay in memory until it is freed, so keep jobs small. */
+/* Starts on `rect`, which lies within the raster; see orple_prepare() first. Jobs are taken up in
+ * the order given. A job's tiles stay in memory until it is freed, so keep jobs small. */
 OrpleJob *orple_job_new (OrpleEngine *engine, const OrpleRaster *raster, OrpleRect rect,
                          OrpleJobKind kind);
 /* Cancels whatever only this job was waiting for, and returns at once. */

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/limits.h"
+#include "engine/procedure.h"
 
 enum {
   TILE_WIDTH = 512,
@@ -74,6 +75,8 @@ orple_options_complete (OrpleEngineOptions options)
     options.threads = count_processors ();
   if (options.memory == 0)
     options.memory = default_memory ();
+  if (options.store_memory == 0)
+    options.store_memory = options.memory;
   if (options.tile.width == 0)
     options.tile = (OrpleSize){ TILE_WIDTH, TILE_HEIGHT };
   return options;
@@ -85,22 +88,41 @@ typedef struct {
   double most_pixels; /* in any one raster */
 } Demand;
 
+static double
+pixels_of (const OrpleRaster *raster)
+{
+  return (double) raster->size.width * (double) raster->size.height;
+}
+
+/* Procedures run one after another, before the rest, so the one that needs most decides. */
 static Demand
-measure (const OrpleRasterSet *rasters)
+measure (const OrpleRaster *const *rasters, int n, GHashTable *measured)
 {
   Demand demand = { .bytes = LEAST_MEMORY_FOR_ONE_RENDER };
-  g_autofree gboolean *is_cached = g_new0 (gboolean, orple_raster_set_length (rasters));
+  g_autoptr (GPtrArray) all = orple_rasters_upstream (rasters, n, FALSE);
+  g_autoptr (GHashTable) cached = g_hash_table_new (NULL, NULL);
 
-  for (guint i = orple_raster_set_length (rasters); i > 0; i--) {
-    const OrpleRaster *raster = orple_raster_set_at (rasters, i - 1);
-    const double pixels = (double) raster->size.width * (double) raster->size.height;
-    const int pixel_bytes
-      = is_cached[raster->index] ? raster->layout.planes * raster->layout.pixel_bytes : 0;
-    demand.bytes += pixels * pixel_bytes / (orple_raster_is_streamed (raster) ? 1 : SHARE_OF_TILES);
-    demand.row_bytes += (double) raster->size.width * pixel_bytes;
-    demand.most_pixels = MAX (demand.most_pixels, pixels);
-    for (int input = 0; input < raster->n_inputs; input++)
-      is_cached[raster->inputs[input]->index] |= !raster->fused[input];
+  for (guint i = 0; i < all->len; i++) {
+    const OrpleRaster *raster = g_ptr_array_index (all, i);
+    demand.most_pixels = MAX (demand.most_pixels, pixels_of (raster));
+    for (int j = 0; j < raster->n_inputs; j++) {
+      const OrpleRaster *input = raster->inputs[j];
+      if (raster->fused[j] || !g_hash_table_add (cached, (gpointer) input))
+        continue;
+      const int pixel_bytes = input->layout.planes * input->layout.pixel_bytes;
+      demand.bytes += pixels_of (input) * pixel_bytes
+                      / (orple_raster_is_streamed (input) ? 1 : SHARE_OF_TILES);
+      demand.row_bytes += (double) input->size.width * pixel_bytes;
+    }
+  }
+
+  for (guint i = 0; i < all->len; i++) {
+    const OrpleProcedure *procedure = orple_raster_procedure (g_ptr_array_index (all, i));
+    if (procedure == NULL || !g_hash_table_add (measured, (gpointer) procedure))
+      continue;
+    const Demand own = measure (procedure->inputs, procedure->n_at_once, measured);
+    demand = (Demand){ MAX (demand.bytes, own.bytes), MAX (demand.row_bytes, own.row_bytes),
+                       MAX (demand.most_pixels, own.most_pixels) };
   }
   return demand;
 }
@@ -115,14 +137,25 @@ has_too_high_tiles (OrpleEngineOptions options, Demand demand)
 }
 
 OrpleEngineOptions
-orple_options_for_one_render (OrpleEngineOptions options, const OrpleRasterSet *rasters)
+orple_options_for_one_render (OrpleEngineOptions options, const OrpleRaster *const *rasters, int n)
 {
-  const Demand demand = measure (rasters);
+  g_autoptr (GHashTable) measured = g_hash_table_new (NULL, NULL);
+  const Demand demand = measure (rasters, n, measured);
   OrpleEngineOptions result = orple_options_complete (options);
+  result.is_for_one_render = TRUE;
   if (options.memory == 0)
     result.memory = (gsize) MIN (demand.bytes, (double) result.memory);
   while (options.tile.width == 0 && result.tile.height > LEAST_TILE_HEIGHT
          && has_too_high_tiles (result, demand))
     result.tile.height /= 2;
   return result;
+}
+
+OrpleEngineOptions
+orple_options_for_planning (OrpleEngineOptions options)
+{
+  options = orple_options_complete (options);
+  options.memory = MIN (options.memory, 2 * (gsize) LEAST_MEMORY_FOR_ONE_RENDER);
+  options.is_for_one_render = TRUE;
+  return options;
 }

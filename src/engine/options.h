@@ -6,7 +6,9 @@
 /* A field that is 0 gets a default. */
 typedef struct {
   int threads;
-  gsize memory; /* for tiles; see orple_cache_is_full() for when it is exceeded */
+  gsize memory;               /* for tiles; see orple_cache_is_full() for when it is exceeded */
+  gsize store_memory;         /* the result of a procedure goes to a file if it is larger */
+  gboolean is_for_one_render; /* so nothing is kept for later */
   OrpleSize tile;
   gboolean measures_time;
   /* Idle threads touch up to this much memory ahead of need, so that a job does not wait for the
@@ -16,6 +18,8 @@ typedef struct {
 
 /* Fills in defaults that suit the machine, container limits included. */
 OrpleEngineOptions orple_options_complete (OrpleEngineOptions options);
+/* The same, for an engine that will look at the frames of a stack one at a time. */
+OrpleEngineOptions orple_options_for_planning (OrpleEngineOptions options);
 /* The same, for an engine that will render these rasters once and nothing else. */
 OrpleEngineOptions orple_options_for_one_render (OrpleEngineOptions options,
-                                                 const OrpleRasterSet *rasters);
+                                                 const OrpleRaster *const *rasters, int n);

@@ -147,6 +147,7 @@ weigh (OrpleRaster *raster)
   const int cost = MAX (raster->op->cost, 1);
   raster->weight = cost;
   raster->has_margins = raster->op->kind != ORPLE_OP_POINT;
+  raster->needs_procedure = raster->resource != NULL && raster->resource->is_computed;
 
   /* The dearest input stands for all: a sum would count shared inputs many times over. */
   double dearest = 0;
@@ -156,6 +157,7 @@ weigh (OrpleRaster *raster)
                            ? MIN (area (input->size) / area (raster->size), 1)
                            : area (input->size) / area (raster->size);
     dearest = MAX (dearest, input->effort * ratio);
+    raster->needs_procedure |= input->needs_procedure;
     raster->paces[i] = pace_of (raster, i);
     raster->fused[i] = should_fuse (raster->op, input);
     if (raster->fused[i]) {
@@ -218,4 +220,28 @@ OrpleRect
 orple_raster_need (const OrpleRaster *raster, int input, OrpleRect out)
 {
   return raster->op->need != NULL ? raster->op->need (raster, input, out) : out;
+}
+
+static void
+add_unseen (const OrpleRaster *const *rasters, int n, gboolean needing_procedure, GHashTable *seen,
+            GPtrArray *found)
+{
+  for (int i = 0; i < n; i++) {
+    if ((!needing_procedure || rasters[i]->needs_procedure)
+        && g_hash_table_add (seen, (gpointer) rasters[i]))
+      g_ptr_array_add (found, (gpointer) rasters[i]);
+  }
+}
+
+GPtrArray *
+orple_rasters_upstream (const OrpleRaster *const *rasters, int n, gboolean needing_procedure)
+{
+  g_autoptr (GHashTable) seen = g_hash_table_new (NULL, NULL);
+  GPtrArray *found = g_ptr_array_new ();
+  add_unseen (rasters, n, needing_procedure, seen, found);
+  for (guint i = 0; i < found->len; i++) {
+    const OrpleRaster *raster = g_ptr_array_index (found, i);
+    add_unseen (raster->inputs, raster->n_inputs, needing_procedure, seen, found);
+  }
+  return found;
 }

@@ -104,6 +104,7 @@ struct OrpleRaster {
   double paces[ORPLE_MAX_INPUTS];   /* rows of this raster for each row of the input */
   int weight;                       /* the cost of that whole task, for a pixel */
   gboolean has_margins;             /* some operation in it is not ORPLE_OP_POINT */
+  gboolean needs_procedure;         /* it, or something upstream, is the result of one */
   double effort;                    /* to compute a pixel with nothing cached */
 };
 
@@ -122,6 +123,11 @@ const OrpleRaster *orple_raster_in (OrpleRasterSet *set, OrpleRasterSpec spec);
 const OrpleRaster *orple_raster (OrpleRasterSpec spec);
 
 OrpleRect orple_raster_need (const OrpleRaster *raster, int input, OrpleRect out);
+
+/* These rasters and all that they are computed from, each once; or only those that need a
+ * procedure. It does not look into procedures. */
+GPtrArray *orple_rasters_upstream (const OrpleRaster *const *rasters, int n,
+                                   gboolean needing_procedure);
 
 static inline int
 orple_raster_channels (const OrpleRaster *raster)

@@ -1,14 +1,13 @@
 #include "engine/render.h"
 
-#include "base/error.h"
-#include "base/i18n.h"
 #include "engine/grid.h"
+#include "engine/procedure.h"
 #include "engine/progress.h"
 
 enum { STRIPS_AHEAD = 8, MOST_BYTES_AHEAD = 16 << 20, POLL_MICROSECONDS = 20000 };
 
 typedef struct {
-  OrpleEngine *engine;
+  OrpleWorkshop shop;
   const OrpleRaster *raster;
   OrpleRect rect;
   OrpleJobKind kind;
@@ -27,9 +26,9 @@ strip_at (const Render *render, int64_t row)
 }
 
 static gboolean
-await (Render *render, OrpleJob *job, OrpleRect strip, OrpleSink *sink, GError **error)
+await (Render *render, OrpleJob *job, OrpleRect strip, GError **error)
 {
-  if (sink->proceed == NULL)
+  if (render->shop.watcher == NULL)
     return TRUE;
 
   do {
@@ -41,8 +40,8 @@ await (Render *render, OrpleJob *job, OrpleRect strip, OrpleSink *sink, GError *
     /* Computing and writing overlap, and either may be the slower. */
     const double written = (double) (strip.y - render->rect.y) / (double) render->rect.height;
     const double computed = MAX (orple_progress_fraction (render->progress), written);
-    if (!sink->proceed (sink, (computed + written) / 2))
-      return orple_fail (error, ORPLE_ERROR_CANCELLED, _ ("interrupted"));
+    if (!orple_workshop_proceed (render->shop, (computed + written) / 2, error))
+      return FALSE;
   } while (!orple_job_wait (job, POLL_MICROSECONDS));
   return TRUE;
 }
@@ -60,12 +59,12 @@ deliver (Render *render, GQueue *jobs, OrpleSink *sink, GError **error)
   const int64_t end = range.y + range.height;
   for (int64_t row = range.y, next = range.y; row < end; row++) {
     for (; next <= row + ahead && next < end; next++)
-      g_queue_push_tail (jobs, orple_job_new (render->engine, render->raster,
+      g_queue_push_tail (jobs, orple_job_new (render->shop.engine, render->raster,
                                               strip_at (render, next), render->kind));
 
     g_autoptr (OrpleJob) job = g_queue_pop_head (jobs);
     const OrpleView strip = orple_view_over (memory, layout, strip_at (render, row));
-    if (!await (render, job, strip.rect, sink, error) || !orple_job_read (job, &strip, error)
+    if (!await (render, job, strip.rect, error) || !orple_job_read (job, &strip, error)
         || !sink->take (sink, &strip, error))
       return FALSE;
   }
@@ -73,14 +72,17 @@ deliver (Render *render, GQueue *jobs, OrpleSink *sink, GError **error)
 }
 
 gboolean
-orple_render (OrpleEngine *engine, const OrpleRaster *raster, OrpleRect rect, OrpleJobKind kind,
+orple_render (OrpleWorkshop shop, const OrpleRaster *raster, OrpleRect rect, OrpleJobKind kind,
               OrpleSink *sink, GError **error)
 {
+  if (!orple_prepare (&shop, raster, error))
+    return FALSE;
   g_autoptr (OrpleProgress) progress
-    = sink->proceed != NULL ? orple_progress_new (engine, raster, rect) : NULL;
-  Render render
-    = { engine,   raster, rect, kind, orple_grid_of (raster, orple_engine_options (engine).tile),
-        progress, 0 };
+    = shop.watcher != NULL ? orple_progress_new (shop.engine, raster, rect) : NULL;
+  Render render = {
+    shop,     raster, rect, kind, orple_grid_of (raster, orple_engine_options (shop.engine).tile),
+    progress, 0
+  };
 
   GQueue jobs = G_QUEUE_INIT;
   const gboolean is_done = deliver (&render, &jobs, sink, error);
@@ -101,9 +103,17 @@ copy_strip (OrpleSink *sink, const OrpleView *strip, GError **error)
 }
 
 gboolean
-orple_render_into (OrpleEngine *engine, const OrpleRaster *raster, const OrpleView *out,
+orple_render_into (OrpleWorkshop shop, const OrpleRaster *raster, const OrpleView *out,
                    GError **error)
 {
   CopyingSink copier = { { .take = copy_strip }, out };
-  return orple_render (engine, raster, out->rect, ORPLE_JOB_KEEP, &copier.sink, error);
+  return orple_render (shop, raster, out->rect, ORPLE_JOB_KEEP, &copier.sink, error);
+}
+
+gboolean
+orple_render_whole (OrpleWorkshop shop, const OrpleRaster *raster, OrpleView *out, GError **error)
+{
+  const OrpleRect rect = orple_rect_of_size (raster->size);
+  *out = orple_view_over (g_malloc (orple_view_size (raster->layout, rect)), raster->layout, rect);
+  return orple_render_into (shop, raster, out, error);
 }

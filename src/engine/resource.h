@@ -18,7 +18,8 @@ struct OrpleResource {
   /* Asked for whole rows, in order, on one thread at a time; it may be asked to start again.
    * Otherwise it is asked for any rectangle, on many threads at once. */
   gboolean is_sequential;
-  OrpleSize block; /* if not empty, what it costs as much to read part of as all of */
+  gboolean is_computed; /* see engine/procedure.h */
+  OrpleSize block;      /* if not empty, what it costs as much to read part of as all of */
 };
 
 /* Takes `identity`. */

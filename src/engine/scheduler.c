@@ -100,8 +100,9 @@ drop_needs (OrpleTile *task, GPtrArray *unpinned)
 }
 
 static void
-drop_task_state (OrpleTile *task)
+drop_task_state (OrpleEngine *engine, OrpleTile *task)
 {
+  orple_stream_release (engine, task);
   if (task->raster != NULL)
     orple_raster_set_unref (task->raster->set);
   task->raster = NULL;
@@ -128,7 +129,7 @@ let_go (OrpleEngine *engine, OrpleTile *tile, GPtrArray *unpinned)
     orple_stream_withdraw (engine, tile);
 
   drop_needs (tile, unpinned);
-  drop_task_state (tile);
+  drop_task_state (engine, tile);
   g_clear_error (&tile->error);
   orple_cache_drop (&engine->cache, tile);
 }
@@ -165,7 +166,7 @@ succeed (OrpleEngine *engine, OrpleTile *task, GPtrArray *unpinned)
       orple_task_make_ready (engine, waiter);
   }
   drop_needs (task, unpinned);
-  drop_task_state (task);
+  drop_task_state (engine, task);
 }
 
 static void

@@ -32,7 +32,10 @@ struct OrpleEngine {
   GHashTable *streams; /* OrpleKey to OrpleStream */
   GQueue due_streams;
   gsize spilled_bytes;
+  GQueue memos; /* the results of procedures, newest first */
 };
+
+void orple_engine_clear_memos (OrpleEngine *engine);
 
 /* Adds a tile that is not in the cache, unpinned and in no queue. */
 OrpleTile *orple_task_new (OrpleEngine *engine, const OrpleRaster *raster, OrpleGrid grid,

@@ -53,7 +53,7 @@ orple_source_run (OrpleEngine *engine, OrpleTile *task)
   g_ptr_array_add (tasks, task);
 
   /* Blocks have to be decoded, which threads had better share. */
-  if (task->raster->resource->block.width == 0) {
+  if (task->raster->resource->block.width == 0 && !task->raster->resource->is_computed) {
     claim_neighbours (engine, task, 1, tasks);
     claim_neighbours (engine, task, -1, tasks);
   }

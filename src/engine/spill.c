@@ -18,11 +18,23 @@ folder (void)
   return access ("/var/tmp", W_OK) == 0 ? "/var/tmp" : "/tmp";
 }
 
-static gboolean
-fail (GError **error)
+gboolean
+orple_spill_fail (GError **error)
 {
   return orple_fail_errno (error, folder (),
                            _ ("cannot keep decoded pixels here (raise --memory, or set TMPDIR)"));
+}
+
+int
+orple_spill_file_new (GError **error)
+{
+  g_autofree char *name = g_build_filename (folder (), "orple-XXXXXX", NULL);
+  const int fd = g_mkstemp_full (name, O_RDWR | O_CLOEXEC, S_IRUSR | S_IWUSR);
+  if (fd >= 0)
+    unlink (name);
+  else
+    orple_spill_fail (error);
+  return fd;
 }
 
 static OrpleRect
@@ -65,11 +77,9 @@ orple_spill_open (OrpleSpill *spill, GError **error)
   if (spill->fd >= 0)
     return TRUE;
 
-  g_autofree char *name = g_build_filename (folder (), "orple-XXXXXX", NULL);
-  spill->fd = g_mkstemp_full (name, O_RDWR | O_CLOEXEC, S_IRUSR | S_IWUSR);
+  spill->fd = orple_spill_file_new (error);
   if (spill->fd < 0)
-    return fail (error);
-  unlink (name);
+    return FALSE;
 
   const OrpleRect tiles = all_tiles (spill);
   spill->present = g_malloc0 ((gsize) (tiles.width * tiles.height / CHAR_BIT + 1));
@@ -96,7 +106,7 @@ orple_spill_write (const OrpleSpill *spill, const OrpleTile *tile, GError **erro
   return orple_write_at (spill->fd, tile->view.data[0],
                          orple_view_size (tile->view.layout, tile->view.rect),
                          offset_of (spill, tile))
-         || fail (error);
+         || orple_spill_fail (error);
 }
 
 gboolean
@@ -105,5 +115,5 @@ orple_spill_read (const OrpleSpill *spill, const OrpleTile *tile, GError **error
   return orple_read_at (spill->fd, tile->view.data[0],
                         orple_view_size (tile->view.layout, tile->view.rect),
                         offset_of (spill, tile))
-         || fail (error);
+         || orple_spill_fail (error);
 }

@@ -19,3 +19,7 @@ void orple_spill_mark (OrpleSpill *spill, const OrpleTile *tile);
 /* These need no lock once the file is open. The tile is packed. */
 gboolean orple_spill_write (const OrpleSpill *spill, const OrpleTile *tile, GError **error);
 gboolean orple_spill_read (const OrpleSpill *spill, const OrpleTile *tile, GError **error);
+
+/* A nameless temporary file, or -1; and the error for when one cannot be used. */
+int orple_spill_file_new (GError **error);
+gboolean orple_spill_fail (GError **error);

@@ -12,6 +12,7 @@ struct OrpleStream {
   GQueue waiting;
   gboolean is_due;        /* in the engine's queue, or taking its turn */
   gboolean was_abandoned; /* by all that waited, during this turn */
+  int n_restoring;        /* tasks that are to be read back from the spill */
   int n_users;            /* threads that are spilling without the lock */
 };
 
@@ -61,6 +62,14 @@ orple_stream_table_prune (OrpleEngine *engine)
   }
 }
 
+void
+orple_stream_close (OrpleEngine *engine, const OrpleRaster *raster)
+{
+  const OrpleStream *stream = g_hash_table_lookup (engine->streams, &raster->key);
+  if (stream != NULL && !stream->is_due && stream->n_users == 0 && stream->n_restoring == 0)
+    g_hash_table_remove (engine->streams, &raster->key);
+}
+
 static OrpleStream *
 open_stream (OrpleEngine *engine, const OrpleTile *task)
 {
@@ -83,6 +92,8 @@ orple_stream_request (OrpleEngine *engine, OrpleTile *task)
 {
   OrpleStream *stream = open_stream (engine, task);
   if (orple_spill_has (&stream->spill, task)) {
+    stream->n_restoring++;
+    task->is_restoring = TRUE;
     orple_task_make_ready (engine, task);
     return;
   }
@@ -92,6 +103,14 @@ orple_stream_request (OrpleEngine *engine, OrpleTile *task)
   if (!stream->is_due)
     g_queue_push_tail (&engine->due_streams, stream);
   stream->is_due = TRUE;
+}
+
+void
+orple_stream_release (OrpleEngine *engine, OrpleTile *task)
+{
+  if (task->is_restoring)
+    stream_of (engine, task)->n_restoring--;
+  task->is_restoring = FALSE;
 }
 
 void

@@ -21,3 +21,8 @@ void orple_stream_advance (OrpleEngine *engine, OrpleStream *stream);
 
 gboolean orple_stream_spill (OrpleEngine *engine, const OrpleTile *tile, GError **error);
 gboolean orple_stream_restore (OrpleEngine *engine, const OrpleTile *task, GError **error);
+
+/* Drops the stream of a source unless it is in use, so that its tiles go without being spilled. */
+void orple_stream_close (OrpleEngine *engine, const OrpleRaster *raster);
+/* For any task that ends or is dropped. */
+void orple_stream_release (OrpleEngine *engine, OrpleTile *task);

@@ -63,6 +63,7 @@ struct OrpleTile {
   guint slot;    /* in the agenda */
   GArray *needs; /* of OrpleNeed */
   int n_missing;
+  gboolean is_restoring;  /* from the spill of its stream, which has to stay open */
   gboolean was_abandoned; /* while it ran */
   GPtrArray *waiters;
   GError *error;

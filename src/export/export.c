@@ -11,7 +11,6 @@
 
 struct OrpleExport {
   OrpleSink sink;
-  OrpleWatcher *watcher;
   const OrpleRaster *packed;
   char *loss;
   OrpleDraft *draft;
@@ -25,6 +24,9 @@ check_kind (const OrpleInfo *info, const char *name, GError **error)
     return orple_fail (error, ORPLE_ERROR_GRAPH,
                        _ ("the output '%s' is a pyramid; put a collapse or band node after it"),
                        name);
+  if (info->n_frames > 0)
+    return orple_fail (error, ORPLE_ERROR_GRAPH,
+                       _ ("the output '%s' is a stack; put a pick-frame node after it"), name);
   if (info->is_sizeless)
     return orple_fail (error, ORPLE_ERROR_GRAPH,
                        _ ("the output '%s' has no size, as it comes from numbers and colours "
@@ -130,20 +132,19 @@ take (OrpleSink *sink, const OrpleView *strip, GError **error)
   return orple_writer_write (((OrpleExport *) sink)->writer, &rows, error);
 }
 
-static gboolean
-proceed (OrpleSink *sink, double fraction)
+const OrpleRaster *
+orple_export_raster (const OrpleExport *export)
 {
-  OrpleWatcher *watcher = ((OrpleExport *) sink)->watcher;
-  return watcher->proceed (watcher, fraction);
+  return export->packed;
 }
 
 gboolean
 orple_export_run (OrpleExport *export, OrpleEngine *engine, OrpleWatcher *watcher, GError **error)
 {
-  export->sink = (OrpleSink){ take, watcher != NULL ? proceed : NULL };
-  export->watcher = watcher;
-  return orple_render (engine, export->packed, orple_rect_of_size (export->packed->size),
-                       ORPLE_JOB_READ_ONCE, &export->sink, error);
+  export->sink.take = take;
+  return orple_render (orple_workshop (engine, watcher), export->packed,
+                       orple_rect_of_size (export->packed->size), ORPLE_JOB_READ_ONCE,
+                       &export->sink, error);
 }
 
 gboolean

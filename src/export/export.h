@@ -24,11 +24,8 @@ void orple_export_free (OrpleExport *export);
 /* A warning about what the format cannot hold, or NULL. */
 const char *orple_export_loss (const OrpleExport *export);
 
-/* The first member of a struct that holds the caller's own state. See OrpleSink. */
-typedef struct OrpleWatcher OrpleWatcher;
-struct OrpleWatcher {
-  gboolean (*proceed) (OrpleWatcher *watcher, double fraction);
-};
+/* What it renders. */
+const OrpleRaster *orple_export_raster (const OrpleExport *export);
 
 gboolean orple_export_run (OrpleExport *export, OrpleEngine *engine, OrpleWatcher *watcher,
                            GError **error);

@@ -373,3 +373,10 @@ orple_node_is_bypassed (const OrpleTree *node)
   gboolean is_bypassed = FALSE;
   return text != NULL && orple_bool_parse (text, &is_bypassed) && is_bypassed;
 }
+
+OrplePort
+orple_sample_port (OrpleType type)
+{
+  return type == ORPLE_TYPE_STACK ? (OrplePort) ORPLE_PATHS ("sample")
+                                  : (OrplePort) ORPLE_PATH ("sample");
+}

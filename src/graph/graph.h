@@ -45,6 +45,9 @@ const char *orple_graph_text (const OrpleGraph *graph, const char *key);
 char *orple_graph_print (const OrpleGraph *graph);
 char *orple_graph_print_tree (const OrpleTree *root);
 
+/* How the "sample" of an image or stack input is read. */
+OrplePort orple_sample_port (OrpleType type);
+
 gboolean orple_node_is_bypassed (const OrpleTree *node);
 
 /* Whether a node, input or output can be called this. */

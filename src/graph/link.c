@@ -154,16 +154,31 @@ check_constant (Linker *linker, Signal signal, const OrplePort *port, const char
   return signal;
 }
 
-/* The last setting called `label`, or an empty signal. */
+/* The last setting called `label`, or NULL. A list of files gets all of them, one to a line. */
+static const char *
+setting_for (const Linker *linker, const OrplePort *port, const char *label)
+{
+  g_autoptr (GString) text = NULL;
+  for (guint i = 0; i < linker->n_settings; i++) {
+    if (!g_str_equal (linker->settings[i].name, label))
+      continue;
+    if (text == NULL)
+      text = g_string_new (NULL);
+    else if (port->type == ORPLE_TYPE_STACK || port->type == ORPLE_TYPE_PATHS)
+      g_string_append_c (text, '\n');
+    else
+      g_string_truncate (text, 0);
+    g_string_append (text, linker->settings[i].text);
+  }
+  return text != NULL ? keep (linker, text->str) : NULL;
+}
+
+/* An empty signal if there is no such setting. */
 static Signal
 from_settings (Linker *linker, const OrplePort *port, const char *label)
 {
-  Signal signal = { .type = port->type };
-  for (guint i = 0; i < linker->n_settings; i++) {
-    if (g_str_equal (linker->settings[i].name, label))
-      signal.text = linker->settings[i].text;
-  }
-  if (signal.text == NULL || port->type != ORPLE_TYPE_IMAGE)
+  const Signal signal = { .type = port->type, .text = setting_for (linker, port, label) };
+  if (signal.text == NULL || (port->type != ORPLE_TYPE_IMAGE && port->type != ORPLE_TYPE_STACK))
     return check_constant (linker, signal, port, label);
 
   g_auto (OrpleValue) constant = { 0 };
@@ -171,7 +186,9 @@ from_settings (Linker *linker, const OrplePort *port, const char *label)
       && orple_value_parse (&constant, port, signal.text, NULL, NULL))
     return signal;
 
-  const OrpleNodeType *loader = orple_library_registry (linker->library)->loader;
+  const OrpleRegistry *registry = orple_library_registry (linker->library);
+  const OrpleNodeType *loader
+    = port->type == ORPLE_TYPE_STACK ? registry->stack_loader : registry->loader;
   g_autofree Signal *signals = g_new0 (Signal, orple_ports_count (loader->inputs));
   signals[0] = check_constant (linker, signal, &loader->inputs[0], label);
   if (signals[0].fault != NULL)
@@ -295,7 +312,7 @@ link_port (const Scope *scope, const OrpleTree *node, const OrpleSignature *sign
     signal = from_default (port, signature->graph);
   if (is_empty (signal) && orple_port_is_required (port))
     return refuse (scope->linker, place,
-                   port->type == ORPLE_TYPE_PATH ? _ ("%s is missing; choose a file")
+                   orple_type_names_files (port->type) ? _ ("%s is missing; choose a file")
                    : orple_type_has_pixels (port->type)
                      ? _ ("%s is missing; wire it")
                      : _ ("%s is missing; wire it, or set a value"),

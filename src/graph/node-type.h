@@ -35,8 +35,9 @@ typedef struct {
 } OrpleNodeFamily;
 
 typedef struct {
-  const OrpleNodeFamily *families; /* ends with one that has no title */
-  const OrpleNodeType *loader;     /* stands in for a file given to an image port */
+  const OrpleNodeFamily *families;   /* ends with one that has no title */
+  const OrpleNodeType *stack_loader; /* and for files given to a stack */
+  const OrpleNodeType *loader;       /* stands in for a file given to an image port */
 } OrpleRegistry;
 
 const OrplePort *orple_node_type_outputs (const OrpleNodeType *type);

@@ -10,13 +10,21 @@ const char *const orple_type_names[] = {
   [ORPLE_TYPE_BOOL] = "bool",       [ORPLE_TYPE_CHOICE] = "choice",
   [ORPLE_TYPE_COLOUR] = "colour",   [ORPLE_TYPE_RAMP] = "ramp",
   [ORPLE_TYPE_NUMBERS] = "numbers", [ORPLE_TYPE_TEXT] = "text",
-  [ORPLE_TYPE_PATH] = "path",       [ORPLE_N_TYPES] = NULL,
+  [ORPLE_TYPE_PATH] = "path",       [ORPLE_TYPE_PATHS] = "paths",
+  [ORPLE_TYPE_STACK] = "stack",     [ORPLE_TYPE_CURVE] = "curve",
+  [ORPLE_N_TYPES] = NULL,
 };
 
 gboolean
 orple_type_has_pixels (OrpleType type)
 {
-  return type == ORPLE_TYPE_IMAGE || type == ORPLE_TYPE_PYRAMID;
+  return type == ORPLE_TYPE_IMAGE || type == ORPLE_TYPE_PYRAMID || type == ORPLE_TYPE_STACK;
+}
+
+gboolean
+orple_type_names_files (OrpleType type)
+{
+  return type == ORPLE_TYPE_PATH || type == ORPLE_TYPE_PATHS;
 }
 
 gboolean
@@ -28,6 +36,7 @@ orple_type_feeds (OrpleType from, OrpleType to)
     return to == ORPLE_TYPE_NUMBER || to == ORPLE_TYPE_NUMBERS || to == ORPLE_TYPE_COLOUR
            || to == ORPLE_TYPE_IMAGE;
   return (from == ORPLE_TYPE_COLOUR && to == ORPLE_TYPE_IMAGE)
+         || (from == ORPLE_TYPE_PATH && to == ORPLE_TYPE_PATHS)
          || (from == ORPLE_TYPE_CHOICE && to == ORPLE_TYPE_TEXT);
 }
 
@@ -39,6 +48,10 @@ orple_type_explain_mismatch (OrpleType from, OrpleType to)
   if (from == ORPLE_TYPE_PYRAMID && to == ORPLE_TYPE_IMAGE)
     return g_strdup (
       _ ("it takes an image, not a pyramid; put a collapse or band node between them"));
+  if (from == ORPLE_TYPE_IMAGE && to == ORPLE_TYPE_STACK)
+    return g_strdup (_ ("it takes a stack, not an image; put an add-frame node between them"));
+  if (from == ORPLE_TYPE_STACK && to == ORPLE_TYPE_IMAGE)
+    return g_strdup (_ ("it takes an image, not a stack; put a pick-frame node between them"));
   return g_strdup_printf (_ ("it takes the type %s, not %s"), orple_type_names[to],
                           orple_type_names[from]);
 }

@@ -7,15 +7,18 @@
 typedef enum {
   ORPLE_TYPE_IMAGE,
   ORPLE_TYPE_PYRAMID,
+  ORPLE_TYPE_STACK,
   ORPLE_TYPE_NUMBER,
   ORPLE_TYPE_INT,
   ORPLE_TYPE_BOOL,
   ORPLE_TYPE_CHOICE,
   ORPLE_TYPE_COLOUR,
   ORPLE_TYPE_RAMP,
+  ORPLE_TYPE_CURVE,
   ORPLE_TYPE_NUMBERS,
   ORPLE_TYPE_TEXT,
   ORPLE_TYPE_PATH,
+  ORPLE_TYPE_PATHS,
   ORPLE_N_TYPES,
 } OrpleType;
 
@@ -41,6 +44,7 @@ typedef struct {
 /* Each takes the port's name, and then any fields of OrplePort. */
 #define ORPLE_IMAGE(...) ORPLE_PORT (IMAGE, __VA_ARGS__)
 #define ORPLE_PYRAMID(...) ORPLE_PORT (PYRAMID, __VA_ARGS__)
+#define ORPLE_STACK(...) ORPLE_PORT (STACK, __VA_ARGS__)
 #define ORPLE_NUMBER(...) ORPLE_PORT (NUMBER, __VA_ARGS__)
 #define ORPLE_INT(...) ORPLE_PORT (INT, __VA_ARGS__)
 #define ORPLE_BOOL(...) ORPLE_PORT (BOOL, __VA_ARGS__)
@@ -48,12 +52,15 @@ typedef struct {
 #define ORPLE_COLOUR(...) ORPLE_PORT (COLOUR, __VA_ARGS__)
 #define ORPLE_RAMP(...) ORPLE_PORT (RAMP, __VA_ARGS__)
 #define ORPLE_NUMBERS(...) ORPLE_PORT (NUMBERS, __VA_ARGS__)
+#define ORPLE_CURVE(...) ORPLE_PORT (CURVE, __VA_ARGS__)
 #define ORPLE_PATH(...) ORPLE_PORT (PATH, __VA_ARGS__)
+#define ORPLE_PATHS(...) ORPLE_PORT (PATHS, __VA_ARGS__)
 
 /* The names used in files, indexed by OrpleType and NULL-terminated. */
 extern const char *const orple_type_names[];
 
 gboolean orple_type_has_pixels (OrpleType type);
+gboolean orple_type_names_files (OrpleType type);
 /* Whether a wire may lead from an output of type `from` to an input of type `to`. */
 gboolean orple_type_feeds (OrpleType from, OrpleType to);
 /* Why it may not, and what to do instead. */

@@ -50,6 +50,8 @@ typedef struct {
 static void
 move_path (OrpleTree *path, Move move)
 {
+  for (guint i = 0; i < orple_tree_length (path); i++)
+    move_path (orple_tree_at (path, i), move);
   if (path == NULL || path->text == NULL || *path->text == '\0'
       || g_path_is_absolute (path->text) != move.moves_absolute)
     return;
@@ -66,7 +68,7 @@ move_node (const OrpleGraph *graph, OrpleLibrary *library, OrpleTree *node, Move
   OrpleSignature signature;
   if (orple_signature_find (&signature, library, graph, node, NULL)) {
     for (const OrplePort *port = signature.inputs; port->name != NULL; port++) {
-      if (port->type == ORPLE_TYPE_PATH)
+      if (orple_type_names_files (port->type))
         move_path (orple_tree_get (orple_tree_get (node, "set"), port->name), move);
     }
   }
@@ -88,7 +90,7 @@ move_paths (const OrpleGraph *graph, OrpleLibrary *library, OrpleTree *root, Mov
   const OrpleTree *inputs = orple_tree_get (root, "inputs");
   for (guint i = 0; i < orple_tree_length (inputs); i++) {
     move_path (orple_tree_get (orple_tree_at (inputs, i), "sample"), move);
-    if (graph->inputs[i].type == ORPLE_TYPE_PATH)
+    if (orple_type_names_files (graph->inputs[i].type))
       move_path (orple_tree_get (orple_tree_at (inputs, i), "default"), move);
   }
   const OrpleTree *nodes = orple_tree_get (root, "nodes");

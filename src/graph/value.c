@@ -228,6 +228,47 @@ parse_path (const char *text, const char *folder, char **path, GError **error)
   return TRUE;
 }
 
+/* Names may have commas, so without brackets there is one name to a line. */
+static gboolean
+parse_paths (const char *text, const char *folder, GStrv *paths, GError **error)
+{
+  const gboolean is_list = *text == '[' && g_str_has_suffix (text, "]");
+  g_autoptr (OrpleTree) list = is_list ? orple_tree_parse (text, strlen (text), NULL, NULL) : NULL;
+  g_auto (GStrv) lines = g_strsplit (text, "\n", -1);
+  const guint n = list != NULL ? orple_tree_length (list) : g_strv_length (lines);
+  *paths = g_new0 (char *, n + 1);
+
+  for (guint i = 0; i < n; i++) {
+    const char *name = list != NULL ? orple_tree_at (list, i)->text : lines[i];
+    if (name == NULL)
+      return REFUSE (_ ("a list of files is written like [a.jpg, b.jpg]"));
+    if (!parse_path (name, folder, &(*paths)[i], error))
+      return FALSE;
+  }
+  return n > 0 || REFUSE (_ ("the list of files is empty"));
+}
+
+static gboolean
+parse_curve (const char *text, GArray *numbers, GError **error)
+{
+  static const OrplePort any_number = ORPLE_NUMBER ("");
+  g_autoptr (OrpleTree) list = parse_list (text, error);
+  if (list == NULL)
+    return FALSE;
+  for (guint i = 0; i < orple_tree_length (list); i++) {
+    g_autofree char *point = orple_tree_to_text (orple_tree_at (list, i));
+    if (!parse_numbers (&any_number, point, numbers, error))
+      return FALSE;
+  }
+
+  gboolean is_sound = numbers->len >= 4 && numbers->len % 2 == 0;
+  for (guint i = 2; is_sound && i < numbers->len; i += 2)
+    is_sound = g_array_index (numbers, double, i) > g_array_index (numbers, double, i - 2);
+  return is_sound
+         || REFUSE (_ ("a curve is two points or more from left to right, such as [[0, 0], [0.5, "
+                       "0.6], [1, 1]]"));
+}
+
 gboolean
 orple_value_parse (OrpleValue *value, const OrplePort *port, const char *text, const char *folder,
                    GError **error)
@@ -262,6 +303,14 @@ orple_value_parse (OrpleValue *value, const OrplePort *port, const char *text, c
     return TRUE;
   case ORPLE_TYPE_PATH:
     return parse_path (text, folder, &value->text, error);
+  case ORPLE_TYPE_PATHS:
+    return parse_paths (text, folder, &value->paths, error);
+  case ORPLE_TYPE_CURVE:
+    value->numbers = g_array_new (FALSE, FALSE, sizeof (double));
+    return parse_curve (text, value->numbers, error);
+  case ORPLE_TYPE_STACK:
+    return REFUSE (
+      _ ("a stack cannot be a constant; wire it under 'in', from a node such as load-stack"));
   case ORPLE_TYPE_PYRAMID:
   case ORPLE_N_TYPES:
     break;
@@ -273,6 +322,7 @@ void
 orple_value_clear (OrpleValue *value)
 {
   g_clear_pointer (&value->text, g_free);
+  g_clear_pointer (&value->paths, g_strfreev);
   g_clear_pointer (&value->numbers, g_array_unref);
   g_clear_pointer (&value->stops, g_array_unref);
 }

@@ -18,8 +18,9 @@ typedef struct {
   gboolean is_auto;
   double number; /* also an int, a bool, and the index of a choice */
   OrpleColour colour;
-  char *text;      /* a text, or a path that can be opened as it is */
-  GArray *numbers; /* of double */
+  char *text; /* a text, or a path that can be opened as it is */
+  GStrv paths;
+  GArray *numbers; /* of double; for a curve, x and y of each point by rising x */
   GArray *stops;   /* of OrpleStop, by rising position */
 } OrpleValue;
 

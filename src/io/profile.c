@@ -120,22 +120,33 @@ orple_profile_accept (const guint8 *bytes, gsize length, int channels)
   return can_convert (profile, NULL) ? g_steal_pointer (&profile) : NULL;
 }
 
-GBytes *
-orple_profile_new (double gamma, const OrplePrimaries *primaries, int channels)
+static cmsHPROFILE
+create_with_gamma (double gamma, const OrplePrimaries *primaries, gboolean is_grey)
 {
   enum { SRGB_CURVE_TYPE = 4 };
   static const double srgb_curve[] = { 2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045 };
   cmsToneCurve *curve = gamma > 0 ? cmsBuildGamma (NULL, gamma)
                                   : cmsBuildParametricToneCurve (NULL, SRGB_CURVE_TYPE, srgb_curve);
-  cmsHPROFILE created = create_profile (curve, primaries, channels < 3);
+  cmsHPROFILE created = create_profile (curve, primaries, is_grey);
   cmsFreeToneCurve (curve);
+  return created;
+}
 
+GBytes *
+orple_profile_new_called (const char *name, double gamma, const OrplePrimaries *primaries)
+{
+  return save_profile (create_with_gamma (gamma, primaries, FALSE), name);
+}
+
+GBytes *
+orple_profile_new (double gamma, const OrplePrimaries *primaries, int channels)
+{
   char number[G_ASCII_DTOSTR_BUF_SIZE];
   g_autofree char *description
     = gamma > 0
         ? g_strconcat ("Gamma ", g_ascii_formatd (number, sizeof number, "%.2f", gamma), NULL)
         : g_strdup ("Custom primaries");
-  return save_profile (created, description);
+  return save_profile (create_with_gamma (gamma, primaries, channels < 3), description);
 }
 
 GBytes *

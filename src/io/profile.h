@@ -17,6 +17,7 @@ extern const OrplePrimaries orple_srgb_primaries;
 GBytes *orple_profile_accept (const guint8 *bytes, gsize length, int channels);
 /* A profile in which light is value^gamma; for a gamma of 0, the curve of sRGB. */
 GBytes *orple_profile_new (double gamma, const OrplePrimaries *primaries, int channels);
+GBytes *orple_profile_new_called (const char *name, double gamma, const OrplePrimaries *primaries);
 /* A new reference to a profile that a file with these channels can hold, or NULL. */
 GBytes *orple_profile_for_channels (GBytes *profile, int channels);
 char *orple_profile_describe (GBytes *profile);

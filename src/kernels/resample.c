@@ -150,32 +150,57 @@ cubic_at (float t)
 }
 
 ORPLE_INLINE float
-apply_cubic (Cubic w, const float *at)
+apply_cubic (Cubic w, float before, float at, float after, float beyond)
 {
-  return at[0]
-         + (w.before * (at[-1] - at[0]) + w.after * (at[1] - at[0]) + w.beyond * (at[2] - at[0]));
+  return at + (w.before * (before - at) + w.after * (after - at) + w.beyond * (beyond - at));
 }
 
+ORPLE_INLINE float
+apply_across (Cubic w, const float *at)
+{
+  return apply_cubic (w, at[-1], at[0], at[1], at[2]);
+}
+
+/* `n` pixels whose samples lie side by side, from `in` on. */
+ORPLE_INLINE void
+resample_run (const float *restrict in, ptrdiff_t stride, const float *restrict right,
+              const float *restrict down, float *restrict out, int n)
+{
+  for (int i = 0; i < n; i++) {
+    const Cubic across = cubic_at (right[i]);
+    out[i] = apply_cubic (cubic_at (down[i]), apply_across (across, in + i - stride),
+                          apply_across (across, in + i), apply_across (across, in + i + stride),
+                          apply_across (across, in + i + 2 * stride));
+  }
+}
+
+/* A map that is near a shift, as in alignment, gives long runs. */
 ORPLE_VECTORISED void
 orple_resample_affine (const OrplePlane *in, OrpleCorner in_corner, const OrplePlane *out,
                        OrpleCorner out_corner, int n_planes, OrpleAffine affine)
 {
+  enum { SPAN = 512 };
   for (int row = 0; row < out->height; row++) {
-    for (int column = 0; column < out->width; column++) {
-      const double x = (double) (out_corner.x + column);
-      const double y = (double) (out_corner.y + row);
-      const double u = affine.xx * x + affine.xy * y + affine.x0;
-      const double v = affine.yx * x + affine.yy * y + affine.y0;
-      const Cubic across = cubic_at ((float) (u - floor (u)));
-      const Cubic down = cubic_at ((float) (v - floor (v)));
-      const ptrdiff_t left = (int64_t) floor (u) - in_corner.x;
-      const int top = (int) ((int64_t) floor (v) - in_corner.y);
+    for (int start = 0; start < out->width; start += SPAN) {
+      const int n = out->width - start < SPAN ? out->width - start : SPAN;
+      float right[SPAN];
+      float down[SPAN];
+      int offsets[SPAN]; /* of a pixel's sample in `in`, less its own index */
+      for (int i = 0; i < n; i++) {
+        const OrpleSpot at = orple_affine_apply (affine, (double) (out_corner.x + start) + i,
+                                                 (double) (out_corner.y + row));
+        right[i] = (float) (at.x - floor (at.x));
+        down[i] = (float) (at.y - floor (at.y));
+        offsets[i] = (int) (floor (at.y) - (double) in_corner.y) * (int) in->stride
+                     + (int) (floor (at.x) - (double) in_corner.x) - i;
+      }
 
-      for (int c = 0; c < n_planes; c++) {
-        float rows[4];
-        for (int i = 0; i < 4; i++)
-          rows[i] = apply_cubic (across, orple_plane_row (in[c], top + i - 1) + left);
-        orple_plane_row (out[c], row)[column] = apply_cubic (down, rows + 1);
+      for (int first = 0, end = 0; first < n; first = end) {
+        while (end < n && offsets[end] == offsets[first])
+          end++;
+        for (int c = 0; c < n_planes; c++)
+          resample_run (in[c].data + offsets[first] + first, in->stride, right + first,
+                        down + first, orple_plane_row (out[c], row) + start + first, end - first);
       }
     }
   }

@@ -3,6 +3,7 @@
 
 #include <stdint.h>
 
+#include "kernels/affine.h"
 #include "kernels/plane.h"
 
 typedef enum {
@@ -33,12 +34,6 @@ void orple_resample_across (const OrplePlane *in, const OrplePlane *out, int n_p
                             OrpleSampling sampling, int64_t first);
 void orple_resample_down (const OrplePlane *in, const OrplePlane *out, int n_planes,
                           OrpleSampling sampling, int64_t first);
-
-/* Output (x, y) is read at (xx x + xy y + x0, yx x + yy y + y0) of the input. */
-typedef struct {
-  double xx, xy, x0;
-  double yx, yy, y0;
-} OrpleAffine;
 
 typedef struct {
   int64_t x, y;

@@ -8,4 +8,5 @@
 #define ORPLE_FAMILY_COMBINE N_ ("Combining")
 #define ORPLE_FAMILY_TONE N_ ("Tone and filters")
 #define ORPLE_FAMILY_CHANNEL N_ ("Channels")
+#define ORPLE_FAMILY_STACK N_ ("Stacks")
 #define ORPLE_FAMILY_GEOMETRY N_ ("Geometry")

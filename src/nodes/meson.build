@@ -3,7 +3,7 @@ node_sources = []
 declarations = []
 families = []
 
-foreach family : ['source', 'pyramid', 'combine', 'tone', 'channel', 'geometry']
+foreach family : ['source', 'pyramid', 'combine', 'tone', 'channel', 'geometry', 'stack']
   helpers = []
   subdir(family)
   types = []

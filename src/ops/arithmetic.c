@@ -5,8 +5,8 @@
 #include "kernels/rows.h"
 #include "kernels/vectorise.h"
 
-/* The side of the block that one pass of orple_extremes() takes to a pixel. */
-enum { EXTREMES_SHIFT = 3, EXTREMES_BLOCK = 1 << EXTREMES_SHIFT };
+/* The side of the block that one pass of orple_extremes() or orple_mean() takes to a pixel. */
+enum { BLOCK_SHIFT = 3, BLOCK = 1 << BLOCK_SHIFT };
 
 static void
 constant_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
@@ -49,11 +49,12 @@ add_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
   orple_run_row_pairs (orple_row_add, in, out);
 }
 
+const OrpleOp orple_add_op = { "add", ORPLE_OP_POINT, 1, NULL, add_run };
+
 const OrpleRaster *
 orple_add (const OrpleRaster *a, const OrpleRaster *b)
 {
-  static const OrpleOp op = { "add", ORPLE_OP_POINT, 1, NULL, add_run };
-  return orple_raster ((OrpleRasterSpec){ &op, .inputs = { a, b } });
+  return orple_raster ((OrpleRasterSpec){ &orple_add_op, .inputs = { a, b } });
 }
 
 static void
@@ -87,6 +88,60 @@ orple_scale (const OrpleRaster *image, double gain)
     return image;
   return orple_raster ((OrpleRasterSpec){ &op, .inputs = { image }, ORPLE_CONSTANTS (gain) });
 }
+
+static void
+weigh_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
+{
+  for (int64_t y = 0; y < out->rect.height; y++) {
+    for (int c = 0; c < out->layout.planes; c++)
+      orple_row_multiply (orple_view_row (&in[0], c, y), orple_view_row (&in[1], 0, y),
+                          orple_view_row (out, c, y), (int) out->rect.width);
+  }
+}
+
+const OrpleRaster *
+orple_weigh (const OrpleRaster *image, const OrpleRaster *weight)
+{
+  static const OrpleOp op = { "weigh", ORPLE_OP_POINT, 1, NULL, weigh_run };
+  return orple_raster ((OrpleRasterSpec){ &op, .inputs = { image, weight } });
+}
+
+ORPLE_VECTORISED static void
+energy_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
+{
+  const float share = 1.0F / (float) in->layout.planes;
+  for (int64_t y = 0; y < out->rect.height; y++) {
+    float *restrict sum = orple_view_row (out, 0, y);
+    for (int c = 0; c < in->layout.planes; c++) {
+      const float *row = orple_view_row (in, c, y);
+      for (int64_t x = 0; x < out->rect.width; x++)
+        sum[x] = (c > 0 ? sum[x] : 0) + share * row[x] * row[x];
+    }
+  }
+}
+
+const OrpleRaster *
+orple_energy (const OrpleRaster *image)
+{
+  static const OrpleOp op = { "energy", ORPLE_OP_POINT, 1, NULL, energy_run };
+  return orple_raster (
+    (OrpleRasterSpec){ &op, .layout = orple_layout_of_floats (1), .inputs = { image } });
+}
+
+ORPLE_VECTORISED static void
+max_row (const float *a, const float *b, float *restrict out, int n)
+{
+  for (int x = 0; x < n; x++)
+    out[x] = a[x] > b[x] ? a[x] : b[x];
+}
+
+static void
+max_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
+{
+  orple_run_row_pairs (max_row, in, out);
+}
+
+const OrpleOp orple_max_op = { "greater", ORPLE_OP_POINT, 1, NULL, max_run };
 
 ORPLE_VECTORISED static void
 clip_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
@@ -127,10 +182,9 @@ orple_mix (const OrpleRaster *a, const OrpleRaster *b, const OrpleRaster *weight
 }
 
 static OrpleRect
-extremes_need (const OrpleRaster *raster, int input, OrpleRect out)
+block_need (const OrpleRaster *raster, int input, OrpleRect out)
 {
-  return (OrpleRect){ out.x * EXTREMES_BLOCK, out.y * EXTREMES_BLOCK, out.width * EXTREMES_BLOCK,
-                      out.height * EXTREMES_BLOCK };
+  return (OrpleRect){ out.x * BLOCK, out.y * BLOCK, out.width * BLOCK, out.height * BLOCK };
 }
 
 /* The least of a block, or with a sign of -1 the greatest. NaN is passed over. */
@@ -138,17 +192,17 @@ ORPLE_INLINE void
 extreme_row (const float *in, ptrdiff_t stride, float sign, float *out, int64_t n)
 {
   for (int64_t x = 0; x < n; x++) {
-    float columns[EXTREMES_BLOCK];
-    for (int i = 0; i < EXTREMES_BLOCK; i++)
+    float columns[BLOCK];
+    for (int i = 0; i < BLOCK; i++)
       columns[i] = INFINITY;
-    for (int y = 0; y < EXTREMES_BLOCK; y++) {
-      for (int i = 0; i < EXTREMES_BLOCK; i++) {
-        const float value = sign * in[y * stride + x * EXTREMES_BLOCK + i];
+    for (int y = 0; y < BLOCK; y++) {
+      for (int i = 0; i < BLOCK; i++) {
+        const float value = sign * in[y * stride + x * BLOCK + i];
         columns[i] = value < columns[i] ? value : columns[i];
       }
     }
     float least = INFINITY;
-    for (int i = 0; i < EXTREMES_BLOCK; i++)
+    for (int i = 0; i < BLOCK; i++)
       least = columns[i] < least ? columns[i] : least;
     out[x] = sign * least;
   }
@@ -159,9 +213,9 @@ extremes_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *o
 {
   const ptrdiff_t stride = orple_view_plane (in, 0).stride;
   for (int64_t y = 0; y < out->rect.height; y++) {
-    extreme_row (orple_view_row (in, 0, y * EXTREMES_BLOCK), stride, 1, orple_view_row (out, 0, y),
+    extreme_row (orple_view_row (in, 0, y * BLOCK), stride, 1, orple_view_row (out, 0, y),
                  out->rect.width);
-    extreme_row (orple_view_row (in, in->layout.planes - 1, y * EXTREMES_BLOCK), stride, -1,
+    extreme_row (orple_view_row (in, in->layout.planes - 1, y * BLOCK), stride, -1,
                  orple_view_row (out, 1, y), out->rect.width);
   }
 }
@@ -169,12 +223,40 @@ extremes_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *o
 const OrpleRaster *
 orple_extremes (const OrpleRaster *grey)
 {
-  static const OrpleOp op = { "extremes", ORPLE_OP_KEPT, 64, extremes_need, extremes_run };
+  static const OrpleOp op = { "extremes", ORPLE_OP_KEPT, 64, block_need, extremes_run };
   const OrpleRaster *result = grey;
   do {
-    result
-      = orple_raster ((OrpleRasterSpec){ &op, orple_size_at_level (result->size, EXTREMES_SHIFT),
-                                         orple_layout_of_floats (2), .inputs = { result } });
+    result = orple_raster ((OrpleRasterSpec){ &op, orple_size_at_level (result->size, BLOCK_SHIFT),
+                                              orple_layout_of_floats (2), .inputs = { result } });
   } while (result->size.width > 1 || result->size.height > 1);
   return result;
+}
+
+static void
+sum_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
+{
+  for (int c = 0; c < out->layout.planes; c++) {
+    for (int64_t y = 0; y < in->rect.height; y++) {
+      const float *row = orple_view_row (in, c, y);
+      float *sums = orple_view_row (out, c, y / BLOCK);
+      for (int64_t x = 0; x < out->rect.width; x++) {
+        float sum = y % BLOCK > 0 ? sums[x] : 0;
+        for (int i = 0; i < BLOCK; i++)
+          sum += row[x * BLOCK + i];
+        sums[x] = sum;
+      }
+    }
+  }
+}
+
+const OrpleRaster *
+orple_mean (const OrpleRaster *image)
+{
+  static const OrpleOp op = { "sum", ORPLE_OP_KEPT, 64, block_need, sum_run };
+  const OrpleRaster *sums = image;
+  while (sums->size.width > 1 || sums->size.height > 1)
+    sums = orple_raster ((OrpleRasterSpec){ &op, orple_size_at_level (sums->size, BLOCK_SHIFT),
+                                            .inputs = { sums },
+                                            .borders = { ORPLE_BORDER_ZERO, ORPLE_BORDER_ZERO } });
+  return orple_scale (sums, 1 / ((double) image->size.width * (double) image->size.height));
 }

@@ -10,15 +10,22 @@ const OrpleRaster *orple_constant (OrpleRasterSet *set, OrpleSize size, const do
 /* 1x1, in the set of `beside`. */
 const OrpleRaster *orple_uniform (const OrpleRaster *beside, double value, int channels);
 
+extern const OrpleOp orple_add_op, orple_max_op;
 const OrpleRaster *orple_add (const OrpleRaster *a, const OrpleRaster *b);
 const OrpleRaster *orple_subtract (const OrpleRaster *a, const OrpleRaster *b);
 const OrpleRaster *orple_scale (const OrpleRaster *image, double gain);
-/* To 0..1. This alone is not linear. */
+/* Every plane times one grey image. */
+const OrpleRaster *orple_weigh (const OrpleRaster *image, const OrpleRaster *weight);
+/* Grey: the mean of the squares of the planes. This and what follows is not linear. */
+const OrpleRaster *orple_energy (const OrpleRaster *image);
+/* To 0..1. */
 const OrpleRaster *orple_clip (const OrpleRaster *image);
 /* weight a + (1 - weight) b, where `weight` has one channel. */
 const OrpleRaster *orple_mix (const OrpleRaster *a, const OrpleRaster *b,
                               const OrpleRaster *weight);
 
+/* 1x1: the mean of each plane. */
+const OrpleRaster *orple_mean (const OrpleRaster *image);
 /* 1x1, with two channels: the least and the greatest sample of a grey image. */
 const OrpleRaster *orple_extremes (const OrpleRaster *grey);
 

@@ -40,6 +40,13 @@ orple_assemble (const OrpleChannel *channels, int n_channels)
 }
 
 const OrpleRaster *
+orple_first_channels (const OrpleRaster *image, int n_channels)
+{
+  return orple_assemble (
+    (const OrpleChannel[]){ { image, 0 }, { image, 1 }, { image, 2 }, { image, 3 } }, n_channels);
+}
+
+const OrpleRaster *
 orple_widen (const OrpleRaster *image, int channels, double alpha)
 {
   const int had = orple_raster_channels (image);

@@ -12,6 +12,8 @@ typedef struct {
 /* An image of these planes, which come from at most ORPLE_MAX_INPUTS rasters. */
 const OrpleRaster *orple_assemble (const OrpleChannel *channels, int n_channels);
 
+const OrpleRaster *orple_first_channels (const OrpleRaster *image, int n_channels);
+
 /* Adds channels: grey becomes RGB, and a missing alpha is `alpha` everywhere. */
 const OrpleRaster *orple_widen (const OrpleRaster *image, int channels, double alpha);
 /* The channels that can hold both. */

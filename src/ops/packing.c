@@ -38,6 +38,12 @@ orple_source_header (const OrpleResource *source)
   return &((const Source *) source)->reader->header;
 }
 
+const char *
+orple_source_path (const OrpleResource *source)
+{
+  return ((const Source *) source)->reader->file.path;
+}
+
 static OrpleLayout
 packed_layout (OrplePacking packing)
 {

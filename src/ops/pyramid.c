@@ -6,7 +6,15 @@
 #include "kernels/gaussian.h"
 #include "kernels/pyramid.h"
 #include "kernels/vectorise.h"
+#include "ops/arithmetic.h"
 #include "ops/warp.h"
+
+/* When colours are extended, the alpha from which a sample counts in full. In the image itself
+ * any trace does. In a reduced band a faint sample stands for one far corner, and the smoother
+ * colour from the band above is the better guess. The top has no band above it. */
+#define ENOUGH_IN_IMAGE 1e-6
+#define ENOUGH_IN_BAND 0.25
+#define ENOUGH_AT_TOP 1e-30
 
 OrpleBorders
 orple_edge_borders (OrpleEdge edge)
@@ -128,6 +136,20 @@ orple_expand (const OrpleRaster *image, OrpleSize size, OrpleEdge edge)
   return orple_raster ((OrpleRasterSpec){ &op, size, .inputs = { image }, .borders = borders });
 }
 
+const OrpleRaster *
+orple_expand_to (const OrpleRaster *image, int times, OrpleSize size, OrpleEdge edge)
+{
+  for (int k = times - 1; k >= 0; k--)
+    image = orple_expand (image, orple_size_at_level (size, k), edge);
+  return image;
+}
+
+const OrpleRaster *
+orple_soften (const OrpleRaster *image, int times, OrpleEdge edge)
+{
+  return orple_expand_to (orple_reduce_times (image, times, edge), times, image->size, edge);
+}
+
 ORPLE_VECTORISED static void
 fill_in_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 {
@@ -163,6 +185,32 @@ orple_fill_in (const OrpleRaster *image, const OrpleRaster *behind, double enoug
   static const OrpleOp op = { "fill-in", ORPLE_OP_POINT, 2, NULL, fill_in_run };
   return orple_raster ((OrpleRasterSpec){ &op, .layout = behind->layout,
                                           .inputs = { image, behind }, ORPLE_CONSTANTS (enough) });
+}
+
+const OrpleRaster *
+orple_extend (const OrpleRaster *band, const OrpleRaster *smooth, gboolean is_image)
+{
+  const int channels = orple_raster_channels (band);
+  if (!orple_has_alpha (channels))
+    return band;
+  if (smooth == NULL)
+    return orple_fill_in (band, orple_uniform (band, 0, channels - 1), ENOUGH_AT_TOP);
+  return orple_fill_in (band, smooth, is_image ? ENOUGH_IN_IMAGE : ENOUGH_IN_BAND);
+}
+
+static const OrpleRaster *
+extend_from_above (const OrpleRaster *band, gboolean is_image)
+{
+  if (is_one_pixel (band->size) || !orple_has_alpha (orple_raster_channels (band)))
+    return orple_extend (band, NULL, is_image);
+  const OrpleRaster *above = extend_from_above (orple_reduce (band, ORPLE_EDGE_MIRROR), FALSE);
+  return orple_extend (band, orple_expand (above, band->size, ORPLE_EDGE_MIRROR), is_image);
+}
+
+const OrpleRaster *
+orple_extend_all (const OrpleRaster *image)
+{
+  return extend_from_above (image, TRUE);
 }
 
 static OrpleRect

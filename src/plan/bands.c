@@ -6,13 +6,6 @@
 
 enum { SHORTEST_AUTOMATIC_SIDE = 8 };
 
-/* When colours are extended, the alpha from which a sample counts in full. In the image itself
- * any trace does. In a reduced band a faint sample stands for one far corner, and the smoother
- * colour from the band above is the better guess. The top has no band above it. */
-#define ENOUGH_IN_IMAGE 1e-6
-#define ENOUGH_IN_BAND 0.25
-#define ENOUGH_AT_TOP 1e-30
-
 int
 orple_automatic_levels (OrpleSize size)
 {
@@ -53,15 +46,15 @@ static const OrpleRaster *
 lowpass_at (OrpleAnalysis analysis, const OrpleRequest *request, int band)
 {
   const OrpleRaster *image = reduced (analysis, request, band);
-  const int channels = orple_raster_channels (image);
-  if (analysis.transparent == ORPLE_TRANSPARENT_KEEP || !orple_has_alpha (channels))
+  if (analysis.transparent == ORPLE_TRANSPARENT_KEEP
+      || !orple_has_alpha (orple_raster_channels (image)))
     return image;
 
   if (band == orple_info_top (request->info, request->level))
-    return orple_fill_in (image, orple_uniform (image, 0, channels - 1), ENOUGH_AT_TOP);
+    return orple_extend (image, NULL, FALSE);
   const OrpleRaster *above = lowpass_at (analysis, request, band + 1);
-  return orple_fill_in (image, orple_expand (above, image->size, request->info->edge),
-                        band <= MAX (request->level, 0) ? ENOUGH_IN_IMAGE : ENOUGH_IN_BAND);
+  return orple_extend (image, orple_expand (above, image->size, request->info->edge),
+                       band <= MAX (request->level, 0));
 }
 
 const OrpleRaster *

@@ -7,6 +7,11 @@
 
 typedef enum { ORPLE_NOT_A_PYRAMID, ORPLE_LOWPASS, ORPLE_BANDPASS } OrplePyramidKind;
 
+typedef struct {
+  OrpleRect rect;
+  const char *name; /* for messages */
+} OrpleFrame;
+
 /* Its pointers are borrowed from the plan. */
 struct OrpleInfo {
   OrpleSize size;       /* at level 0 */
@@ -20,6 +25,12 @@ struct OrpleInfo {
   OrplePyramidKind pyramid;
   int levels;
   OrpleEdge edge;
+
+  /* See plan/stack.h. */
+  int n_frames; /* 0 unless it is a stack */
+  const OrpleFrame *frames;
+  gboolean is_placed;
+  int64_t left, turn; /* where it starts in its panorama, and the width of that or 0 */
 };
 
 static inline OrpleSize
@@ -43,6 +54,9 @@ orple_info_set_size (OrpleInfo *info, OrpleSize size)
   info->size = size;
   info->is_sizeless = FALSE;
 }
+
+/* Gives `info` the channels for `input` as well, and its profile unless it has one. */
+void orple_info_match_colour (OrpleInfo *info, const OrpleInfo *input);
 
 /* Grey values that are no picture. */
 static inline void

@@ -44,7 +44,7 @@ orple_map_build (OrpleNode *node, const OrpleRequest *request)
   static const OrpleOp op = { "map", ORPLE_OP_POINT, 2, NULL, map_run };
   const OrpleNodeType *type = node->instance->type;
 
-  if (node->resource == NULL) {
+  if (orple_node_resource (node, 0) == NULL) {
     Function *function = g_new (Function, 1);
     orple_resource_init (&function->resource, g_bytes_new_static (type->name, strlen (type->name)),
                          NULL);
@@ -60,6 +60,6 @@ orple_map_build (OrpleNode *node, const OrpleRequest *request)
   const OrpleRaster *image = orple_node_image (node, type->inputs[0].name, request->level);
   const OrpleRaster *mapped = orple_raster (
     (OrpleRasterSpec){ &op, .inputs = { orple_straighten (image) }, .numbers = numbers,
-                       .n_numbers = n_ports, .resource = node->resource });
+                       .n_numbers = n_ports, .resource = orple_node_resource (node, 0) });
   return orple_with_alpha_of (mapped, image);
 }

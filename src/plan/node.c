@@ -13,6 +13,12 @@ index_of (const OrpleNode *node, const char *port)
   return index;
 }
 
+const char *
+orple_node_name (const OrpleNode *node)
+{
+  return node->instance->name;
+}
+
 const OrpleValue *
 orple_node_value (const OrpleNode *node, const char *port)
 {
@@ -89,10 +95,13 @@ claim_to_profile (const OrpleInfo *info)
 void
 orple_node_match_colour (OrpleNode *node, const char *port, OrpleInfo *info)
 {
-  const OrpleInfo *input = orple_node_input (node, port);
-  if (input == NULL)
-    return;
+  if (orple_node_input (node, port) != NULL)
+    orple_info_match_colour (info, orple_node_input (node, port));
+}
 
+void
+orple_info_match_colour (OrpleInfo *info, const OrpleInfo *input)
+{
   info->channels = orple_channels_of_both (info->channels, input->channels);
   if (claim_to_profile (input) > claim_to_profile (info)) {
     info->is_data = FALSE;
@@ -113,7 +122,26 @@ orple_node_match (OrpleNode *node, const char *port, OrpleInfo *info, GError **e
 void
 orple_node_keep (OrpleNode *node, OrpleResource *resource)
 {
-  node->resource = resource;
+  if (node->resources == NULL)
+    node->resources = g_ptr_array_new_with_free_func ((GDestroyNotify) orple_resource_unref);
+  g_ptr_array_add (node->resources, resource);
+}
+
+const OrpleWorkshop *
+orple_node_workshop (const OrpleNode *node)
+{
+  return node->plan->shop;
+}
+
+void
+orple_node_warn (OrpleNode *node, const char *format, ...)
+{
+  node->warnings
+    = node->warnings != NULL ? g_string_append_c (node->warnings, '\n') : g_string_new (NULL);
+  va_list arguments;
+  va_start (arguments, format);
+  g_string_append_vprintf (node->warnings, format, arguments);
+  va_end (arguments);
 }
 
 OrpleRasterSet *
@@ -123,9 +151,20 @@ orple_node_rasters (const OrpleNode *node)
 }
 
 OrpleResource *
-orple_node_resource (const OrpleNode *node)
+orple_node_resource (const OrpleNode *node, int index)
 {
-  return node->resource;
+  return node->resources != NULL ? g_ptr_array_index (node->resources, index) : NULL;
+}
+
+const OrpleRaster **
+orple_node_notes (OrpleNode *node, int level)
+{
+  if (node->notes == NULL)
+    node->notes = g_hash_table_new_full (NULL, NULL, NULL, g_free);
+  if (!g_hash_table_contains (node->notes, GINT_TO_POINTER (level)))
+    g_hash_table_insert (node->notes, GINT_TO_POINTER (level),
+                         g_new0 (const OrpleRaster *, ORPLE_N_NOTES));
+  return g_hash_table_lookup (node->notes, GINT_TO_POINTER (level));
 }
 
 int
@@ -168,12 +207,18 @@ orple_node_image (OrpleNode *node, const char *port, int level)
 }
 
 const OrpleRaster *
+orple_node_convert (const OrpleNode *node, const OrpleRaster *image, const OrpleInfo *from,
+                    const OrpleInfo *to)
+{
+  return orple_convert (image, orple_plan_conversion (node->plan, from, to));
+}
+
+const OrpleRaster *
 orple_node_conform (const OrpleNode *node, const OrpleRaster *image, const OrpleInfo *from)
 {
   const OrpleInfo *to = orple_node_output (node);
   const int channels = orple_channels_of_both (orple_raster_channels (image), to->channels);
-  return orple_widen (orple_convert (image, orple_plan_conversion (node->plan, from, to)), channels,
-                      1);
+  return orple_widen (orple_node_convert (node, image, from, to), channels, 1);
 }
 
 const OrpleRaster *

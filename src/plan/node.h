@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/limits.h"
+#include "engine/workshop.h"
 #include "graph/value.h"
 #include "plan/info.h"
 
@@ -13,10 +14,13 @@ struct OrpleRequest {
   int output;
   int level;
   int band;        /* of a pyramid, from `level` up; for an image it equals `level` */
+  int frame;       /* of a stack */
   gboolean is_top; /* the band is the pyramid's last */
   OrpleSize size;  /* of the raster to be built */
   const OrpleInfo *info;
 };
+
+const char *orple_node_name (const OrpleNode *node);
 
 /* Constants. An int, a bool and the index of a choice are whole numbers. */
 const OrpleValue *orple_node_value (const OrpleNode *node, const char *port);
@@ -39,8 +43,12 @@ gboolean orple_node_match_size (OrpleNode *node, const char *port, OrpleInfo *in
 void orple_node_match_colour (OrpleNode *node, const char *port, OrpleInfo *info);
 /* Both. */
 gboolean orple_node_match (OrpleNode *node, const char *port, OrpleInfo *info, GError **error);
-/* Takes `resource`, for `build` to use. */
+/* Takes `resource`, for `build` to use. They are numbered in turn from 0. */
 void orple_node_keep (OrpleNode *node, OrpleResource *resource);
+
+/* For a size that depends on pixels. NULL if the graph is only being checked. */
+const OrpleWorkshop *orple_node_workshop (const OrpleNode *node);
+void orple_node_warn (OrpleNode *node, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
 /* Refuses the node's inputs. The node and its place are added to the message. */
 #define orple_node_refuse(error, ...) orple_fail (error, ORPLE_ERROR_GRAPH, __VA_ARGS__)
@@ -48,7 +56,13 @@ void orple_node_keep (OrpleNode *node, OrpleResource *resource);
 /* For `build`. */
 
 OrpleRasterSet *orple_node_rasters (const OrpleNode *node);
-OrpleResource *orple_node_resource (const OrpleNode *node);
+OrpleResource *orple_node_resource (const OrpleNode *node, int index);
+/* For a node that builds all of a level at once: room for ORPLE_N_NOTES rasters, at first NULL. */
+enum { ORPLE_N_NOTES = ORPLE_MAX_LEVEL + 4 };
+const OrpleRaster **orple_node_notes (OrpleNode *node, int level);
+
+/* What a request below level 0 gets from a node that does not magnify: level 0, expanded. */
+const OrpleRaster *orple_node_magnified (OrpleNode *node, const OrpleRequest *request);
 
 const OrpleRaster *orple_node_image (OrpleNode *node, const char *port, int level);
 /* In the profile of the node's first output, with at least its channels. */
@@ -61,6 +75,9 @@ const OrpleRaster *orple_node_band (OrpleNode *node, const char *port, int level
 int orple_colour_channels (OrpleColour colour);
 void orple_colour_values (OrpleColour colour, int channels, double values[ORPLE_MAX_PLANES]);
 const OrpleRaster *orple_node_colour (const OrpleNode *node, OrpleColour colour, int channels);
+/* From the profile of one to that of the other, unless either is data. */
+const OrpleRaster *orple_node_convert (const OrpleNode *node, const OrpleRaster *image,
+                                       const OrpleInfo *from, const OrpleInfo *to);
 /* Brings `image`, of which `from` tells, to the first output's profile and at least its channels.
  */
 const OrpleRaster *orple_node_conform (const OrpleNode *node, const OrpleRaster *image,

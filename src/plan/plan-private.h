@@ -12,8 +12,11 @@ struct OrpleNode {
   const char *size_port; /* the input that the first output has its size from */
   GError *fault;
   const GError *spoiled_by; /* its own fault, or one upstream */
-  OrpleResource *resource;
+  GString *warnings;
+  GPtrArray *resources;
+  OrpleFrame *frames;
   GHashTable *rasters; /* by output, level and band */
+  GHashTable *notes;   /* by level */
 };
 
 struct OrplePlan {
@@ -21,6 +24,7 @@ struct OrplePlan {
   OrpleRasterSet *rasters;
   OrpleNode *nodes; /* by the index of the instance */
   GArray *conversions;
+  const OrpleWorkshop *shop; /* while it is being made */
 };
 
 /* Builds a raster once, and remembers it. */

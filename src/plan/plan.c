@@ -88,10 +88,11 @@ clear_conversion (Conversion *conversion)
 }
 
 OrplePlan *
-orple_plan_new (OrpleProgram *program)
+orple_plan_new (OrpleProgram *program, const OrpleWorkshop *shop)
 {
   OrplePlan *plan = g_new (OrplePlan, 1);
   plan->program = orple_program_ref (program);
+  plan->shop = shop;
   plan->rasters = orple_raster_set_new ();
   plan->nodes = g_new0 (OrpleNode, program->instances->len);
   plan->conversions = g_array_new (FALSE, FALSE, sizeof (Conversion));
@@ -102,6 +103,7 @@ orple_plan_new (OrpleProgram *program)
     plan->nodes[i] = (OrpleNode){ plan, g_ptr_array_index (program->instances, i) };
     describe (&plan->nodes[i]);
   }
+  plan->shop = NULL;
   return plan;
 }
 
@@ -111,7 +113,11 @@ orple_plan_free (OrplePlan *plan)
   for (guint i = 0; i < plan->program->instances->len; i++) {
     OrpleNode *node = &plan->nodes[i];
     g_clear_pointer (&node->rasters, g_hash_table_unref);
-    g_clear_pointer (&node->resource, orple_resource_unref);
+    g_clear_pointer (&node->notes, g_hash_table_unref);
+    g_clear_pointer (&node->resources, g_ptr_array_unref);
+    if (node->warnings != NULL)
+      g_string_free (node->warnings, TRUE);
+    g_free (node->frames);
     g_clear_error (&node->fault);
     g_free (node->inputs);
     g_free (node->outputs);
@@ -139,6 +145,13 @@ const GError *
 orple_plan_fault (const OrplePlan *plan, const OrpleInstance *instance)
 {
   return plan->nodes[instance->index].fault;
+}
+
+const char *
+orple_plan_warnings (const OrplePlan *plan, const OrpleInstance *instance)
+{
+  const GString *warnings = plan->nodes[instance->index].warnings;
+  return warnings != NULL ? warnings->str : NULL;
 }
 
 const OrpleInfo *
@@ -176,18 +189,28 @@ orple_plan_conversion (OrplePlan *plan, const OrpleInfo *from, const OrpleInfo *
   return added.resource;
 }
 
+const OrpleRaster *
+orple_node_magnified (OrpleNode *node, const OrpleRequest *request)
+{
+  const OrplePyramidKind kind = request->info->pyramid;
+  g_assert (kind != ORPLE_LOWPASS);
+  if (kind == ORPLE_BANDPASS && request->band >= 0)
+    return orple_plan_build (node, request->output, 0, request->band);
+  if (kind == ORPLE_BANDPASS)
+    return orple_node_colour (node, (OrpleColour){ 0 }, request->info->channels);
+  const OrpleRaster *coarser
+    = orple_plan_build (node, request->output, request->level + 1, request->frame);
+  return orple_expand (coarser, request->size, ORPLE_EDGE_MIRROR);
+}
+
 static const OrpleRaster *
 build (OrpleNode *node, const OrpleRequest *request)
 {
   const OrpleNodeType *type = node->instance->type;
   if (type->map_row != NULL)
     return orple_map_build (node, request);
-  if (request->level >= 0 || type->magnifies)
-    return type->build (node, request);
-
-  g_assert (request->info->pyramid == ORPLE_NOT_A_PYRAMID);
-  const OrpleRaster *coarser = orple_plan_build (node, request->output, request->level + 1, 0);
-  return orple_expand (coarser, request->size, ORPLE_EDGE_MIRROR);
+  return request->level >= 0 || type->magnifies ? type->build (node, request)
+                                                : orple_node_magnified (node, request);
 }
 
 const OrpleRaster *
@@ -195,6 +218,7 @@ orple_plan_build (OrpleNode *node, int output, int level, int band)
 {
   enum { N_LEVELS = ORPLE_MAX_LEVEL - ORPLE_MIN_LEVEL + 1 };
   const OrpleInfo *info = &node->outputs[output];
+  const int frame = info->n_frames > 0 ? band : 0;
   if (info->is_sizeless)
     level = 0;
   if (info->is_sizeless || info->pyramid == ORPLE_NOT_A_PYRAMID)
@@ -203,14 +227,17 @@ orple_plan_build (OrpleNode *node, int output, int level, int band)
 
   if (node->rasters == NULL)
     node->rasters = g_hash_table_new (NULL, NULL);
-  gpointer slot = GINT_TO_POINTER ((output * N_LEVELS + level) * N_LEVELS + band);
+  gpointer slot
+    = GINT_TO_POINTER (((output * N_LEVELS + level) * N_LEVELS + band) * ORPLE_MAX_FRAMES + frame);
   const OrpleRaster *raster = g_hash_table_lookup (node->rasters, slot);
   if (raster != NULL)
     return raster;
 
+  const OrpleSize size = info->n_frames > 0
+                           ? orple_size_at_level (orple_rect_size (info->frames[frame].rect), level)
+                           : orple_info_size (info, band);
   const OrpleRequest request
-    = { output, level, band, band == orple_info_top (info, level), orple_info_size (info, band),
-        info };
+    = { output, level, band, frame, band == orple_info_top (info, level), size, info };
   OrpleRasterSet *set = node->plan->rasters;
   const OrpleOwner outer
     = orple_raster_set_own (set, (OrpleOwner){ (int) node->instance->index, band });

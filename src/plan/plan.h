@@ -4,13 +4,16 @@
  * thread at a time. Its rasters live as long as it does, or as a job that uses them. */
 #pragma once
 
+#include "engine/workshop.h"
 #include "graph/program.h"
 #include "plan/info.h"
 
 typedef struct OrplePlan OrplePlan;
 
-/* A node whose inputs do not suit it spoils only what depends on it. */
-OrplePlan *orple_plan_new (OrpleProgram *program);
+/* A node whose inputs do not suit it spoils only what depends on it. A node whose size depends on
+ * pixels computes them now, in `shop`; if that is NULL it guesses, and the plan is only for
+ * checking. */
+OrplePlan *orple_plan_new (OrpleProgram *program, const OrpleWorkshop *shop);
 void orple_plan_free (OrplePlan *plan);
 
 const OrpleProgram *orple_plan_program (const OrplePlan *plan);
@@ -19,10 +22,12 @@ const OrpleRasterSet *orple_plan_rasters (const OrplePlan *plan);
 
 /* What is wrong with this node itself, or NULL. */
 const GError *orple_plan_fault (const OrplePlan *plan, const OrpleInstance *instance);
+/* What the user should know of it besides, a message to a line; or NULL. */
+const char *orple_plan_warnings (const OrplePlan *plan, const OrpleInstance *instance);
 /* Fails if the outlet is spoiled, or is not an image or pyramid that a node gives. */
 const OrpleInfo *orple_plan_info (const OrplePlan *plan, const OrpleOutlet *outlet, GError **error);
 
-/* `outlet` has an info. `band` is ignored for an image. */
+/* `outlet` has an info. `band` is ignored for an image, and chooses the frame of a stack. */
 const OrpleRaster *orple_plan_raster (OrplePlan *plan, const OrpleOutlet *outlet, int level,
                                       int band);
 

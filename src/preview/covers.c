@@ -7,9 +7,6 @@
 #include "graph/signature.h"
 #include "preview/scene.h"
 
-/* A node of covers.orple, which stands in for a picture that a preset has no sample of. */
-#define STAND_IN "apple-orange"
-
 static OrpleTree *
 node_new (const char *type)
 {
@@ -18,22 +15,21 @@ node_new (const char *type)
   return node;
 }
 
+/* A stack may take minutes, so a preset that needs one goes without a picture. */
 static void
 add_cover (OrpleTree *root, const char *name, const OrpleGraph *preset)
 {
   OrpleTree *node = node_new (name);
   orple_put_in (root, "nodes", name, node);
-  for (const OrplePort *port = preset->inputs; port->name != NULL; port++) {
-    if (port->type == ORPLE_TYPE_IMAGE && orple_port_is_required (port))
-      orple_put_in (node, "in", port->name, orple_tree_new_text (STAND_IN));
-  }
 
   g_auto (GStrv) samples = orple_graph_samples (preset);
   for (char **sample = samples; *sample != NULL; sample++) {
     g_auto (GStrv) pair = g_strsplit (*sample, "=", 2);
     g_autofree char *path = g_canonicalize_filename (pair[1], NULL);
     g_autofree char *loader = g_strdup_printf ("%s %s", name, pair[0]);
-    if (!g_file_test (path, G_FILE_TEST_IS_REGULAR) || !g_utf8_validate (path, -1, NULL))
+    const gboolean is_stack
+      = preset->inputs[orple_ports_find (preset->inputs, pair[0])].type == ORPLE_TYPE_STACK;
+    if (is_stack || !g_utf8_validate (path, -1, NULL))
       continue;
     OrpleTree *load = node_new ("load");
     orple_put_in (load, "set", "path", orple_tree_new_text (path));

@@ -1,6 +1,7 @@
 #include "preview/easel.h"
 
 #include "engine/grid.h"
+#include "engine/procedure.h"
 #include "ops/convert.h"
 
 enum {
@@ -31,10 +32,40 @@ unref_conversion (OrpleResource *conversion)
     orple_resource_unref (conversion);
 }
 
+/* Work on a whole image cannot be resumed, so only an order that makes it useless stops it. */
+static gboolean
+proceed (OrpleWatcher *watcher, double fraction)
+{
+  OrpleEasel *easel = (OrpleEasel *) watcher;
+  const gboolean is_awaited = easel->is_planning || easel->serves != NULL;
+  const gint64 now = g_get_monotonic_time ();
+  if (is_awaited && now >= easel->reports_after) {
+    easel->reports_after = now + SLOW_MICROSECONDS;
+    orple_painter_post (easel->painter, (OrpleNews){ ORPLE_NEWS_PROGRESS, .fraction = fraction });
+  }
+
+  const gboolean stops = is_awaited ? orple_painter_has_other_plans (easel->painter, easel->serves)
+                                    : orple_painter_has_orders (easel->painter);
+  easel->was_cut_short |= stops && easel->is_planning;
+  return !stops;
+}
+
+OrpleScene *
+orple_easel_change_scene (OrpleEasel *easel, const OrpleSceneOrder *order)
+{
+  OrpleScene *old = easel->scene;
+  easel->is_planning = TRUE;
+  easel->was_cut_short = FALSE;
+  easel->scene = orple_scene_new (order, orple_workshop (easel->engine, &easel->watcher));
+  easel->is_planning = FALSE;
+  return old;
+}
+
 void
 orple_easel_init (OrpleEasel *easel, OrplePainter *painter, OrpleEngine *engine)
 {
   *easel = (OrpleEasel){
+    .watcher = { proceed },
     .painter = painter,
     .engine = engine,
     .conversions
@@ -95,6 +126,27 @@ clear_stroke (Stroke *stroke)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Stroke, clear_stroke)
 
 static Outcome
+outcome_of (const GError *error, char **message)
+{
+  if (error == NULL)
+    return PAINTED;
+  if (error->code == ORPLE_ERROR_CANCELLED)
+    return INTERRUPTED;
+  *message = orple_message_for_editor (error->message);
+  return FAILED;
+}
+
+/* Before any stroke of this level. */
+static Outcome
+prepare (OrpleEasel *easel, const OrplePanel *panel, int level, char **message)
+{
+  g_autoptr (GError) error = NULL;
+  OrpleWorkshop shop = orple_workshop (easel->engine, &easel->watcher);
+  orple_prepare (&shop, orple_panel_raster (panel, easel->scene->plan, level), &error);
+  return outcome_of (error, message);
+}
+
+static Outcome
 await (const OrpleEasel *easel, OrpleJob *job, const OrpleView *out, char **message)
 {
   do {
@@ -104,10 +156,8 @@ await (const OrpleEasel *easel, OrpleJob *job, const OrpleView *out, char **mess
   } while (!orple_job_wait (job, POLL_MICROSECONDS));
 
   g_autoptr (GError) error = NULL;
-  if (orple_job_read (job, out, &error))
-    return PAINTED;
-  *message = orple_message_for_editor (error->message);
-  return FAILED;
+  orple_job_read (job, out, &error);
+  return outcome_of (error, message);
 }
 
 /* Sets `result` if it is painted, and `message` if it failed. */
@@ -137,6 +187,9 @@ paint_whole (OrpleEasel *easel, const OrplePanel *panel, int side, OrplePatch **
              char **message)
 {
   const int level = orple_panel_level_within (panel, side);
+  const Outcome prepared = prepare (easel, panel, level, message);
+  if (prepared != PAINTED)
+    return prepared;
   g_auto (Stroke) stroke = start_stroke (
     easel, panel, level, orple_rect_of_size (orple_size_at_level (panel->size, level)));
   return finish_stroke (easel, &stroke, patch, message);
@@ -184,9 +237,9 @@ is_held (const OrpleViewOrder *order, OrplePatchId id)
   return FALSE;
 }
 
-static void
+static Outcome
 start_visible (OrpleEasel *easel, const OrplePanel *panel, const OrpleViewOrder *order, int coarser,
-               GArray *strokes)
+               GArray *strokes, char **message)
 {
   const int fine = orple_panel_level (panel, order->camera.zoom, order->magnifies);
   const int level = MIN (fine + coarser, orple_panel_level_within (panel, 1));
@@ -196,7 +249,8 @@ start_visible (OrpleEasel *easel, const OrplePanel *panel, const OrpleViewOrder 
   const OrpleRect range
     = orple_rect_is_empty (visible) ? visible : orple_grid_cover (grid, visible);
 
-  for (int64_t row = range.y; row < range.y + range.height; row++) {
+  const Outcome outcome = prepare (easel, panel, level, message);
+  for (int64_t row = range.y; outcome == PAINTED && row < range.y + range.height; row++) {
     for (int64_t column = range.x; column < range.x + range.width; column++) {
       if (is_held (order, (OrplePatchId){ panel->content, level, column, row }))
         continue;
@@ -204,6 +258,7 @@ start_visible (OrpleEasel *easel, const OrplePanel *panel, const OrpleViewOrder 
       g_array_append_val (strokes, stroke);
     }
   }
+  return outcome;
 }
 
 static Outcome
@@ -212,10 +267,13 @@ paint_visible (OrpleEasel *easel, const GArray *panels, const OrpleViewOrder *or
 {
   g_autoptr (GArray) strokes = g_array_new (FALSE, FALSE, sizeof (Stroke));
   g_array_set_clear_func (strokes, (GDestroyNotify) clear_stroke);
-  for (guint i = 0; i < panels->len; i++)
-    start_visible (easel, &g_array_index (panels, OrplePanel, i), order, coarser, strokes);
-
   Outcome outcome = PAINTED;
+  easel->serves = order;
+  for (guint i = 0; i < panels->len && outcome == PAINTED; i++)
+    outcome = start_visible (easel, &g_array_index (panels, OrplePanel, i), order, coarser, strokes,
+                             message);
+  easel->serves = NULL;
+
   for (guint i = 0; i < strokes->len && outcome == PAINTED; i++) {
     OrpleNews news = { ORPLE_NEWS_PATCH };
     outcome = finish_stroke (easel, &g_array_index (strokes, Stroke, i), &news.patch, message);
@@ -268,7 +326,7 @@ lay_out (const OrpleEasel *easel, const OrpleViewOrder *order, char **message)
     const OrpleOutlet *outlet
       = orple_scene_outlet (easel->scene, order->sources[side], &info, message);
     if (outlet != NULL)
-      orple_panels_add (panels, outlet, info, order->band, side);
+      orple_panels_add (panels, outlet, info, order->band, order->frame, side);
   }
   return panels;
 }
@@ -317,7 +375,7 @@ paint_thumbnail (OrpleEasel *easel, const OrpleOutlet *outlet, const OrpleInfo *
 {
   const OrplePanel whole = { .size = info->size };
   g_autoptr (GArray) panels = g_array_new (FALSE, FALSE, sizeof (OrplePanel));
-  orple_panels_add (panels, outlet, info, orple_panel_level_within (&whole, THUMBNAIL_SIDE), 0);
+  orple_panels_add (panels, outlet, info, orple_panel_level_within (&whole, THUMBNAIL_SIDE), 0, 0);
   OrplePanel *panel = &g_array_index (panels, OrplePanel, 0);
   orple_panel_set_tone (panel, easel->scene->plan, plain_tone (panel, ORPLE_SHOW_ALL));
 

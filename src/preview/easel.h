@@ -4,6 +4,12 @@
 #include "preview/scene.h"
 
 typedef struct {
+  OrpleWatcher watcher; /* of work on a whole image */
+  gint64 reports_after;
+  const OrpleViewOrder *serves; /* the view that this work is for, or NULL */
+  gboolean is_planning;
+  gboolean was_cut_short; /* the scene was, by the next one */
+
   OrplePainter *painter;
   OrpleEngine *engine;
   OrpleScene *scene;
@@ -16,10 +22,16 @@ typedef struct {
 void orple_easel_init (OrpleEasel *easel, OrplePainter *painter, OrpleEngine *engine);
 void orple_easel_clear (OrpleEasel *easel);
 
+/* Takes the place of the old scene, which it returns. */
+OrpleScene *orple_easel_change_scene (OrpleEasel *easel, const OrpleSceneOrder *order);
+
 /* Each returns FALSE if a new order cut it short. */
 gboolean orple_easel_paint_view (OrpleEasel *easel, const OrpleViewOrder *order);
 gboolean orple_easel_paint_thumbnails (OrpleEasel *easel);
 
 /* From the painter, for its thread. Posting takes what the news points to. */
 gboolean orple_painter_has_orders (OrplePainter *painter);
+/* Whether an order has come that needs other pictures than `view`, not just other parts of them.
+ * For NULL, whether there is a new scene. */
+gboolean orple_painter_has_other_plans (OrplePainter *painter, const OrpleViewOrder *view);
 void orple_painter_post (OrplePainter *painter, OrpleNews news);

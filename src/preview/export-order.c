@@ -29,12 +29,20 @@ choose_outlet (const OrpleScene *scene, const char *source, GError **error)
   return NULL;
 }
 
+static OrpleScene *
+scene_for (const OrpleExportOrder *order, OrpleWatcher *watcher)
+{
+  g_autoptr (OrpleEngine) engine
+    = orple_engine_new (orple_options_for_planning ((OrpleEngineOptions){ 0 }));
+  return orple_scene_new (&(OrpleSceneOrder){ order->text, order->graph_path, order->folder, "" },
+                          orple_workshop (engine, watcher));
+}
+
 gboolean
 orple_export_order_run (const OrpleExportOrder *order, OrpleWatcher *watcher, char **warning,
                         GError **error)
 {
-  g_autoptr (OrpleScene) scene
-    = orple_scene_new (&(OrpleSceneOrder){ order->text, order->graph_path, order->folder, "" });
+  g_autoptr (OrpleScene) scene = scene_for (order, watcher);
   if (scene->plan == NULL)
     return orple_fail (error, ORPLE_ERROR_GRAPH, "%s", scene->message);
 
@@ -46,9 +54,11 @@ orple_export_order_run (const OrpleExportOrder *order, OrpleWatcher *watcher, ch
     return FALSE;
   *warning = g_strdup (orple_export_loss (export));
 
+  const OrpleRaster *raster = orple_export_raster (export);
+
   /* An engine of its own, so that the viewer neither waits behind it nor loses its tiles. */
-  g_autoptr (OrpleEngine) engine = orple_engine_new (
-    orple_options_for_one_render ((OrpleEngineOptions){ 0 }, orple_plan_rasters (scene->plan)));
+  g_autoptr (OrpleEngine) engine
+    = orple_engine_new (orple_options_for_one_render ((OrpleEngineOptions){ 0 }, &raster, 1));
   return orple_export_run (export, engine, watcher, error) && orple_export_commit (export, error);
 }
 

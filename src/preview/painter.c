@@ -1,5 +1,6 @@
 #include "preview/painter.h"
 
+#include <math.h>
 #include <pthread.h>
 
 #include "preview/easel.h"
@@ -102,6 +103,19 @@ orple_painter_has_orders (OrplePainter *painter)
   return has_some;
 }
 
+gboolean
+orple_painter_has_other_plans (OrplePainter *painter, const OrpleViewOrder *view)
+{
+  pthread_mutex_lock (&painter->lock);
+  const OrpleViewOrder *next = view != NULL ? painter->view : NULL;
+  const gboolean has_some = painter->is_stopping || painter->scene != NULL
+                            || (next != NULL
+                                && (g_strcmp0 (next->sources[0], view->sources[0]) != 0
+                                    || ilogb (next->camera.zoom) != ilogb (view->camera.zoom)));
+  pthread_mutex_unlock (&painter->lock);
+  return has_some;
+}
+
 /* Takes `facts`. */
 static void
 post_facts (const OrpleEasel *easel, GHashTable *facts)
@@ -115,9 +129,12 @@ post_facts (const OrpleEasel *easel, GHashTable *facts)
 static void
 change_scene (OrpleEasel *easel, OrpleSceneOrder *order)
 {
-  g_autoptr (OrpleScene) old = easel->scene;
-  easel->scene = orple_scene_new (order);
+  g_autoptr (OrpleScene) old = orple_easel_change_scene (easel, order);
   free_scene_order (order);
+
+  /* Its making may have been cut short, which is no fault to show. */
+  if (easel->was_cut_short)
+    return;
 
   /* The window forgets the thumbnail of a card that is gone or has no picture. */
   GHashTable *facts = orple_scene_facts (easel->scene);
@@ -158,8 +175,8 @@ work (void *data)
       change_scene (&easel, scene);
       owes_thumbnails = painter->makes_thumbnails;
     }
-    const gboolean has_painted
-      = easel.scene != NULL && (view == NULL || orple_easel_paint_view (&easel, view));
+    const gboolean has_painted = easel.scene != NULL && !easel.was_cut_short
+                                 && (view == NULL || orple_easel_paint_view (&easel, view));
     if (has_painted && owes_thumbnails && orple_easel_paint_thumbnails (&easel)) {
       owes_thumbnails = FALSE;
       post_facts (&easel, orple_scene_facts (easel.scene));

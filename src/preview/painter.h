@@ -30,10 +30,12 @@ typedef struct {
   double exposure; /* in stops */
   gboolean finds_range, has_histogram;
   GArray *held; /* of OrplePatchId: patches that need not be sent again; or NULL */
+  int frame;    /* of a stack */
 } OrpleViewOrder;
 
 typedef struct {
-  char *error; /* its own fault, without the place; or NULL */
+  char *error;    /* its own fault, without the place; or NULL */
+  char *warnings; /* one to a line; or NULL */
   gboolean has_pixels;
   OrpleInfo info; /* with its pointers cleared */
   double seconds; /* spent on it since the graph last changed */
@@ -44,6 +46,7 @@ typedef enum {
   ORPLE_NEWS_PANELS,    /* `panels`, and a `message` if there are none to show */
   ORPLE_NEWS_PATCH,     /* `patch` */
   ORPLE_NEWS_REFINED,   /* every visible patch is sent; a `message` if one failed */
+  ORPLE_NEWS_PROGRESS,  /* `fraction` of long work on a whole image */
   ORPLE_NEWS_HISTOGRAM, /* `histogram` */
   ORPLE_NEWS_THUMBNAIL, /* `name`, and `patch` or a `message` */
 } OrpleNewsKind;
@@ -57,6 +60,7 @@ typedef struct {
   OrplePatch *patch;
   OrpleHistogram *histogram;
   char *name;
+  double fraction;
 } OrpleNews;
 
 /* An engine for painters to share, which has to outlive them. */

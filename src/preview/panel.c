@@ -17,7 +17,7 @@ panel_of_band (OrplePanel panel, int band)
 
 void
 orple_panels_add (GArray *panels, const OrpleOutlet *outlet, const OrpleInfo *info, int band,
-                  int side)
+                  int frame, int side)
 {
   const double unit = info->is_sizeless ? SIDE_OF_CONSTANT : 1;
   OrplePanel panel
@@ -28,6 +28,13 @@ orple_panels_add (GArray *panels, const OrpleOutlet *outlet, const OrpleInfo *in
         info->size,
         .outlet = outlet,
         .info = info };
+  if (info->n_frames > 0) {
+    panel.frame = MIN (frame, info->n_frames - 1);
+    const OrpleRect rect = info->frames[panel.frame].rect;
+    panel.size = orple_rect_size (rect);
+    panel.box
+      = (OrpleBox){ (double) rect.x, (double) rect.y, (double) rect.width, (double) rect.height };
+  }
   if (info->pyramid != ORPLE_NOT_A_PYRAMID && band != ORPLE_ALL_BANDS) {
     panel = panel_of_band (panel, MIN (band, info->levels));
     panel.unit = ldexp (unit, panel.band);
@@ -89,7 +96,7 @@ const OrpleRaster *
 orple_panel_raster (const OrplePanel *panel, OrplePlan *plan, int level)
 {
   if (panel->band == ORPLE_ALL_BANDS)
-    return orple_plan_raster (plan, panel->outlet, level, 0);
+    return orple_plan_raster (plan, panel->outlet, level, panel->frame);
 
   const OrpleRaster *band
     = orple_plan_raster (plan, panel->outlet, MIN (level, panel->band), panel->band);

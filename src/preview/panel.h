@@ -13,6 +13,7 @@ typedef struct {
   OrpleBox box;   /* in the world */
   double unit;    /* the size there of one of its own pixels */
   OrpleSize size; /* in those */
+  int frame;      /* of a stack */
   OrpleTone tone;
   uint64_t content;
 
@@ -21,9 +22,9 @@ typedef struct {
   const OrpleInfo *info;
 } OrplePanel;
 
-/* Adds the panels of an outlet. `band` matters only for a pyramid. */
+/* Adds the panels of an outlet. `band` matters only for a pyramid, and `frame` for a stack. */
 void orple_panels_add (GArray *panels, const OrpleOutlet *outlet, const OrpleInfo *info, int band,
-                       int side);
+                       int frame, int side);
 /* Sets the tone, and the content that follows from it. */
 void orple_panel_set_tone (OrplePanel *panel, OrplePlan *plan, OrpleTone tone);
 

@@ -4,6 +4,7 @@
 
 #include "base/i18n.h"
 #include "graph/link.h"
+#include "io/listing.h"
 #include "nodes/registry.h"
 #include "plan/stats.h"
 
@@ -15,21 +16,34 @@ orple_message_for_editor (const char *message)
   return g_regex_replace_literal (place, valid, -1, 0, "", 0, NULL);
 }
 
+/* `room` holds the list for a single path. */
+static const char *const *
+files_of (const OrpleValue *value, const char *room[2])
+{
+  room[0] = value->text;
+  return value->paths != NULL ? (const char *const *) value->paths : room;
+}
+
 GStrv
 orple_graph_samples (const OrpleGraph *graph)
 {
-  static const OrplePort path = ORPLE_PATH ("");
   const OrpleTree *inputs = orple_tree_get (graph->root, "inputs");
   g_autoptr (GStrvBuilder) samples = g_strv_builder_new ();
 
   for (guint i = 0; i < orple_tree_length (inputs); i++) {
-    const char *text = orple_tree_get_text (orple_tree_at (inputs, i), "sample");
+    const OrpleType type = graph->inputs[i].type;
+    const OrplePort port = orple_sample_port (type);
+    const OrpleTree *written = orple_tree_get (orple_tree_at (inputs, i), "sample");
+    g_autofree char *text = written != NULL ? orple_tree_to_text (written) : NULL;
     g_auto (OrpleValue) value = { 0 };
-    if (text == NULL || graph->inputs[i].type != ORPLE_TYPE_IMAGE
-        || !orple_value_parse (&value, &path, text, graph->folder, NULL))
+    if (text == NULL || (type != ORPLE_TYPE_IMAGE && type != ORPLE_TYPE_STACK)
+        || !orple_value_parse (&value, &port, text, graph->folder, NULL))
       continue;
-    g_autofree char *sample = g_strconcat (graph->inputs[i].name, "=", value.text, NULL);
-    g_strv_builder_add (samples, sample);
+    for (const char *const *path = files_of (&value, (const char *[2]){ NULL }); *path != NULL;
+         path++) {
+      g_autofree char *sample = g_strconcat (graph->inputs[i].name, "=", *path, NULL);
+      g_strv_builder_add (samples, sample);
+    }
   }
   return g_strv_builder_end (samples);
 }
@@ -48,6 +62,7 @@ link_with_samples (const OrpleGraph *graph, OrpleLibrary *library, GError **erro
   return orple_link (graph, library, settings, n, error);
 }
 
+/* A folder or pattern is watched as its folder. */
 static GStrv
 list_files (const OrpleProgram *program, const OrpleLibrary *library)
 {
@@ -58,15 +73,21 @@ list_files (const OrpleProgram *program, const OrpleLibrary *library)
   for (guint i = 0; program != NULL && i < program->instances->len; i++) {
     const OrpleInstance *instance = g_ptr_array_index (program->instances, i);
     for (int port = 0; instance->type->inputs[port].name != NULL; port++) {
-      if (instance->type->inputs[port].type == ORPLE_TYPE_PATH && instance->feeds[port].is_constant)
-        g_strv_builder_add (files, instance->feeds[port].value.text);
+      if (!orple_type_names_files (instance->type->inputs[port].type))
+        continue;
+      for (const char *const *path
+           = files_of (&instance->feeds[port].value, (const char *[2]){ NULL });
+           *path != NULL; path++) {
+        g_autofree char *folder = orple_listed_folder (*path);
+        g_strv_builder_add (files, folder != NULL ? folder : *path);
+      }
     }
   }
   return g_strv_builder_end (files);
 }
 
 OrpleScene *
-orple_scene_new (const OrpleSceneOrder *order)
+orple_scene_new (const OrpleSceneOrder *order, OrpleWorkshop shop)
 {
   g_autoptr (GError) error = NULL;
   g_autoptr (OrpleLibrary) library = orple_library_new (&orple_registry);
@@ -76,7 +97,7 @@ orple_scene_new (const OrpleSceneOrder *order)
     = graph != NULL ? link_with_samples (graph, library, &error) : NULL;
 
   OrpleScene *scene = g_new (OrpleScene, 1);
-  scene->plan = program != NULL ? orple_plan_new (program) : NULL;
+  scene->plan = program != NULL ? orple_plan_new (program, &shop) : NULL;
   scene->message = error != NULL ? orple_message_for_editor (error->message) : NULL;
   scene->prefix = g_strdup (order->prefix);
   scene->files = list_files (program, library);
@@ -96,7 +117,7 @@ orple_scene_free (OrpleScene *scene)
 const char *
 orple_scene_ask_for_samples (void)
 {
-  return _ ("Choose a picture for each input of the graph, in the inspector.");
+  return _ ("Drop pictures here, or choose them for the inputs in the inspector.");
 }
 
 const OrpleOutlet *
@@ -154,6 +175,7 @@ static void
 free_facts (OrpleCardFacts *facts)
 {
   g_free (facts->error);
+  g_free (facts->warnings);
   g_free (facts);
 }
 
@@ -195,6 +217,7 @@ orple_scene_facts (const OrpleScene *scene)
       facts->info = *info;
     facts->info.profile = NULL;
     facts->info.origin = NULL;
+    facts->info.frames = NULL;
     g_hash_table_insert (table, orple_scene_card_of (scene, outlet->name), facts);
   }
 
@@ -205,6 +228,10 @@ orple_scene_facts (const OrpleScene *scene)
   for (guint i = 0; i < program->instances->len; i++) {
     const OrpleInstance *instance = g_ptr_array_index (program->instances, i);
     add_error (scene, table, instance->name, orple_plan_fault (scene->plan, instance));
+    const char *warnings = orple_plan_warnings (scene->plan, instance);
+    OrpleCardFacts *facts = warnings != NULL ? facts_of (scene, table, instance->name) : NULL;
+    if (facts != NULL && facts->warnings == NULL)
+      facts->warnings = g_utf8_make_valid (warnings, -1);
   }
 
   g_autoptr (GArray) costs = orple_plan_costs (scene->plan);

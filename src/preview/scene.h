@@ -11,7 +11,7 @@ typedef struct {
   GStrv files;
 } OrpleScene;
 
-OrpleScene *orple_scene_new (const OrpleSceneOrder *order);
+OrpleScene *orple_scene_new (const OrpleSceneOrder *order, OrpleWorkshop shop);
 void orple_scene_free (OrpleScene *scene);
 
 /* The output of a card that has pixels. If it has none, `why` says so in words for the viewer. */
@@ -26,7 +26,7 @@ GHashTable *orple_scene_facts (const OrpleScene *scene);
 
 /* What to say when an input has none. */
 const char *orple_scene_ask_for_samples (void);
-/* "name=path" for each input that has a sample file, as the command line takes them. */
+/* "name=path" for each sample file of an input, as the command line takes them. */
 GStrv orple_graph_samples (const OrpleGraph *graph);
 /* A message without its "file:line: ", as a sentence. */
 char *orple_message_for_editor (const char *message);

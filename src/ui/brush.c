@@ -45,6 +45,8 @@ orple_type_colour (OrpleType type)
   switch (type) {
   case ORPLE_TYPE_IMAGE:
     return (GdkRGBA) RGBA (0xe5a50a, 1);
+  case ORPLE_TYPE_STACK:
+    return (GdkRGBA) RGBA (0xe66100, 1);
   case ORPLE_TYPE_PYRAMID:
     return (GdkRGBA) RGBA (0xb061cb, 1);
   case ORPLE_TYPE_NUMBER:

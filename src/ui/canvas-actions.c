@@ -95,7 +95,11 @@ on_clipboard (GObject *clipboard, GAsyncResult *result, gpointer data)
   g_autoptr (GtkWidget) widget = data;
   const OrpleNavigator *navigator = &ORPLE_CANVAS (widget)->navigator;
   g_autofree char *text = gdk_clipboard_read_text_finish (GDK_CLIPBOARD (clipboard), result, NULL);
-  if (text != NULL && gtk_widget_get_root (widget) != NULL)
+  if (gtk_widget_get_root (widget) == NULL)
+    return;
+  if (text == NULL || strstr (text, "orple") == NULL)
+    orple_session_say (session_of (widget), _ ("The clipboard holds no nodes"));
+  else
     paste_text (widget, text,
                 orple_camera_to_world (&navigator->camera, orple_navigator_focus (navigator)));
 }
@@ -273,7 +277,7 @@ go (GtkWidget *widget, int direction)
   }
   if (best != NULL) {
     orple_session_show (session_of (widget), best);
-    orple_canvas_reveal (ORPLE_CANVAS (widget), best);
+    orple_canvas_reveal (ORPLE_CANVAS (widget), best->box);
   }
 }
 
@@ -289,6 +293,15 @@ nudge (GtkWidget *widget, int direction)
     orple_edit_move (edit, orple_card_at (cards, i), box);
   }
   orple_session_commit (session_of (widget), edit, "nudge");
+}
+
+static void
+undo (GtkWidget *widget, int unused)
+{
+  if (ORPLE_CANVAS (widget)->drag.has_moved)
+    orple_canvas_end_drag (ORPLE_CANVAS (widget), TRUE);
+  else
+    orple_session_step (session_of (widget), -1);
 }
 
 static void
@@ -312,10 +325,10 @@ const OrpleCommandEntry orple_canvas_commands[] = {
   { "canvas.delete", N_ ("Delete"), "Delete x", remove_selection, FALSE },
   { "canvas.dissolve", N_ ("Delete and Reconnect"), "<Control>Delete", remove_selection, TRUE },
   { "canvas.select-all", N_ ("Select All"), "<Control>a", select_all },
-  { "canvas.group", N_ ("Group"), "<Control>g", group },
+  { "canvas.group", N_ ("Make a Group"), "<Control>g", group },
   { "canvas.enter", N_ ("Enter Group or Preset"), "<Control>Return", enter },
   { "canvas.leave", N_ ("Leave Group"), "Escape", leave },
-  { "canvas.frame", N_ ("Frame"), "<Control>j", frame },
+  { "canvas.frame", N_ ("Put in a Frame"), "<Control>j", frame },
   { "canvas.tidy", N_ ("Tidy Up"), "l", tidy },
   { "canvas.fit", N_ ("Show All"), "Home", fit, FALSE },
   { "canvas.fit-selection", N_ ("Show Selection"), "f", fit, TRUE },
@@ -329,6 +342,7 @@ const OrpleCommandEntry orple_canvas_commands[] = {
   { "canvas.nudge-right", N_ ("Move (Any Arrow)"), "<Shift>Right", nudge, RIGHT },
   { "canvas.nudge-up", NULL, "<Shift>Up", nudge, UP },
   { "canvas.nudge-down", NULL, "<Shift>Down", nudge, DOWN },
+  { "canvas.undo", NULL, "<Control>z", undo },
   { "canvas.menu", NULL, "Menu <Shift>F10", show_menu },
   { NULL },
 };

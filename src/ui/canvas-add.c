@@ -1,10 +1,7 @@
 /* Adding cards and wires through pickers, and by dropping files. */
-#include <string.h>
-
-#include "graph/save.h"
 #include "ui/canvas-private.h"
 #include "ui/choices.h"
-#include "ui/chooser.h"
+#include "ui/drop.h"
 
 /* Wires the new node to the socket that the wire was pulled from, if that is still there. */
 static void
@@ -47,8 +44,8 @@ on_type_picked (OrpleCanvas *canvas, const char *id, const char *detail)
     name = orple_edit_add_frame (edit, (OrpleBox){ at.x, at.y, FRAME_WIDTH, FRAME_HEIGHT });
   }
   orple_session_commit_and_show (canvas->session, edit, name);
-  if (orple_session_active (canvas->session) != NULL)
-    orple_canvas_reveal (canvas, orple_session_active (canvas->session));
+  if (g_strcmp0 (detail, ORPLE_PICK_NOTE) == 0 || g_strcmp0 (detail, ORPLE_PICK_FRAME) == 0)
+    gtk_widget_activate_action (GTK_WIDGET (canvas), "win.inspect", NULL);
 }
 
 static void
@@ -121,33 +118,6 @@ orple_canvas_offer_wires (OrpleCanvas *canvas, const OrpleCard *card, const Orpl
   orple_pop_up (GTK_POPOVER (picker), GTK_WIDGET (canvas), &at);
 }
 
-void
-orple_session_add_files (OrpleSession *session, const char *const *paths, OrplePoint at)
-{
-  enum { STEP = 8 * ORPLE_GRID };
-  const OrpleDiagram *diagram = orple_session_diagram (session);
-  const OrpleNodeType *loader = orple_library_registry (diagram->library)->loader;
-  OrpleEdit *edit = orple_edit_new (diagram);
-  const char *name = NULL;
-
-  for (const char *const *path = paths; *path != NULL; path++, at.y += STEP) {
-    g_autofree char *relative = orple_relative_path (*path, diagram->graph->folder);
-    g_autofree char *stem = orple_display_stem (*path);
-    g_autofree char *type = g_strconcat ("./", relative, NULL);
-    g_autofree char *refusal = orple_refuse_path (relative);
-    if (refusal != NULL) {
-      orple_session_say (session, "%s", refusal);
-      continue;
-    }
-
-    const gboolean is_graph = g_str_has_suffix (*path, ".orple");
-    name = orple_edit_add_node (edit, is_graph ? type : loader->name, stem, at);
-    if (!is_graph)
-      orple_edit_set (edit, name, &loader->inputs[0], relative);
-  }
-  orple_session_commit_and_show (session, edit, name);
-}
-
 static gboolean
 on_drop (OrpleCanvas *canvas, const GValue *value, double x, double y)
 {
@@ -162,7 +132,5 @@ on_drop (OrpleCanvas *canvas, const GValue *value, double x, double y)
 void
 orple_canvas_attach_drop (OrpleCanvas *canvas)
 {
-  GtkDropTarget *target = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
-  g_signal_connect_swapped (target, "drop", G_CALLBACK (on_drop), canvas);
-  gtk_widget_add_controller (GTK_WIDGET (canvas), GTK_EVENT_CONTROLLER (target));
+  orple_take_dropped_files (GTK_WIDGET (canvas), G_CALLBACK (on_drop));
 }

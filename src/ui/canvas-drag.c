@@ -2,7 +2,7 @@
  * gets one edit at the end. */
 #include "ui/canvas-private.h"
 
-enum { LEAST_TRAVEL = 4, INSERT_INSET = 24 };
+enum { LEAST_TRAVEL = 4, INSERT_INSET = 2 };
 
 void
 orple_canvas_end_drag (OrpleCanvas *canvas, gboolean puts_back)

@@ -43,6 +43,7 @@ struct _OrpleCanvas {
   gboolean owes_fit;
   guint depth; /* of the trail when it was last fitted */
   gboolean shows_minimap;
+  GHashTable *names; /* of the cards, to tell new ones by */
   OrpleDrag drag;
   GHashTable *layouts; /* of texts drawn lately */
 
@@ -60,8 +61,8 @@ orple_canvas_diagram (const OrpleCanvas *canvas)
 
 /* canvas.c */
 void orple_canvas_fit (OrpleCanvas *canvas, OrpleBox box);
-/* Pans as little as brings it into view. */
-void orple_canvas_reveal (OrpleCanvas *canvas, const OrpleCard *card);
+/* Moves as little as brings it into view. */
+void orple_canvas_reveal (OrpleCanvas *canvas, OrpleBox box);
 double orple_canvas_snap (const OrpleCanvas *canvas, double position);
 /* On the screen; empty while all of the graph is in view. `map` gets the camera that draws it. */
 OrpleBox orple_canvas_minimap (const OrpleCanvas *canvas, OrpleCamera *map);

@@ -25,11 +25,12 @@ orple_canvas_fit (OrpleCanvas *canvas, OrpleBox box)
 }
 
 void
-orple_canvas_reveal (OrpleCanvas *canvas, const OrpleCard *card)
+orple_canvas_reveal (OrpleCanvas *canvas, OrpleBox box)
 {
   OrpleCamera *camera = &canvas->navigator.camera;
+  box = orple_box_grow (box, ORPLE_GRID / 2.0);
+  camera->zoom = MIN (camera->zoom, MIN (camera->width / box.width, camera->height / box.height));
   const OrpleBox view = orple_camera_view (camera);
-  const OrpleBox box = orple_box_grow (card->box, ORPLE_GRID / 2.0);
   camera->centre.x += MIN (box.x - view.x, MAX (box.x + box.width - view.x - view.width, 0));
   camera->centre.y += MIN (box.y - view.y, MAX (box.y + box.height - view.y - view.height, 0));
   gtk_widget_queue_draw (GTK_WIDGET (canvas));
@@ -78,10 +79,27 @@ describe_for_screen_reader (OrpleCanvas *canvas)
 }
 
 static void
+reveal_new_cards (OrpleCanvas *canvas)
+{
+  const GPtrArray *cards = orple_canvas_diagram (canvas)->cards;
+  g_autoptr (GHashTable) known = canvas->names;
+  canvas->names = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  OrpleBox box = { 0 };
+  for (guint i = 0; i < cards->len; i++) {
+    g_hash_table_add (canvas->names, g_strdup (orple_card_at (cards, i)->name));
+    if (known != NULL && !g_hash_table_contains (known, orple_card_at (cards, i)->name))
+      box = orple_box_union (box, orple_card_at (cards, i)->box);
+  }
+  if (box.width > 0 && !canvas->owes_fit)
+    orple_canvas_reveal (canvas, box);
+}
+
+static void
 on_changed (OrpleCanvas *canvas)
 {
   const guint depth = orple_session_trail (canvas->session)->len;
   orple_canvas_end_drag (canvas, FALSE);
+  reveal_new_cards (canvas);
   if (depth != canvas->depth)
     orple_canvas_fit (canvas, orple_diagram_bounds (orple_canvas_diagram (canvas)));
   canvas->depth = depth;
@@ -123,6 +141,8 @@ query_tooltip (GtkWidget *widget, int x, int y, gboolean by_keyboard, GtkTooltip
     text = explain_socket (socket);
   else if (card != NULL && orple_session_error (canvas->session, card->name) != NULL)
     text = orple_as_sentence (orple_session_error (canvas->session, card->name));
+  else if (card != NULL && orple_session_warnings (canvas->session, card) != NULL)
+    text = g_strdup (orple_session_warnings (canvas->session, card));
   else if (card != NULL)
     text = g_strdup (orple_tree_get_text (card->tree, "note"));
   gtk_tooltip_set_text (tooltip, text);
@@ -150,6 +170,7 @@ dispose (GObject *object)
   g_clear_object (&canvas->session);
   g_clear_object (&canvas->settings);
   g_clear_pointer (&canvas->layouts, g_hash_table_unref);
+  g_clear_pointer (&canvas->names, g_hash_table_unref);
   g_clear_pointer (&canvas->hanging_card, g_free);
   g_clear_pointer (&canvas->hanging_port, g_free);
   G_OBJECT_CLASS (orple_canvas_parent_class)->dispose (object);
@@ -199,5 +220,6 @@ orple_canvas_new (OrpleSession *session, GSettings *settings)
   g_signal_connect_object (settings, "changed::minimap", G_CALLBACK (on_setting), canvas,
                            G_CONNECT_SWAPPED);
   on_setting (canvas);
+  reveal_new_cards (canvas);
   return GTK_WIDGET (canvas);
 }

@@ -10,6 +10,3 @@ GtkWidget *orple_canvas_new (OrpleSession *session, GSettings *settings);
 
 /* The canvas with its bar of controls. */
 GtkWidget *orple_canvas_pane_new (OrpleCanvas *canvas);
-
-/* A load node for each image, and a node for each graph file, in a column from `at` down. */
-void orple_session_add_files (OrpleSession *session, const char *const *paths, OrplePoint at);

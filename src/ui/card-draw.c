@@ -14,6 +14,7 @@ orple_card_colour (const OrpleDiagram *diagram, const OrpleCard *card)
   static const GdkRGBA families[] = {
     { 0.16F, 0.50F, 0.36F, 1 }, { 0.50F, 0.29F, 0.64F, 1 }, { 0.19F, 0.42F, 0.72F, 1 },
     { 0.70F, 0.39F, 0.11F, 1 }, { 0.68F, 0.25F, 0.36F, 1 }, { 0.13F, 0.49F, 0.56F, 1 },
+    { 0.52F, 0.37F, 0.24F, 1 },
   };
   static const GdkRGBA graph = { 0.33F, 0.36F, 0.55F, 1 };
   static const GdkRGBA plain = { 0.40F, 0.40F, 0.44F, 1 };
@@ -30,14 +31,16 @@ orple_card_colour (const OrpleDiagram *diagram, const OrpleCard *card)
   return card->signature.graph != NULL ? graph : plain;
 }
 
-/* Images are discs, pyramids diamonds, and values squares. */
+/* Images are discs, stacks taller, pyramids diamonds, and values squares. */
 void
 orple_draw_socket (const OrpleBrush *brush, const OrpleSocket *socket, double radius)
 {
   const OrplePoint position = orple_socket_position (socket);
-  const gboolean is_disc = socket->type == ORPLE_TYPE_IMAGE || socket->type == ORPLE_N_TYPES;
+  const gboolean is_disc = socket->type == ORPLE_TYPE_IMAGE || socket->type == ORPLE_TYPE_STACK
+                           || socket->type == ORPLE_N_TYPES;
   const double half = is_disc ? radius : radius - 0.5;
-  const OrpleBox box = { -half, -half, 2 * half, 2 * half };
+  const double extra = socket->type == ORPLE_TYPE_STACK ? 3 : 0;
+  const OrpleBox box = { -half, -half - extra, 2 * half, 2 * (half + extra) };
 
   gtk_snapshot_save (brush->snapshot);
   gtk_snapshot_translate (brush->snapshot,
@@ -167,6 +170,11 @@ draw_marks (const OrpleBrush *brush, OrpleSession *session, const OrpleCard *car
                                       : "B",
                           (OrpleTextFormat){ ORPLE_TEXT_SMALL }, corner, brush->palette->accent);
   }
+
+  if (orple_session_warnings (session, card) != NULL)
+    orple_brush_bubble (brush, "!", (OrpleTextFormat){ ORPLE_TEXT_TITLE },
+                        (OrpleBox){ corner.x + corner.width - 26, corner.y, corner.width },
+                        (GdkRGBA){ 0.8F, 0.5F, 0, 1 });
 
   const char *note = orple_tree_get_text (card->tree, "note");
   const OrpleBox below

@@ -28,6 +28,8 @@ add_others (OrplePicker *picker)
   const OrplePick picks[] = {
     { _ ("Image Input"), _ ("A picture that is given on the command line"), heading, "image",
       ORPLE_PICK_INPUT },
+    { _ ("Stack Input"), _ ("Any number of pictures that are given on the command line"), heading,
+      "stack", ORPLE_PICK_INPUT },
     { _ ("Number Input"), _ ("A number that can drive many ports"), heading, "number",
       ORPLE_PICK_INPUT },
     { _ ("Note"), _ ("A remark on the canvas"), heading, "", ORPLE_PICK_NOTE },

@@ -12,13 +12,20 @@ static void
 on_answer (Question *question, int response)
 {
   GtkFileChooser *chooser = GTK_FILE_CHOOSER (question->chooser);
-  g_autoptr (GFile) file
-    = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file (chooser) : NULL;
-  g_autofree char *path = file != NULL ? g_file_get_path (file) : NULL;
-  if (path != NULL && gtk_widget_get_mapped (question->owner)) {
+  g_autoptr (GListModel) files
+    = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_files (chooser) : NULL;
+  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+  for (guint i = 0; files != NULL && i < g_list_model_get_n_items (files); i++) {
+    g_autoptr (GFile) file = g_list_model_get_item (files, i);
+    if (g_file_peek_path (file) != NULL)
+      g_strv_builder_add (builder, g_file_peek_path (file));
+  }
+
+  g_auto (GStrv) paths = g_strv_builder_end (builder);
+  if (paths[0] != NULL && gtk_widget_get_mapped (question->owner)) {
     g_free (last_folder);
-    last_folder = g_path_get_dirname (path);
-    question->chosen (question->owner, path);
+    last_folder = g_path_get_dirname (paths[0]);
+    question->chosen (question->owner, (const char *const *) paths);
   }
 
   g_object_unref (question->owner);
@@ -26,18 +33,24 @@ on_answer (Question *question, int response)
   g_free (question);
 }
 
-static GtkFileFilter *
-filter_for (OrpleFileKinds kinds)
+static void
+add_filters (GtkFileChooser *chooser, OrpleFileKinds kinds)
 {
-  static const char *const names[] = { N_ ("Images"), N_ ("Graphs"), N_ ("Graphs and Images") };
+  static const char *const names[]
+    = { N_ ("Images"), N_ ("Graphs"), N_ ("Graphs and Images"), N_ ("Images") };
   static const char *const suffixes[] = { "png", "jpg", "jpeg", "tif", "tiff" };
-  GtkFileFilter *filter = gtk_file_filter_new ();
+  g_autoptr (GtkFileFilter) filter = gtk_file_filter_new ();
   gtk_file_filter_set_name (filter, _ (names[kinds]));
   for (gsize i = 0; kinds != ORPLE_FILES_GRAPHS && i < G_N_ELEMENTS (suffixes); i++)
     gtk_file_filter_add_suffix (filter, suffixes[i]);
-  if (kinds != ORPLE_FILES_IMAGES)
+  if (kinds == ORPLE_FILES_GRAPHS || kinds == ORPLE_FILES_BOTH)
     gtk_file_filter_add_suffix (filter, "orple");
-  return filter;
+
+  g_autoptr (GtkFileFilter) all = gtk_file_filter_new ();
+  gtk_file_filter_set_name (all, _ ("All Files"));
+  gtk_file_filter_add_pattern (all, "*");
+  gtk_file_chooser_add_filter (chooser, filter);
+  gtk_file_chooser_add_filter (chooser, all);
 }
 
 void
@@ -46,14 +59,15 @@ orple_choose_file (GtkWidget *owner, const char *title, OrpleFileKinds kinds, co
 {
   GtkFileChooserNative *native = gtk_file_chooser_native_new (
     title, GTK_WINDOW (gtk_widget_get_root (owner)),
-    name != NULL ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
+    name != NULL                  ? GTK_FILE_CHOOSER_ACTION_SAVE
+    : kinds == ORPLE_FILES_FOLDER ? GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER
+                                  : GTK_FILE_CHOOSER_ACTION_OPEN,
+    NULL, NULL);
   GtkFileChooser *chooser = GTK_FILE_CHOOSER (native);
-  g_autoptr (GtkFileFilter) filter = filter_for (kinds);
-  g_autoptr (GtkFileFilter) all = gtk_file_filter_new ();
-  gtk_file_filter_set_name (all, _ ("All Files"));
-  gtk_file_filter_add_pattern (all, "*");
-  gtk_file_chooser_add_filter (chooser, filter);
-  gtk_file_chooser_add_filter (chooser, all);
+  if (kinds <= ORPLE_FILES_MANY_IMAGES)
+    add_filters (chooser, kinds);
+  gtk_file_chooser_set_select_multiple (chooser, kinds == ORPLE_FILES_MANY_IMAGES
+                                                   || kinds == ORPLE_FILES_BOTH);
 
   /* Without a better place, the chooser starts where it was last. */
   g_autofree char *current = g_get_current_dir ();

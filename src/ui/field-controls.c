@@ -5,7 +5,7 @@
 #include "ui/chooser.h"
 #include "ui/field-private.h"
 
-enum { NUMBER_CHARACTERS = 5, SLIDER_STEPS = 100, WIDEST_PLAIN_RANGE = 100 };
+enum { SLIDER_STEPS = 100, WIDEST_PLAIN_RANGE = 100 };
 
 char *
 orple_slider_number (double number, double span)
@@ -74,7 +74,7 @@ build_number (OrpleField *field)
   gtk_range_set_round_digits (GTK_RANGE (field->widget),
                               field->state.port.type == ORPLE_TYPE_INT ? 0 : -1);
   g_signal_connect_swapped (field->widget, "value-changed", G_CALLBACK (on_slid), field);
-  orple_field_add_entry (field, NUMBER_CHARACTERS);
+  orple_field_add_entry (field, ORPLE_NUMBER_CHARACTERS);
 }
 
 static void
@@ -172,8 +172,9 @@ show_colour (OrpleField *field, const OrpleValue *value)
 }
 
 static void
-on_file (GtkWidget *owner, const char *path)
+on_file (GtkWidget *owner, const char *const *paths)
 {
+  const char *path = paths[0];
   OrpleField *field = ORPLE_FIELD (owner);
   g_autofree char *message = orple_refuse_path (path);
   if (message != NULL)
@@ -195,8 +196,9 @@ choose_file (OrpleField *field)
 {
   g_autofree char *path = full_path (field);
   g_autofree char *folder = path != NULL ? g_path_get_dirname (path) : g_strdup (field->folder);
-  orple_choose_file (GTK_WIDGET (field), _ ("Choose a Picture"), ORPLE_FILES_IMAGES, folder, NULL,
-                     on_file);
+  const gboolean is_profile = g_str_equal (field->state.port.name, "profile");
+  orple_choose_file (GTK_WIDGET (field), is_profile ? _ ("Choose a File") : _ ("Choose a Picture"),
+                     is_profile ? ORPLE_FILES_ANY : ORPLE_FILES_IMAGES, folder, NULL, on_file);
 }
 
 static void
@@ -255,7 +257,7 @@ static void
 build_wire_or_entry (OrpleField *field)
 {
   build_wire (field);
-  orple_field_add_entry (field, NUMBER_CHARACTERS);
+  orple_field_add_entry (field, ORPLE_NUMBER_CHARACTERS);
   gtk_widget_set_tooltip_text (field->entry, _ ("Or a number or colour"));
 }
 
@@ -323,6 +325,11 @@ orple_control_for (const OrpleField *field, const OrpleValue *value)
   switch (value != NULL ? value->type : state->port.type) {
   case ORPLE_TYPE_IMAGE:
     return state->kind == ORPLE_ENTRY_PORT ? &wire_or_entry : &entry;
+  case ORPLE_TYPE_PATHS:
+    return &orple_files_control;
+  case ORPLE_TYPE_CURVE:
+    return value != NULL ? &orple_curve_control : &entry;
+  case ORPLE_TYPE_STACK:
   case ORPLE_TYPE_PYRAMID:
     return &wire;
   case ORPLE_TYPE_NUMBER:

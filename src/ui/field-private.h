@@ -4,6 +4,8 @@
 #include "edit/colours.h"
 #include "ui/field.h"
 
+enum { ORPLE_NUMBER_CHARACTERS = 5 };
+
 typedef struct {
   /* Puts widgets in `line`, which is beside the label, and in `below`. */
   void (*build) (OrpleField *field);
@@ -46,4 +48,5 @@ GtkWidget *orple_colour_button_new (void);
 void orple_colour_button_show (GtkWidget *button, OrpleColour colour);
 OrpleColour orple_colour_button_colour (GtkWidget *button);
 
-extern const OrpleControl orple_ramp_control, orple_equaliser_control;
+extern const OrpleControl orple_curve_control, orple_equaliser_control, orple_files_control,
+  orple_ramp_control;

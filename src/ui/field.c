@@ -4,7 +4,7 @@
 #include "ui/commands.h"
 #include "ui/field-private.h"
 
-enum { LABEL_WIDTH = 92 };
+enum { LABEL_WIDTH = 92, MOST_CHARACTERS = 12 };
 
 G_DEFINE_FINAL_TYPE (OrpleField, orple_field, GTK_TYPE_BOX)
 
@@ -50,7 +50,8 @@ with_decimal_mark (const OrpleField *field, const char *text, char mark)
   const OrpleType type = field->state.port.type;
   g_autofree char *pointed = g_strdelimit (g_strdup (text), ",", '.');
   double number = 0;
-  if ((type != ORPLE_TYPE_NUMBER && type != ORPLE_TYPE_IMAGE && type != ORPLE_TYPE_INT)
+  if ((type != ORPLE_TYPE_NUMBER && type != ORPLE_TYPE_IMAGE && type != ORPLE_TYPE_INT
+       && type != ORPLE_TYPE_COLOUR)
       || !orple_number_parse (pointed, &number))
     return g_strdup (text);
   return g_strdelimit (g_steal_pointer (&pointed), ".", mark);
@@ -71,6 +72,11 @@ show_entry (OrpleField *field)
   if (!g_str_equal (text, gtk_editable_get_text (GTK_EDITABLE (field->entry))))
     gtk_editable_set_text (GTK_EDITABLE (field->entry), text);
   g_object_set_data (G_OBJECT (field->entry), "is-typed", NULL);
+
+  /* Part of a number would look like another. */
+  const int width = CLAMP ((int) strlen (text), ORPLE_NUMBER_CHARACTERS, MOST_CHARACTERS);
+  if (!gtk_widget_get_hexpand (field->entry))
+    g_object_set (field->entry, "width-chars", width, "max-width-chars", width, NULL);
 }
 
 static void
@@ -103,6 +109,17 @@ on_activate (OrpleField *field)
   gtk_widget_activate_action (GTK_WIDGET (field), "win.canvas", NULL);
 }
 
+/* Undo takes back the typing first, and then goes on to the graph. */
+static gboolean
+on_undo (GtkWidget *widget, GVariant *arguments, gpointer data)
+{
+  OrpleField *field = data;
+  if (!is_typed (field))
+    return gtk_widget_activate_action (widget, "win.undo", NULL);
+  show_entry (field);
+  return TRUE;
+}
+
 void
 orple_field_add_entry (OrpleField *field, int characters)
 {
@@ -115,6 +132,13 @@ orple_field_add_entry (OrpleField *field, int characters)
   GtkEventController *focus = gtk_event_controller_focus_new ();
   g_signal_connect_swapped (focus, "leave", G_CALLBACK (take_typed), field);
   gtk_widget_add_controller (field->entry, focus);
+  GtkEventController *keys = gtk_shortcut_controller_new ();
+  gtk_event_controller_set_propagation_phase (keys, GTK_PHASE_CAPTURE);
+  gtk_shortcut_controller_add_shortcut (
+    GTK_SHORTCUT_CONTROLLER (keys),
+    gtk_shortcut_new (gtk_keyval_trigger_new (GDK_KEY_z, GDK_CONTROL_MASK),
+                      gtk_callback_action_new (on_undo, field, NULL)));
+  gtk_widget_add_controller (field->entry, keys);
   g_signal_connect_swapped (field->entry, "activate", G_CALLBACK (on_activate), field);
   g_signal_connect (field->entry, "changed", G_CALLBACK (on_typed), NULL);
 }
@@ -183,6 +207,8 @@ copy_state (OrpleField *field, const OrpleEntry *state, const char *folder)
 static void
 build (OrpleField *field, const OrpleControl *control)
 {
+  orple_hand_over_focus (field->line);
+  orple_hand_over_focus (field->below);
   field->control = control;
   field->widget = field->entry = NULL;
   orple_unparent_children (field->line);
@@ -234,7 +260,7 @@ orple_field_show (OrpleField *field, const OrpleEntry *state, const char *folder
                               (const char *[]){ text != NULL && !is_sound ? "error" : NULL, NULL });
   gtk_widget_set_visible (
     field->reset,
-    can_reset && (state->kind == ORPLE_ENTRY_PORT || state->port.type == ORPLE_TYPE_PATH));
+    can_reset && (state->kind == ORPLE_ENTRY_PORT || orple_type_names_files (state->port.type)));
   gtk_widget_action_set_enabled (GTK_WIDGET (field), "field.reset", can_reset);
   gtk_widget_action_set_enabled (GTK_WIDGET (field), "field.expose", state->source == NULL);
   field->is_showing = FALSE;
@@ -244,6 +270,8 @@ gboolean
 orple_field_focus (OrpleField *field)
 {
   GtkWidget *control = field->entry != NULL ? field->entry : field->widget;
+  if (GTK_IS_TEXT_VIEW (control))
+    g_signal_emit_by_name (control, "select-all", TRUE);
   return field->state.source == NULL && control != NULL && gtk_widget_grab_focus (control);
 }
 

@@ -9,7 +9,7 @@ enum { WIDTH = 330, USUAL_BANDS = 8 };
 struct _OrpleInspector {
   GtkBox parent;
   OrpleSession *session;
-  GtkWidget *title, *help, *error, *buttons, *bypass, *result, *enter, *list;
+  GtkWidget *title, *help, *error, *warning, *buttons, *bypass, *result, *enter, *list;
   GArray *form;
   GPtrArray *fields; /* one for each entry, unless they are yet to be built */
   char *shape;       /* that they were built for */
@@ -91,6 +91,7 @@ on_expose (OrpleInspector *inspector, OrpleField *field)
   OrpleEdit *edit = begin (inspector);
   orple_edit_expose (edit, entry->card, &entry->port);
   orple_session_commit (inspector->session, edit, NULL);
+  gtk_widget_activate_action (GTK_WIDGET (inspector), "win.canvas", NULL);
 }
 
 /* A list of numbers with a slider's range is a gain for each band. */
@@ -153,6 +154,7 @@ show_heading (OrpleInspector *inspector)
   show_text (inspector->title, title_of (orple_session_diagram (inspector->session), card));
   show_text (inspector->help, help_of (card));
   show_text (inspector->error, sentence);
+  show_text (inspector->warning, orple_session_warnings (inspector->session, card));
   gtk_widget_set_visible (inspector->bypass,
                           card != NULL && card->kind == ORPLE_CARD_NODE && card->inputs->len > 0);
   gtk_widget_set_visible (inspector->result, output != NULL);
@@ -169,6 +171,7 @@ build_fields (gpointer data)
   OrpleInspector *inspector = data;
   const char *heading = NULL;
   inspector->building = 0;
+  orple_hand_over_focus (inspector->list);
   orple_unparent_children (inspector->list);
 
   for (guint i = 0; i < inspector->form->len; i++) {
@@ -224,6 +227,10 @@ on_learned (OrpleInspector *inspector)
 void
 orple_inspector_focus (OrpleInspector *inspector)
 {
+  if (inspector->building != 0) {
+    g_source_remove (inspector->building);
+    build_fields (inspector);
+  }
   const guint n = inspector->fields->len;
   const guint first
     = n > 0 && g_array_index (inspector->form, OrpleEntry, 0).kind == ORPLE_ENTRY_NAME;
@@ -279,6 +286,7 @@ orple_inspector_init (OrpleInspector *inspector)
                                    PANGO_ELLIPSIZE_END, "margin-start", 6, NULL);
   inspector->help = orple_paragraph_new ("", "dim-label");
   inspector->error = orple_paragraph_new ("", "fault");
+  inspector->warning = orple_paragraph_new ("", "caution");
   inspector->list = gtk_box_new (GTK_ORIENTATION_VERTICAL, 5);
   gtk_widget_add_css_class (GTK_WIDGET (inspector), "inspector");
   gtk_widget_add_css_class (inspector->buttons, "pane-bar");
@@ -290,6 +298,7 @@ orple_inspector_init (OrpleInspector *inspector)
   gtk_box_append (GTK_BOX (inspector->buttons), inspector->title);
   gtk_box_append (GTK_BOX (page), inspector->help);
   gtk_box_append (GTK_BOX (page), inspector->error);
+  gtk_box_append (GTK_BOX (page), inspector->warning);
   gtk_box_append (GTK_BOX (page), inspector->list);
   gtk_box_append (GTK_BOX (inspector), inspector->buttons);
   gtk_box_append (GTK_BOX (inspector),

@@ -26,6 +26,13 @@ patch_at (const GPtrArray *patches, guint index)
   return g_ptr_array_index (patches, index);
 }
 
+static void
+drop (OrplePatchStore *store, guint index)
+{
+  g_ptr_array_remove_index (store->patches, index);
+  store->has_dropped = TRUE;
+}
+
 static gboolean
 is_current (const OrplePatchStore *store, const OrplePatch *patch)
 {
@@ -50,7 +57,7 @@ orple_patch_store_set_panels (OrplePatchStore *store, GArray *panels)
   for (guint i = store->patches->len; i > 0; i--) {
     if (!is_current (store, patch_at (store->patches, i - 1))
         && (!lie_alike || ++n_old > MOST_OUT_OF_DATE))
-      g_ptr_array_remove_index (store->patches, i - 1);
+      drop (store, i - 1);
   }
   return lie_alike;
 }
@@ -87,7 +94,7 @@ orple_patch_store_settle (OrplePatchStore *store, const OrpleCamera *camera)
     const OrplePatch *patch = patch_at (store->patches, i - 1);
     if (!is_current (store, patch)
         || (!is_in_view (patch, camera) && ++n_hidden > MOST_OUT_OF_VIEW))
-      g_ptr_array_remove_index (store->patches, i - 1);
+      drop (store, i - 1);
   }
 }
 

@@ -8,6 +8,7 @@
 typedef struct {
   GPtrArray *patches; /* oldest first */
   GArray *panels;
+  gboolean has_dropped; /* since the caller last cleared this */
 } OrplePatchStore;
 
 void orple_patch_store_init (OrplePatchStore *store);

@@ -43,6 +43,7 @@ static void
 free_state (OrpleCardState *state)
 {
   g_free (state->facts.error);
+  g_free (state->facts.warnings);
   g_free (state->failure);
   g_clear_object (&state->thumbnail);
   g_free (state);
@@ -63,6 +64,7 @@ learn_facts (OrpleSession *session, GHashTable *facts)
     OrpleCardState *state = g_new0 (OrpleCardState, 1);
     state->facts = *card;
     state->facts.error = g_strdup (card->error);
+    state->facts.warnings = g_strdup (card->warnings);
 
     /* What came from the cache took little time, which is not what the user wants to know. */
     if (before != NULL && card->has_pixels) {
@@ -247,6 +249,16 @@ orple_session_error (OrpleSession *session, const char *card)
 {
   const OrpleCardState *state = orple_session_state (session, card);
   return state->facts.error != NULL ? state->facts.error : state->failure;
+}
+
+const char *
+orple_session_warnings (OrpleSession *session, const OrpleCard *card)
+{
+  const char *warnings
+    = card != NULL ? orple_session_state (session, card->name)->facts.warnings : NULL;
+  for (guint i = 0; card == NULL && warnings == NULL && i < session->diagram->cards->len; i++)
+    warnings = orple_session_warnings (session, orple_card_at (session->diagram->cards, i));
+  return warnings;
 }
 
 void

@@ -36,6 +36,9 @@ const OrpleCardState *orple_session_state (OrpleSession *session, const char *ca
 /* What is wrong with a card, or NULL. */
 const char *orple_session_error (OrpleSession *session, const char *card);
 
+/* Those of a card, or for NULL those of the first card that has any; or NULL. */
+const char *orple_session_warnings (OrpleSession *session, const OrpleCard *card);
+
 /* Takes `edit`. See orple_document_commit(). */
 void orple_session_commit (OrpleSession *session, OrpleEdit *edit, const char *gesture);
 /* The same, and then selects these cards, or this one. */

@@ -7,26 +7,34 @@ enum { SLIDER_WIDTH = 110 };
 
 typedef struct {
   OrpleViewer *viewer;
-  gboolean is_following;
+  gboolean is_following, lists_frames;
   GtkWidget *name, *facts, *spinner, *band, *channel, *exposure, *stops, *range, *wipe, *zoom;
 } Bar;
 
+/* The list is of the bands of a pyramid, or of the frames of a stack. */
 static void
-follow_bands (const Bar *bar, const OrpleInfo *info)
+follow_parts (Bar *bar, const OrpleInfo *info)
 {
-  const gboolean is_pyramid = info != NULL && info->pyramid != ORPLE_NOT_A_PYRAMID;
+  const int n_frames = info != NULL ? info->n_frames : 0;
+  const int n = info != NULL && info->pyramid != ORPLE_NOT_A_PYRAMID ? info->levels + 2 : n_frames;
   GtkStringList *names = GTK_STRING_LIST (gtk_drop_down_get_model (GTK_DROP_DOWN (bar->band)));
-  gtk_widget_set_visible (bar->band, is_pyramid);
-  if (!is_pyramid)
+  const guint had = g_list_model_get_n_items (G_LIST_MODEL (names));
+  gtk_widget_set_visible (bar->band, n > 0);
+  if (n == 0)
     return;
 
-  const guint n = g_list_model_get_n_items (G_LIST_MODEL (names));
-  if (n != (guint) info->levels + 2) {
-    gtk_string_list_splice (names, 1, n - 1, NULL);
-    for (int band = 0; band <= info->levels; band++)
-      gtk_string_list_take (names, g_strdup_printf (_ ("Band %d"), band));
+  if (had != (guint) n || bar->lists_frames != (n_frames > 0)) {
+    g_auto (GStrv) texts = g_new0 (char *, n + 1);
+    for (int i = 0; i < n; i++)
+      texts[i] = n_frames > 0 ? g_strdup_printf (_ ("Frame %d"), i)
+                 : i > 0      ? g_strdup_printf (_ ("Band %d"), i - 1)
+                              : g_strdup (_ ("All Bands"));
+    gtk_string_list_splice (names, 0, had, (const char *const *) texts);
   }
-  gtk_drop_down_set_selected (GTK_DROP_DOWN (bar->band), MIN (bar->viewer->band, info->levels) + 1);
+  bar->lists_frames = n_frames > 0;
+  gtk_drop_down_set_selected (
+    GTK_DROP_DOWN (bar->band),
+    MIN (n_frames > 0 ? bar->viewer->frame : bar->viewer->band + 1, n - 1));
 }
 
 static char *
@@ -67,7 +75,7 @@ follow (GObject *box)
   gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (bar->range), viewer->finds_range);
   gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (bar->wipe),
                                 orple_session_viewed (viewer->session, 1) != NULL);
-  follow_bands (bar, info);
+  follow_parts (bar, info);
   bar->is_following = FALSE;
 }
 
@@ -77,7 +85,9 @@ lead (Bar *bar)
   OrpleViewer *viewer = bar->viewer;
   if (bar->is_following)
     return;
-  if (gtk_widget_get_visible (bar->band))
+  if (gtk_widget_get_visible (bar->band) && bar->lists_frames)
+    viewer->frame = (int) gtk_drop_down_get_selected (GTK_DROP_DOWN (bar->band));
+  else if (gtk_widget_get_visible (bar->band))
     viewer->band = (int) gtk_drop_down_get_selected (GTK_DROP_DOWN (bar->band)) - 1;
   viewer->channel = gtk_drop_down_get_selected (GTK_DROP_DOWN (bar->channel));
   viewer->exposure = gtk_range_get_value (GTK_RANGE (bar->exposure));
@@ -90,7 +100,7 @@ add_controls (Bar *bar, GtkWidget *box)
 {
   GSettings *settings = bar->viewer->settings;
   bar->band = orple_bar_add (box, gtk_drop_down_new_from_strings (ORPLE_CHOICES (_ ("All Bands"))),
-                             _ ("Band"));
+                             _ ("Band or Frame"));
   bar->channel = orple_bar_add (box,
                                 gtk_drop_down_new_from_strings (ORPLE_CHOICES (
                                   _ ("Colour"), _ ("Red"), _ ("Green"), _ ("Blue"), _ ("Alpha"))),

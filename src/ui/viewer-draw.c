@@ -27,7 +27,9 @@ draw_band_numbers (const OrpleBrush *brush, const OrpleViewer *viewer)
     const OrplePanel *panel = &g_array_index (viewer->store.panels, OrplePanel, i);
     const OrpleBox box = orple_camera_to_screen (&viewer->navigator.camera, panel->box);
     g_autofree char *text = g_strdup_printf ("%d", panel->band);
-    if (panel->band != ORPLE_ALL_BANDS && panel->side == 0
+    const gboolean is_wiped = orple_session_viewed (viewer->session, 1) != NULL
+                              && box.x >= viewer->wipe * viewer->navigator.camera.width;
+    if (panel->band != ORPLE_ALL_BANDS && panel->side == 0 && !is_wiped
         && MIN (box.width, box.height) >= LEAST_LABELLED
         && orple_box_meets (panel->box, orple_camera_view (&viewer->navigator.camera)))
       draw_label (brush, text, MAX (box.x, 0) + MARGIN / 2.0, MAX (box.y, 0) + MARGIN / 2.0);
@@ -126,6 +128,9 @@ orple_viewer_draw_overlay (OrpleViewer *viewer, GtkSnapshot *snapshot)
   const gboolean has_picture = viewer->store.panels->len > 0;
 
   draw_band_numbers (&brush, viewer);
+  if (viewer->is_busy && viewer->progress > 0)
+    orple_brush_fill (&brush, (OrpleBox){ 0, 0, viewer->progress * camera->width, 3 }, 0,
+                      brush.palette->accent);
   if (has_picture && orple_session_viewed (viewer->session, 1) != NULL)
     draw_wipe (&brush, viewer);
   if (has_picture && g_settings_get_boolean (viewer->settings, "histogram"))

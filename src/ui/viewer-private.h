@@ -18,7 +18,7 @@ struct _OrpleViewer {
   GHashTable *layouts;
 
   gboolean fits;
-  int band;
+  int band, frame;
   OrpleShownChannel channel;
   double exposure;
   gboolean finds_range;
@@ -27,6 +27,7 @@ struct _OrpleViewer {
   OrplePoint dragged;
 
   gboolean is_busy;
+  double progress; /* of work on a whole image, or 0 */
   char *message;
   OrpleHistogram histogram;
 };

@@ -1,8 +1,9 @@
 #include "base/limits.h"
 #include "ui/commands.h"
+#include "ui/drop.h"
 #include "ui/viewer-private.h"
 
-enum { WIPE_REACH = 10 };
+enum { WIPE_REACH = 10, MOST_SHRINKING = 4 };
 
 /* With pixels shown as squares there is nothing to see further in. */
 #define MOST_ZOOM_ON_PIXELS 128.0
@@ -44,6 +45,9 @@ static void
 redraw (OrpleViewer *viewer)
 {
   OrpleCamera camera = device_camera (viewer);
+  OrpleCamera fitted = viewer->navigator.camera;
+  orple_camera_fit_panels (&fitted, viewer->store.panels);
+  viewer->navigator.least_zoom = MIN (fitted.zoom / MOST_SHRINKING, 0.5);
   if (viewer->fits && viewer->store.panels->len > 0) {
     orple_camera_fit_panels (&camera, viewer->store.panels);
     viewer->navigator.camera.centre = camera.centre;
@@ -92,10 +96,13 @@ orple_viewer_refresh (OrpleViewer *viewer)
                                  viewer->exposure,
                                  viewer->finds_range,
                                  g_settings_get_boolean (viewer->settings, "histogram"),
-                                 held };
+                                 held,
+                                 viewer->frame };
   if (order.camera.width > 0 && order.camera.height > 0)
     orple_painter_set_view (orple_session_painter (viewer->session), &order);
   viewer->is_busy = TRUE;
+  viewer->progress = 0;
+  viewer->store.has_dropped = FALSE;
 
   /* This may run while sizes are being handed out, when labels must not change. */
   g_idle_add_once (announce, g_object_ref (viewer));
@@ -126,6 +133,11 @@ on_news (OrpleViewer *viewer, const OrpleNews *news)
     orple_patch_store_add (&viewer->store, news->patch);
     break;
   case ORPLE_NEWS_REFINED:
+    /* The painter skipped what the viewer held when it gave the order. */
+    if (viewer->store.has_dropped) {
+      orple_viewer_refresh (viewer);
+      return;
+    }
     orple_patch_store_settle (&viewer->store, &camera);
     viewer->is_busy = FALSE;
     if (news->message != NULL)
@@ -133,6 +145,9 @@ on_news (OrpleViewer *viewer, const OrpleNews *news)
     break;
   case ORPLE_NEWS_HISTOGRAM:
     viewer->histogram = *news->histogram;
+    break;
+  case ORPLE_NEWS_PROGRESS:
+    viewer->progress = news->fraction;
     break;
   case ORPLE_NEWS_FACTS:
     break;
@@ -184,6 +199,14 @@ on_hover (OrpleViewer *viewer, double x, double y)
   gtk_widget_set_cursor_from_name (GTK_WIDGET (viewer),
                                    is_on_wipe (viewer, x) ? "col-resize" : "crosshair");
   gtk_widget_queue_draw (GTK_WIDGET (viewer));
+}
+
+static gboolean
+on_drop (OrpleViewer *viewer, const GValue *value)
+{
+  g_auto (GStrv) paths = orple_dropped_paths (value);
+  orple_session_feed_files (viewer->session, (const char *const *) paths);
+  return paths[0] != NULL;
 }
 
 static void
@@ -259,9 +282,12 @@ step_band (GtkWidget *widget, int step)
 {
   OrpleViewer *viewer = ORPLE_VIEWER (widget);
   const OrpleInfo *info = orple_viewer_info (viewer);
-  if (info == NULL || info->pyramid == ORPLE_NOT_A_PYRAMID)
-    return;
-  viewer->band = CLAMP (MIN (viewer->band, info->levels) + step, ORPLE_ALL_BANDS, info->levels);
+  if (info != NULL && info->n_frames > 0)
+    viewer->frame = CLAMP (MIN (viewer->frame, info->n_frames - 1) + step, 0, info->n_frames - 1);
+  else if (info != NULL && info->pyramid != ORPLE_NOT_A_PYRAMID)
+    viewer->band = viewer->band == ORPLE_ALL_BANDS ? 0
+                                                   : CLAMP (MIN (viewer->band, info->levels) + step,
+                                                            ORPLE_ALL_BANDS, info->levels);
   orple_viewer_refresh (viewer);
 }
 
@@ -282,8 +308,8 @@ const OrpleCommandEntry orple_viewer_commands[] = {
   { "viewer.histogram", N_ ("Histogram"), "h", toggle_setting, TRUE },
   { "viewer.magnify", N_ ("Magnify Smoothly"), "p", toggle_setting, FALSE },
   { "viewer.wipe", N_ ("Compare With the Next Node Clicked"), "c", toggle_wipe },
-  { "viewer.coarser", N_ ("Coarser Band"), "Page_Up", step_band, 1 },
-  { "viewer.finer", N_ ("Finer Band"), "Page_Down", step_band, -1 },
+  { "viewer.coarser", N_ ("Coarser Band or Next Frame"), "Page_Up", step_band, 1 },
+  { "viewer.finer", N_ ("Finer Band or Previous Frame"), "Page_Down", step_band, -1 },
   { NULL },
 };
 
@@ -361,6 +387,7 @@ orple_viewer_init (OrpleViewer *viewer)
   g_signal_connect_swapped (motion, "motion", G_CALLBACK (on_hover), viewer);
   g_signal_connect_swapped (motion, "leave", G_CALLBACK (gtk_widget_queue_draw), viewer);
   gtk_widget_add_controller (widget, motion);
+  orple_take_dropped_files (widget, G_CALLBACK (on_drop));
   g_signal_connect (viewer, "notify::scale-factor", G_CALLBACK (orple_viewer_refresh), NULL);
 }
 

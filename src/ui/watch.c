@@ -41,7 +41,7 @@ orple_watch_files (OrpleWatch *watch, const char *const *paths)
     }
 
     g_autoptr (GFile) file = g_file_new_for_path (*path);
-    monitor = g_file_monitor_file (file, G_FILE_MONITOR_NONE, NULL, NULL);
+    monitor = g_file_monitor (file, G_FILE_MONITOR_NONE, NULL, NULL);
     if (monitor != NULL) {
       g_signal_connect_object (monitor, "changed", G_CALLBACK (on_change), watch,
                                G_CONNECT_SWAPPED);

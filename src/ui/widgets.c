@@ -78,6 +78,14 @@ orple_display_folder (const char *path)
   return g_filename_display_name (folder);
 }
 
+void
+orple_take_dropped_files (GtkWidget *widget, GCallback dropped)
+{
+  GtkDropTarget *target = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+  g_signal_connect_swapped (target, "drop", dropped, widget);
+  gtk_widget_add_controller (widget, GTK_EVENT_CONTROLLER (target));
+}
+
 GStrv
 orple_dropped_paths (const GValue *value)
 {
@@ -107,7 +115,8 @@ orple_as_sentence (const char *text)
   static const char *const openers[]
     = { "a", "an", "it", "select", "that", "the", "there", "this", "too", NULL };
   g_autofree char *word = g_strndup (sentence, length);
-  if (sentence[length] == ' ' && g_strv_contains (openers, word))
+  if (sentence[length] == ' ' && !g_str_has_prefix (sentence, "a is ")
+      && g_strv_contains (openers, word))
     *sentence = g_ascii_toupper (*sentence);
   return sentence;
 }
@@ -129,6 +138,13 @@ orple_focus_on_hover (GtkWidget *widget)
   g_signal_connect_swapped (motion, "enter", G_CALLBACK (on_hover), widget);
   gtk_widget_add_controller (widget, motion);
   gtk_widget_set_focusable (widget, TRUE);
+}
+
+void
+orple_hand_over_focus (GtkWidget *widget)
+{
+  if (gtk_widget_get_focus_child (widget) != NULL)
+    gtk_widget_activate_action (widget, "win.canvas", NULL);
 }
 
 void

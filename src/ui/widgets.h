@@ -25,10 +25,14 @@ char *orple_as_sentence (const char *text);
 /* For display: a file's name without its suffix, and its folder with "~" for the user's home. */
 char *orple_display_stem (const char *path);
 char *orple_display_folder (const char *path);
+/* `dropped` is a handler of GtkDropTarget's "drop", with the widget first. */
+void orple_take_dropped_files (GtkWidget *widget, GCallback dropped);
 /* The local files of a GdkFileList. */
 GStrv orple_dropped_paths (const GValue *value);
 /* Gives a pane the keys when the pointer is over it, unless the user is typing. */
 void orple_focus_on_hover (GtkWidget *widget);
+/* Before the children of `widget` go: GTK would give their keys to whatever comes next. */
+void orple_hand_over_focus (GtkWidget *widget);
 void orple_unparent_children (GtkWidget *widget);
 
 static inline graphene_rect_t

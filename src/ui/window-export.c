@@ -149,25 +149,22 @@ orple_window_copy_command (OrpleWindow *window)
 }
 
 static void
-on_path (GtkWidget *owner, const char *path)
+export_to (OrpleWindow *window, const char *path)
 {
-  OrpleWindow *window = ORPLE_WINDOW (owner);
-  const OrpleFormat *format = orple_format_of_name (path, NULL);
-  g_autofree char *whole = format != NULL
-                             ? g_strdup (path)
-                             : g_strconcat (path, strrchr (window->export.path, '.'), NULL);
-
-  /* The chooser has asked about replacing the name that was typed, but not that with a suffix. */
-  if (format == NULL && g_file_test (whole, G_FILE_TEST_EXISTS)) {
-    g_autofree char *name = g_filename_display_basename (whole);
-    g_autofree char *message = g_strdup_printf (_ ("%s exists already."), name);
-    orple_window_complain (window, _ ("Cannot Export"), message);
-    return;
-  }
-  replace (&window->export.path, g_steal_pointer (&whole));
+  replace (&window->export.path, g_strdup (path));
   window->has_exported = TRUE;
   take_graph (window);
   orple_window_start_export (window);
+}
+
+static void
+on_path (GtkWidget *owner, const char *const *paths)
+{
+  OrpleWindow *window = ORPLE_WINDOW (owner);
+  orple_window_write_as (
+    window, paths[0],
+    orple_format_of_name (paths[0], NULL) != NULL ? NULL : strrchr (window->export.path, '.'),
+    export_to);
 }
 
 static void

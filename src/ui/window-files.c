@@ -2,9 +2,9 @@
 #include <string.h>
 
 #include "nodes/registry.h"
-#include "ui/canvas.h"
 #include "ui/chooser.h"
 #include "ui/commands.h"
+#include "ui/drop.h"
 #include "ui/recent.h"
 #include "ui/window-private.h"
 
@@ -125,9 +125,9 @@ orple_window_recover (OrpleWindow *window)
 }
 
 static void
-on_chosen_to_open (GtkWidget *owner, const char *path)
+on_chosen_to_open (GtkWidget *owner, const char *const *paths)
 {
-  orple_window_open_files (ORPLE_WINDOW (owner), ORPLE_CHOICES (path));
+  orple_window_open_files (ORPLE_WINDOW (owner), paths);
 }
 
 void
@@ -165,39 +165,52 @@ write_to (OrpleWindow *window, const char *path)
   gtk_window_present (GTK_WINDOW (dialog));
 }
 
+typedef struct {
+  OrpleWindow *window;
+  OrpleWrite *write;
+  char path[];
+} Replacing;
+
 static void
-on_answer_to_replacing (OrpleWindow *window, const char *response, GObject *dialog)
+on_answer_to_replacing (const Replacing *replacing, const char *response)
 {
   if (g_str_equal (response, "replace"))
-    write_to (window, g_object_get_data (dialog, "path"));
-  else
-    on_answer_to_failure (window, response);
+    replacing->write (replacing->window, replacing->path);
 }
 
 static void
-ask_to_replace (OrpleWindow *window, const char *path, const char *message)
+ask_to_replace (OrpleWindow *window, const char *path, const char *message, OrpleWrite *write)
 {
+  Replacing *replacing = g_malloc (sizeof *replacing + strlen (path) + 1);
+  *replacing = (Replacing){ window, write };
+  g_strlcpy (replacing->path, path, strlen (path) + 1);
+
   AdwMessageDialog *dialog = orple_dialog_new (GTK_WINDOW (window), _ ("Replace the File?"),
-                                               message, "save-as", _ ("Save _As…"));
-  adw_message_dialog_add_response (dialog, "replace", _ ("_Replace"));
+                                               message, "replace", _ ("_Replace"));
   adw_message_dialog_set_response_appearance (dialog, "replace", ADW_RESPONSE_DESTRUCTIVE);
-  g_object_set_data_full (G_OBJECT (dialog), "path", g_strdup (path), g_free);
-  g_signal_connect_object (dialog, "response", G_CALLBACK (on_answer_to_replacing), window,
-                           G_CONNECT_SWAPPED);
+  adw_message_dialog_set_default_response (dialog, "cancel");
+  g_object_set_data_full (G_OBJECT (dialog), "replacing", replacing, g_free);
+  g_signal_connect_swapped (dialog, "response", G_CALLBACK (on_answer_to_replacing), replacing);
   gtk_window_present (GTK_WINDOW (dialog));
 }
 
-/* The chooser has asked about replacing the name that was typed, but not that with a suffix. */
-static void
-on_chosen_to_save (GtkWidget *owner, const char *path)
+void
+orple_window_write_as (OrpleWindow *window, const char *path, const char *suffix, OrpleWrite *write)
 {
-  g_autofree char *whole = g_strconcat (path, is_graph (path) ? "" : SUFFIX, NULL);
+  g_autofree char *whole = g_strconcat (path, suffix, NULL);
   g_autofree char *name = g_filename_display_basename (whole);
   g_autofree char *message = g_strdup_printf (_ ("%s exists already."), name);
-  if (!is_graph (path) && g_file_test (whole, G_FILE_TEST_EXISTS))
-    ask_to_replace (ORPLE_WINDOW (owner), whole, message);
+  if (suffix != NULL && g_file_test (whole, G_FILE_TEST_EXISTS))
+    ask_to_replace (window, whole, message, write);
   else
-    write_to (ORPLE_WINDOW (owner), whole);
+    write (window, whole);
+}
+
+static void
+on_chosen_to_save (GtkWidget *owner, const char *const *paths)
+{
+  orple_window_write_as (ORPLE_WINDOW (owner), paths[0], is_graph (paths[0]) ? NULL : SUFFIX,
+                         write_to);
 }
 
 void
@@ -215,16 +228,24 @@ orple_window_save (OrpleWindow *window, gboolean asks_where, OrpleSequel *sequel
     orple_choose_file (GTK_WIDGET (window), _ ("Save As"), ORPLE_FILES_GRAPHS,
                        orple_document_graph (document)->folder, name, on_chosen_to_save);
   else if (orple_document_is_outdated (document))
-    ask_to_replace (window, orple_document_path (document), message);
+    ask_to_replace (window, orple_document_path (document), message, write_to);
   else
     write_to (window, orple_document_path (document));
 }
 
 static void
+close_window (gpointer data)
+{
+  g_autoptr (GtkWindow) window = data;
+  gtk_window_close (window);
+}
+
+/* Not at once: the dialog that has asked is still answering, and has to go before its parent. */
+static void
 close_now (OrpleWindow *window)
 {
   window->may_close = TRUE;
-  gtk_window_close (GTK_WINDOW (window));
+  g_idle_add_once (close_window, g_object_ref (window));
 }
 
 static void

@@ -54,6 +54,11 @@ GtkWidget *orple_window_header_new (OrpleWindow *window);
 void orple_window_choose_to_open (OrpleWindow *window);
 /* `sequel`, which may be NULL, runs if that succeeds. */
 void orple_window_save (OrpleWindow *window, gboolean asks_where, OrpleSequel *sequel);
+/* For a path from a chooser, which has asked about replacing it, but not about it with `suffix`
+ * added. That may be NULL. */
+typedef void OrpleWrite (OrpleWindow *window, const char *path);
+void orple_window_write_as (OrpleWindow *window, const char *path, const char *suffix,
+                            OrpleWrite *write);
 gboolean orple_window_confirm_closing (OrpleWindow *window);
 void orple_window_schedule_autosave (OrpleWindow *window);
 void orple_window_list_recent (OrpleWindow *window);

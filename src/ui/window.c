@@ -26,10 +26,11 @@ orple_window_say (OrpleWindow *window, const char *message)
     adw_toast_dismiss (window->toast);
 
   AdwToast *toast = adw_toast_new ("");
-  adw_toast_set_custom_title (toast,
-                              g_object_new (GTK_TYPE_LABEL, "label", sentence, "wrap", TRUE,
-                                            "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars",
-                                            LONGEST_TOAST, "xalign", 0.0, NULL));
+  adw_toast_set_custom_title (
+    toast, g_object_new (GTK_TYPE_LABEL, "label", sentence, "wrap", TRUE, "wrap-mode",
+                         PANGO_WRAP_WORD_CHAR, "width-chars",
+                         (int) MIN (g_utf8_strlen (sentence, -1), LONGEST_TOAST / 2),
+                         "max-width-chars", LONGEST_TOAST, "xalign", 0.0, NULL));
   g_set_weak_pointer (&window->toast, toast);
   g_signal_connect_object (toast, "dismissed", G_CALLBACK (on_dismissed), window,
                            G_CONNECT_SWAPPED);

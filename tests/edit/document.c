@@ -76,11 +76,13 @@ test_recovery (void)
   g_assert_null (orple_autosave_find_orphan (&found));
 
   orple_autosave_free (autosave, TRUE);
+  harness_write ("g.orple", "orple: 1\ntitle: Changed after the crash\n");
   autosave = orple_autosave_find_orphan (&found);
   g_assert_nonnull (autosave);
   g_assert_cmpstr (orple_document_text (found), ==, desk_text (desk));
   g_assert_cmpstr (orple_document_path (found), ==, orple_document_path (desk->document));
   g_assert_true (orple_document_is_modified (found));
+  g_assert_true (orple_document_is_outdated (found));
 
   g_assert_true (orple_document_save (found, desk->library, "g.orple", NULL));
   g_assert_true (orple_autosave_update (autosave, found, NULL));

@@ -28,7 +28,7 @@ new_engine (gsize memory)
 }
 
 typedef struct {
-  OrpleSink sink;
+  OrpleWatcher watcher;
   double stop_at, last;
 } Follower;
 
@@ -39,9 +39,9 @@ drop_strip (OrpleSink *sink, const OrpleView *strip, GError **error)
 }
 
 static gboolean
-follow (OrpleSink *sink, double fraction)
+follow (OrpleWatcher *watcher, double fraction)
 {
-  Follower *follower = (Follower *) sink;
+  Follower *follower = (Follower *) watcher;
   g_assert_cmpfloat (fraction, >=, follower->last);
   g_assert_cmpfloat (fraction, <=, 1);
   follower->last = fraction;
@@ -55,11 +55,12 @@ test_cancel (void)
   g_autoptr (OrplePlan) plan = harness_plan ("  out: {type: apple-orange, set: {size: 40000}}\n");
   const OrpleRaster *raster = harness_raster (plan, 0, 0);
   OrpleEngine *engine = orple_engine_new ((OrpleEngineOptions){ .threads = 2 });
-  Follower follower = { { drop_strip, follow }, .stop_at = 0 };
+  Follower follower = { { follow }, .stop_at = 0 };
   g_autoptr (GError) error = NULL;
 
-  g_assert_false (orple_render (engine, raster, orple_rect_of_size (raster->size),
-                                ORPLE_JOB_READ_ONCE, &follower.sink, &error));
+  g_assert_false (orple_render (orple_workshop (engine, &follower.watcher), raster,
+                                orple_rect_of_size (raster->size), ORPLE_JOB_READ_ONCE,
+                                &(OrpleSink){ drop_strip }, &error));
   g_assert_error (error, ORPLE_ERROR, ORPLE_ERROR_CANCELLED);
   g_assert_cmpfloat (follower.last, >, 0);
 
@@ -81,12 +82,12 @@ test_failure_is_not_cached (void)
     g_autoptr (OrpleEngine) engine = new_engine (0);
     g_autoptr (OrplePlan) plan = harness_plan (blend);
     const OrpleRaster *raster = harness_raster (plan, 0, 0);
-    Follower follower = { { drop_strip } };
     g_autoptr (GError) error = NULL;
 
     g_assert_no_errno (g_rename (paths[i], "away"));
-    g_assert_false (orple_render (engine, raster, orple_rect_of_size (raster->size), ORPLE_JOB_KEEP,
-                                  &follower.sink, &error));
+    g_assert_false (orple_render (orple_workshop (engine, NULL), raster,
+                                  orple_rect_of_size (raster->size), ORPLE_JOB_KEEP,
+                                  &(OrpleSink){ drop_strip }, &error));
     g_assert_error (error, ORPLE_ERROR, ORPLE_ERROR_FILE);
     assert_contains (error->message, paths[i]);
 
@@ -105,10 +106,10 @@ test_source_changes_under_a_plan (void)
   write_sources ();
 
   const OrpleRaster *raster = harness_raster (plan, 0, 0);
-  Follower follower = { { drop_strip } };
   g_autoptr (GError) error = NULL;
-  g_assert_false (orple_render (engine, raster, orple_rect_of_size (raster->size), ORPLE_JOB_KEEP,
-                                &follower.sink, &error));
+  g_assert_false (orple_render (orple_workshop (engine, NULL), raster,
+                                orple_rect_of_size (raster->size), ORPLE_JOB_KEEP,
+                                &(OrpleSink){ drop_strip }, &error));
   assert_contains (error->message, "changed while");
 }
 

@@ -23,6 +23,15 @@ enum {
 
 static const char *const files[] = { "rgb.png", "rgba.tif", "grey.tif", "linear.png", "half.tif" };
 
+/* Opaque, with alpha, of mixed sizes, placed, and too many to take at once. */
+static const char *const stacks[] = {
+  "{type: load-stack, set: {files: [rgb.png, linear.png]}}",
+  "{type: load-stack, set: {files: [rgba.tif, grey.tif]}}",
+  "{type: load-stack, set: {files: [grey.tif, half.tif]}}",
+  "{type: arrange, in: {stack: stack2}, set: {offsets: [0, 0, 300, 30]}}",
+  "{type: load-stack, set: {files: ['[gr]*', rgb.png, rgb.png, '*.png', 'rg*']}}",
+};
+
 /* A node for each file, named by its index, and a pyramid of each. */
 static void
 prepare (GString *sources)
@@ -30,6 +39,8 @@ prepare (GString *sources)
   static const int channels[] = { 3, 4, 1, 3, 2 };
   g_autoptr (GBytes) linear = orple_profile_new (1, &orple_srgb_primaries, 3);
   harness_enter_folder ();
+  g_assert_true (g_file_set_contents ("linear.icc", g_bytes_get_data (linear, NULL),
+                                      (gssize) g_bytes_get_size (linear), NULL));
 
   for (int i = 0; i < (int) G_N_ELEMENTS (files); i++) {
     const int shrink = g_str_has_prefix (files[i], "half") ? 2 : 1;
@@ -40,8 +51,9 @@ prepare (GString *sources)
     g_string_append_printf (
       sources,
       "  image%d: {type: load, set: {path: %s}}\n"
-      "  pyramid%d: {type: laplacian, in: {image: image%d}, set: {levels: 3}}\n",
-      i, files[i], i, i);
+      "  pyramid%d: {type: laplacian, in: {image: image%d}, set: {levels: 3}}\n"
+      "  stack%d: %s\n",
+      i, files[i], i, i, i, stacks[i]);
   }
 }
 
@@ -68,6 +80,7 @@ draw_value (const OrplePort *port)
   switch (is_constant_image ? ORPLE_TYPE_COLOUR : port->type) {
   case ORPLE_TYPE_IMAGE:
   case ORPLE_TYPE_PYRAMID:
+  case ORPLE_TYPE_STACK:
     return g_strdup_printf ("%s%d", orple_type_names[port->type], file);
   case ORPLE_TYPE_NUMBER:
   case ORPLE_TYPE_INT:
@@ -81,9 +94,13 @@ draw_value (const OrplePort *port)
   case ORPLE_TYPE_RAMP:
     return g_strdup_printf ("[black, '#%06x', white]", code);
   case ORPLE_TYPE_NUMBERS:
-    return g_strdup_printf ("[1.%d, 0.%d]", code % 10, code / 10 % 10);
+    return g_strdup_printf ("[1.%d, 0.%d, %d, 0]", code % 10, code / 10 % 10, code % 3 * 2);
+  case ORPLE_TYPE_CURVE:
+    return g_strdup_printf ("[[0, 0], [0.5, 0.4%d], [1, 1]]", code % 10);
   case ORPLE_TYPE_PATH:
-    return g_strdup (files[file]);
+    return g_strdup (code % 4 == 0 ? "linear.icc" : files[file]);
+  case ORPLE_TYPE_PATHS:
+    return g_strdup_printf ("[%s, %s]", files[file], files[code % G_N_ELEMENTS (files)]);
   case ORPLE_TYPE_TEXT:
   case ORPLE_N_TYPES:
     break;
@@ -238,9 +255,11 @@ test_same_bits (gconstpointer type)
     for (int j = 0; j < 2; j++) {
       const OrpleOutlet *outlet = draw_outlet (setup);
       const int level = levels[i][j];
-      const int top = orple_info_top (orple_plan_info (setup->plan, outlet, NULL), level);
-      assert_same_bits (
-        orple_plan_raster (setup->plan, outlet, level, g_test_rand_int_range (level, top + 1)));
+      const OrpleInfo *info = orple_plan_info (setup->plan, outlet, NULL);
+      const int part = info->n_frames > 0
+                         ? g_test_rand_int_range (0, info->n_frames)
+                         : g_test_rand_int_range (level, orple_info_top (info, level) + 1);
+      assert_same_bits (orple_plan_raster (setup->plan, outlet, level, part));
     }
   }
 }
@@ -255,7 +274,11 @@ fingerprint (const Setup *setup)
     const OrpleInfo *info = orple_plan_info (setup->plan, outlet, NULL);
     const guint8 meaning[] = { info->is_data != 0, info->profile != NULL };
     g_byte_array_append (bytes, meaning, sizeof meaning);
-    for (int band = 0; band <= (info->pyramid != ORPLE_NOT_A_PYRAMID ? info->levels : 0); band++)
+    for (int frame = 0; frame < info->n_frames; frame++)
+      g_byte_array_append (bytes, (const guint8 *) &info->frames[frame].rect, sizeof (OrpleRect));
+    for (int band = 0;
+         band < (info->pyramid != ORPLE_NOT_A_PYRAMID ? info->levels + 1 : MAX (info->n_frames, 1));
+         band++)
       g_byte_array_append (bytes,
                            (const guint8 *) &orple_plan_raster (setup->plan, outlet, 0, band)->key,
                            sizeof (OrpleKey));

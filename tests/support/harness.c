@@ -71,7 +71,9 @@ harness_plan_graph (const OrpleGraph *graph)
   g_autoptr (OrpleLibrary) library = orple_library_new (&orple_registry);
   g_autoptr (OrpleProgram) program = orple_link (graph, library, NULL, 0, &error);
   g_assert_no_error (error);
-  return orple_plan_new (program);
+  g_autoptr (OrpleEngine) engine = orple_engine_new ((OrpleEngineOptions){ .threads = 2 });
+  const OrpleWorkshop shop = orple_workshop (engine, NULL);
+  return orple_plan_new (program, &shop);
 }
 
 OrplePlan *
@@ -102,7 +104,7 @@ harness_window (OrpleEngine *engine, const OrpleRaster *raster, OrpleRect rect)
   Picture *picture
     = picture_new ((int) rect.width, (int) rect.height, orple_raster_channels (raster));
   const OrpleView view = picture_view (picture, rect.x, rect.y);
-  orple_render_into (engine, raster, &view, &error);
+  orple_render_into (orple_workshop (engine, NULL), raster, &view, &error);
   g_assert_no_error (error);
   return picture;
 }

@@ -83,6 +83,17 @@ def test_wires(editor):
     assert editor.save("g.orple") == before
 
 
+def test_typing_is_not_taken_for_commands(editor):
+    shape, blur, invert, before = chain(editor)
+    editor.add("note", 60, 860)
+    editor.type("fix all")
+    editor.click(blur.title)
+    editor.press("Return")
+    editor.type("9")
+    editor.press("ctrl+z", "Return")
+    assert editor.save("g.orple").startswith(before + "notes:\n  note: {text: fix all, at:")
+
+
 def test_groups_and_presets(orple, editor):
     shape, blur, invert, before = chain(editor)
     editor.drag((350, 630), (1200, 900))

@@ -55,6 +55,18 @@ def test_read_only_folder(editor):
     assert Path("locked/g.orple").read_text() == SHAPE
 
 
+def test_discarding(editor):
+    Path("g.orple").write_text(SHAPE)
+    editor.start("g.orple", title="g")
+    editor.add("blur", 100, 700)
+    editor.press("ctrl+w")
+    editor.wait_for_title("Save Changes?")
+    editor.press("alt+d")
+    assert editor.process.wait(60) == 0
+    editor.start(title="Orple")
+    assert Path("g.orple").read_text() == SHAPE
+
+
 def test_changes_by_another_program(editor):
     Path("g.orple").write_text(SHAPE)
     editor.start("g.orple", title="g")

@@ -29,6 +29,12 @@ def test_actual_size_is_exact(editor, debug):
 
     wait_for(is_shown, "the picture")
 
+    # Under its old name the node is gone for a moment, and so is all that the viewer held.
+    editor.press("alt+3", "shift+Tab")
+    editor.pick("renamed")
+    assert "renamed:" in editor.save("g.orple")
+    wait_for(is_shown, "the picture again")
+
 
 @both_ways
 def test_checks_under_alpha(editor, debug):

@@ -2,4 +2,5 @@ nodes = [
   'split-channels',
   'join-channels',
   'set-alpha',
+  'convert-colour',
 ]

@@ -1,7 +1,8 @@
 nodes = [
   'load',
+  'load-stack',
   'constant',
   'ramp',
   'shape',
 ]
-helpers = files('canvas.c')
+helpers = files('canvas.c', 'file.c')

@@ -1,0 +1,214 @@
+/* Multiresolution interpolation (Ogden, Adelson, Bergen and Burt, 1985): a hole shrinks with each
+ * Reduce until it is gone, and is filled on the way back from the level above.
+ *
+ * That gives each pixel a weighted mean of known values. The same means of their positions and
+ * their slopes say where that value holds and how it changes, so it can be carried on in a straight
+ * line. The paper does this a pixel at a time; done with means it is as exact on a plane, and far
+ * less sensitive to noise. */
+#include "engine/procedure.h"
+#include "engine/render.h"
+#include "kernels/vectorise.h"
+#include "ops/arithmetic.h"
+#include "ops/channels.h"
+#include "ops/warp.h"
+#include "plan/node.h"
+
+enum { VALUES, KNOWN, PLACES, MEANS };
+enum { VALUE, ACROSS, DOWN, WEIGHT };
+
+/* The soft edge of a painted mask mostly lies on the flaw. */
+#define LEAST_MISSING 0.25F
+/* The share of known pixels from which a sample of a reduced level needs no help from above. */
+#define ENOUGH_KNOWN 0.1
+
+ORPLE_VECTORISED static void
+known_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
+{
+  const gboolean is_mask = raster->numbers[0] != 0;
+  for (int64_t y = 0; y < out->rect.height; y++) {
+    const float *from = orple_view_row (in, 0, y);
+    float *restrict known = orple_view_row (out, 0, y);
+    for (int64_t x = 0; x < out->rect.width; x++)
+      known[x] = (is_mask ? from[x] < LEAST_MISSING : from[x] > 0) ? 1 : 0;
+  }
+}
+
+static OrpleRect
+seed_need (const OrpleRaster *raster, int input, OrpleRect out)
+{
+  return orple_rect_grow (out, 1, 1);
+}
+
+/* From whichever of the two neighbours are known. */
+ORPLE_INLINE float
+slope_at (const float *value, ptrdiff_t value_step, const float *known, ptrdiff_t known_step)
+{
+  const float behind = value[0] - value[-value_step];
+  const float ahead = value[value_step] - value[0];
+  const float sum = (known[-known_step] > 0 ? behind : 0) + (known[known_step] > 0 ? ahead : 0);
+  return sum * (known[-known_step] + known[known_step] > 1 ? 0.5F : 1);
+}
+
+ORPLE_VECTORISED static void
+seed_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
+{
+  const ptrdiff_t value_stride = orple_view_plane (&in[VALUES], 0).stride;
+  const ptrdiff_t known_stride = orple_view_plane (&in[KNOWN], 0).stride;
+  for (int64_t y = 0; y < out->rect.height; y++) {
+    const float *value = orple_view_row (&in[VALUES], 0, y + 1) + 1;
+    const float *known = orple_view_row (&in[KNOWN], 0, y + 1) + 1;
+    for (int plane = VALUE; plane <= WEIGHT; plane++) {
+      float *restrict seed = orple_view_row (out, plane, y);
+      for (int64_t x = 0; x < out->rect.width; x++) {
+        const float found = plane == VALUE ? value[x]
+                            : plane == WEIGHT
+                              ? 1
+                              : slope_at (value + x, plane == ACROSS ? 1 : value_stride, known + x,
+                                          plane == ACROSS ? 1 : known_stride);
+        seed[x] = known[x] > 0 ? found : 0;
+      }
+    }
+  }
+}
+
+ORPLE_VECTORISED static void
+places_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
+{
+  for (int y = 0; y < (int) out->rect.height; y++) {
+    const float *known = orple_view_row (in, 0, y);
+    for (int plane = 0; plane < out->layout.planes; plane++) {
+      float *restrict place = orple_view_row (out, plane, y);
+      for (int x = 0; x < (int) out->rect.width; x++)
+        place[x] = known[x]
+                   * (float) (plane == 0   ? (int) out->rect.x + x
+                              : plane == 1 ? (int) out->rect.y + y
+                                           : 1);
+    }
+  }
+}
+
+ORPLE_VECTORISED static void
+fill_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
+{
+  const float slope = (float) raster->numbers[0];
+  for (int y = 0; y < (int) out->rect.height; y++) {
+    const float *value = orple_view_row (&in[VALUES], 0, y);
+    const float *known = orple_view_row (&in[KNOWN], 0, y);
+    const float *from_x = orple_view_row (&in[PLACES], 0, y);
+    const float *from_y = orple_view_row (&in[PLACES], 1, y);
+    const float *mean = orple_view_row (&in[MEANS], VALUE, y);
+    const float *across = orple_view_row (&in[MEANS], ACROSS, y);
+    const float *down = orple_view_row (&in[MEANS], DOWN, y);
+    float *restrict result = orple_view_row (out, 0, y);
+    for (int x = 0; x < (int) out->rect.width; x++) {
+      const float rise = across[x] * ((float) ((int) out->rect.x + x) - from_x[x])
+                         + down[x] * ((float) (out->rect.y + y) - from_y[x]);
+      const float guess = mean[x] + slope * rise;
+      const float own = value[x];
+      result[x] = known[x] > 0 ? own : guess;
+    }
+  }
+}
+
+static gboolean
+check_run (const OrpleProcedure *procedure, OrpleWorkshop shop, OrpleStore *store, GError **error)
+{
+  float share = 0;
+  const OrpleView view
+    = orple_view_over ((guint8 *) &share, orple_layout_of_floats (1), (OrpleRect){ 0, 0, 1, 1 });
+  return orple_render_into (shop, procedure->inputs[0], &view, error)
+         && (share > 0
+             || orple_fail (
+               error, ORPLE_ERROR_GRAPH,
+               _ (
+                 "there is nothing to fill the holes from: every pixel is masked or transparent")));
+}
+
+/* A zero, which fails to come if no pixel is known. */
+static const OrpleRaster *
+zero_if_any (const OrpleRaster *known)
+{
+  const OrpleRaster *share = orple_reduce_times (known, ORPLE_MAX_LEVEL, ORPLE_EDGE_MIRROR);
+  const OrpleRaster *zero = NULL;
+  orple_procedure_add ((OrpleProcedure){ "any-known", check_run, &share, 1, 1, NULL, 0,
+                                         &(OrpleShape){ { 1, 1 }, 1 }, 1 },
+                       &zero);
+  return zero;
+}
+
+/* The means that the levels above `seeds` give it. The last plane of `seeds` is their weight. */
+static const OrpleRaster *
+means_from_above (const OrpleRaster *seeds, const OrpleRaster *zero)
+{
+  const OrpleRaster *above = orple_reduce (seeds, ORPLE_EDGE_MIRROR);
+  const OrpleRaster *filled
+    = above->size.width * above->size.height > 1
+        ? orple_fill_in (above, means_from_above (above, zero), ENOUGH_KNOWN)
+        : orple_fill_in (above,
+                         orple_assemble ((const OrpleChannel[]){ { zero }, { zero }, { zero } },
+                                         orple_raster_channels (seeds) - 1),
+                         1e-30);
+  return orple_expand (filled, seeds->size, ORPLE_EDGE_MIRROR);
+}
+
+static gboolean
+describe (OrpleNode *node, OrpleInfo *info, GError **error)
+{
+  if (orple_node_input (node, "mask") == NULL)
+    info->channels = orple_colour_count (info->channels);
+  return orple_node_match_size (node, "mask", info, error);
+}
+
+static const OrpleRaster *
+build (OrpleNode *node, const OrpleRequest *request)
+{
+  static const OrpleOp known_op = { "known", ORPLE_OP_POINT, 1, NULL, known_run };
+  static const OrpleOp seed_op = { "seed", ORPLE_OP_KEPT, 4, seed_need, seed_run };
+  static const OrpleOp places_op = { "places", ORPLE_OP_POINT, 1, NULL, places_run };
+  static const OrpleOp fill_op = { "inpaint", ORPLE_OP_POINT, 1, NULL, fill_run };
+  const gboolean has_mask = orple_node_input (node, "mask") != NULL;
+  const OrpleRaster *image = orple_cut (orple_node_image (node, "image", request->level),
+                                        orple_rect_of_size (request->size));
+  if (!has_mask && !orple_has_alpha (orple_raster_channels (image)))
+    return image;
+
+  const OrpleRaster *known = orple_raster ((OrpleRasterSpec){
+    &known_op, request->size,
+    .inputs = { has_mask ? orple_node_mask (node, "mask", request->level) : orple_alpha (image) },
+    ORPLE_CONSTANTS (has_mask) });
+  /* A preview may lose a few known pixels that are there. */
+  const OrpleRaster *zero = request->level == 0 ? zero_if_any (known) : orple_uniform (known, 0, 1);
+  const OrpleRaster *places
+    = means_from_above (orple_raster ((OrpleRasterSpec){
+                          &places_op, .layout = orple_layout_of_floats (3), .inputs = { known } }),
+                        zero);
+
+  OrpleChannel channels[ORPLE_MAX_PLANES];
+  for (int c = 0; c < request->info->channels; c++) {
+    const OrpleRaster *values
+      = orple_assemble (&(OrpleChannel){ has_mask ? image : orple_straighten (image), c }, 1);
+    const OrpleRaster *seeds = orple_raster ((OrpleRasterSpec){
+      &seed_op, .layout = orple_layout_of_floats (WEIGHT + 1), .inputs = { values, known },
+      .borders = { ORPLE_BORDER_ZERO, ORPLE_BORDER_ZERO } });
+    channels[c] = (OrpleChannel){ orple_raster ((OrpleRasterSpec){
+      &fill_op, .inputs = { values, known, places, means_from_above (seeds, zero) },
+      ORPLE_CONSTANTS (orple_node_number (node, "slope")) }) };
+  }
+  return orple_assemble (channels, request->info->channels);
+}
+
+const OrpleNodeType orple_inpaint_node = {
+  .name = "inpaint",
+  .help = N_ ("Fills holes of any size smoothly from what is round them. The other pixels stay "
+              "exactly as they are."),
+  .inputs
+  = ORPLE_PORTS (ORPLE_IMAGE ("image", .help = N_ ("The image with holes.")),
+                 ORPLE_IMAGE ("mask", .optional = TRUE,
+                              .help = N_ ("White where the image is missing. Without it, the holes "
+                                          "are where the image is fully transparent.")),
+                 ORPLE_NUMBER ("slope", .initial = "1", .min = 0, .max = 1,
+                               .help = N_ ("How far gradients carry on into a hole. With 0, the "
+                                           "fill stays within the values round it."))),
+  .describe = describe,
+  .build = build,
+};
