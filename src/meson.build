@@ -1,7 +1,6 @@
 core_dependencies = [
   dependency('gio-2.0', version: '>= 2.74'),
   dependency('lcms2'),
-  dependency('libexif'),
   dependency('libjpeg'),
   dependency('libpng'),
   dependency('libtiff-4', version: '>= 4.5'),
@@ -42,6 +41,7 @@ core_sources = files(
   'io/exif.c',
   'io/file.c',
   'io/format.c',
+  'io/ifd.c',
   'io/jpeg.c',
   'io/listing.c',
   'io/png.c',

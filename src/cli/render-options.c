@@ -20,6 +20,9 @@ const OrpleOption orple_render_options[] = {
   { "quality", 0, N_ ("N"), N_ ("JPEG quality, 1 to 100 (default 92)") },
   { "compression", 0, N_ ("KIND"), N_ ("TIFF compression: none (default), lzw or deflate") },
   { "tiled", 0, NULL, N_ ("Write a TIFF in tiles, not strips") },
+  { "metadata", 0, "keep|none",
+    N_ ("Whether to copy the EXIF data of the first source that has any, with its GPS position "
+        "(default keep)") },
   { "threads", 0, N_ ("N"), N_ ("Threads that compute (default: one a processor)") },
   { "memory", 0, N_ ("SIZE"),
     N_ ("Memory for the cache, such as 512M or 4G (default: what suits the job, up to 2G or a "
@@ -95,6 +98,7 @@ orple_read_render_options (const OrpleCall *call, OrpleEngineOptions *engine,
     = { ORPLE_DEPTH_NONE, ORPLE_DEPTH_8, ORPLE_DEPTH_16, ORPLE_DEPTH_FLOAT };
   int depth = -1;
   int compression = ORPLE_COMPRESSION_NONE;
+  int metadata = 0;
   *engine = (OrpleEngineOptions){ .measures_time = orple_call_option (call, "stats") != NULL };
   *export = (OrpleExportOptions){ .write.is_tiled = orple_call_option (call, "tiled") != NULL };
 
@@ -110,6 +114,9 @@ orple_read_render_options (const OrpleCall *call, OrpleEngineOptions *engine,
       && read_as_port (call,
                        (OrplePort) ORPLE_CHOICE ("compression", .choices = orple_compression_names),
                        &compression, error)
+      && read_as_port (
+        call, (OrplePort) ORPLE_CHOICE ("metadata", .choices = ORPLE_CHOICES ("keep", "none")),
+        &metadata, error)
       && read_as_port (call, (OrplePort) ORPLE_INT ("threads", .min = 1, .max = ORPLE_MAX_THREADS),
                        &engine->threads, error)
       && read_window (orple_call_option (call, "window"), &export->window, error)
@@ -117,5 +124,6 @@ orple_read_render_options (const OrpleCall *call, OrpleEngineOptions *engine,
 
   export->depth = depths[depth + 1];
   export->write.compression = compression;
+  export->drops_metadata = metadata != 0;
   return is_sound;
 }

@@ -103,7 +103,8 @@ orple_export_new (OrplePlan *plan, const OrpleOutlet *outlet, const char *path,
 
   const OrpleHeader header = { .size = image->size,
                                .packing = { depth, orple_raster_channels (image), false },
-                               .profile = info->profile };
+                               .profile = info->profile,
+                               .exif = options->drops_metadata ? NULL : info->exif };
   export->draft = orple_draft_new (path, error);
   if (export->draft != NULL)
     export->writer = orple_writer_new (format, export->draft, &header, options->write, error);

@@ -10,6 +10,7 @@ typedef struct {
   OrpleRect window; /* in pixels of the level; empty for the whole image */
   OrpleDepth depth; /* ORPLE_DEPTH_NONE follows the deepest input, as far as the format allows */
   OrpleWriteOptions write;
+  gboolean drops_metadata; /* EXIF; the colour profile stays */
 } OrpleExportOptions;
 
 /* Use an export from one thread at a time. It borrows its plan's rasters. */

@@ -158,7 +158,7 @@ describe (JpegReader *self, GError **error)
        marker = marker->next) {
     if (marker->marker == EXIF_MARKER && marker->data_length > ORPLE_EXIF_MARK_BYTES
         && memcmp (marker->data, ORPLE_EXIF_MARK, ORPLE_EXIF_MARK_BYTES) == 0) {
-      header->orientation = orple_exif_orientation (marker->data, marker->data_length);
+      orple_exif_read_block (header, marker->data, marker->data_length);
       break;
     }
   }
@@ -247,6 +247,18 @@ push_rest (j_compress_ptr encoder)
   push (encoder->client_data, BUFFER_BYTES - encoder->dest->free_in_buffer);
 }
 
+static void
+write_exif (j_compress_ptr encoder, GBytes *exif)
+{
+  gsize length = 0;
+  const guint8 *bytes = g_bytes_get_data (exif, &length);
+  jpeg_write_m_header (encoder, EXIF_MARKER, (unsigned int) (ORPLE_EXIF_MARK_BYTES + length));
+  for (gsize i = 0; i < ORPLE_EXIF_MARK_BYTES; i++)
+    jpeg_write_m_byte (encoder, ORPLE_EXIF_MARK[i]);
+  for (gsize i = 0; i < length; i++)
+    jpeg_write_m_byte (encoder, bytes[i]);
+}
+
 static gboolean
 start (OrpleWriter *writer, GError **error)
 {
@@ -277,7 +289,11 @@ start (OrpleWriter *writer, GError **error)
   if (quality >= FULL_CHROMA_QUALITY)
     encoder->comp_info[0].h_samp_factor = encoder->comp_info[0].v_samp_factor = 1;
 
+  /* JFIF and EXIF each have to come first. */
+  encoder->write_JFIF_header = header->exif == NULL;
   jpeg_start_compress (encoder, TRUE);
+  if (header->exif != NULL)
+    write_exif (encoder, header->exif);
   if (header->profile != NULL)
     jpeg_write_icc_profile (encoder, g_bytes_get_data (header->profile, NULL),
                             (unsigned int) g_bytes_get_size (header->profile));

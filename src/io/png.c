@@ -170,7 +170,7 @@ describe (PngReader *self, const Decoder *decoder, GError **error)
   png_bytep exif = NULL;
   png_uint_32 exif_length = 0;
   if (png_get_eXIf_1 (png, info, &exif_length, &exif) != 0)
-    header->orientation = orple_exif_orientation (exif, exif_length);
+    orple_exif_read_block (header, exif, exif_length);
 
   return orple_reader_set_size (&self->reader, png_get_image_width (png, info),
                                 png_get_image_height (png, info), error);
@@ -332,6 +332,9 @@ start (OrpleWriter *writer, GError **error)
     png_set_iCCP (self->png, self->info, "ICC profile", PNG_COMPRESSION_TYPE_BASE,
                   g_bytes_get_data (header->profile, NULL),
                   (png_uint_32) g_bytes_get_size (header->profile));
+  if (header->exif != NULL)
+    png_set_eXIf_1 (self->png, self->info, (png_uint_32) g_bytes_get_size (header->exif),
+                    (png_bytep) g_bytes_get_data (header->exif, NULL));
   png_write_info (self->png, self->info);
   if (G_BYTE_ORDER == G_LITTLE_ENDIAN)
     png_set_swap (self->png);

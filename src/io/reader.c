@@ -53,6 +53,7 @@ orple_reader_free (OrpleReader *reader)
 {
   reader->format->clear_reader (reader);
   g_clear_pointer (&reader->header.profile, g_bytes_unref);
+  g_clear_pointer (&reader->header.exif, g_bytes_unref);
   orple_file_clear (&reader->file);
   g_free (reader);
 }

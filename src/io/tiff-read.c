@@ -130,6 +130,8 @@ orple_tiff_read_header (OrpleReader *reader, int fd, GError **error)
   const gboolean is_read
     = open_for_reading (self, &handle, fd, error) && describe (self, handle.tiff, error);
   orple_tiff_close (&handle);
+  if (is_read)
+    orple_exif_read_tiff (&reader->header, fd, reader->file.stamp.size);
   return is_read;
 }
 

@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "io/exif.h"
 #include "io/tiff.h"
 
 enum { TILE_SIDE = 256, STRIP_BYTES = 1 << 18, DEFLATE_LEVEL = 3 };
@@ -64,6 +65,29 @@ fail (const OrpleTiffWriter *self, GError **error)
   return orple_writer_fail (&self->writer, self->handle.cause, self->handle.message, error);
 }
 
+/* Its directories go between the file's header and the pixels. */
+static gboolean
+write_exif (OrpleTiffWriter *self, GError **error)
+{
+  TIFF *tiff = self->handle.tiff;
+  const guint start = (guint) self->handle.size;
+  g_autoptr (GByteArray) bytes = g_byte_array_set_size (g_byte_array_new (), start);
+  g_autoptr (GArray) fields
+    = orple_exif_write_branches (self->writer.header.exif, bytes, TIFFIsBigTIFF (tiff));
+
+  for (guint i = 0; i < fields->len; i++) {
+    const OrpleField *field = &g_array_index (fields, OrpleField, i);
+    if (field->type == ORPLE_FIELD_TEXT)
+      TIFFSetField (tiff, field->tag, field->value);
+    else if (field->tag == TIFFTAG_ORIENTATION)
+      TIFFSetField (tiff, field->tag, (int) orple_ifd_number (fields, field->tag));
+    else
+      TIFFSetField (tiff, field->tag, orple_ifd_number (fields, field->tag));
+  }
+  self->handle.size = bytes->len;
+  return orple_draft_append (self->writer.draft, bytes->data + start, bytes->len - start, error);
+}
+
 static int64_t
 row_bytes (const OrpleWriter *writer)
 {
@@ -86,7 +110,7 @@ orple_tiff_start (OrpleWriter *writer, GError **error)
   if (!orple_tiff_open (&self->handle, needs_big_tiff (writer) ? "w8" : "w"))
     return fail (self, error);
   set_tags (self);
-  return TRUE;
+  return writer->header.exif == NULL || write_exif (self, error);
 }
 
 static gboolean

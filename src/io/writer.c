@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "io/exif.h"
 #include "io/profile.h"
 
 OrpleWriter *
@@ -18,6 +19,7 @@ orple_writer_new (const OrpleFormat *format, OrpleDraft *draft, const OrpleHeade
   g_autoptr (OrpleWriter) writer = g_malloc0 (format->writer_size);
   *writer = (OrpleWriter){ format, draft, *header, options };
   writer->header.profile = orple_profile_for_channels (header->profile, header->packing.channels);
+  writer->header.exif = orple_exif_for_output (header);
   return format->start (writer, error) ? g_steal_pointer (&writer) : NULL;
 }
 
@@ -26,6 +28,7 @@ orple_writer_free (OrpleWriter *writer)
 {
   writer->format->clear_writer (writer);
   g_clear_pointer (&writer->header.profile, g_bytes_unref);
+  g_clear_pointer (&writer->header.exif, g_bytes_unref);
   g_free (writer);
 }
 

@@ -19,6 +19,7 @@ struct OrpleInfo {
   int channels;
   OrpleDepth depth;   /* of the deepest file that it comes from */
   GBytes *profile;    /* NULL for sRGB */
+  GBytes *exif;       /* of the first file that has any, or NULL */
   gboolean is_data;   /* a mask or heights, which no profile applies to */
   const char *origin; /* the file that gave it its size, for messages; or NULL */
 

@@ -33,6 +33,7 @@ gather_inputs (OrpleNode *node)
   const OrplePort *ports = node->instance->type->inputs;
   OrpleInfo first = { 0 };
   OrpleDepth depth = ORPLE_DEPTH_NONE;
+  GBytes *exif = NULL;
 
   for (int i = 0; ports[i].name != NULL; i++) {
     const OrpleFeed *feed = &node->instance->feeds[i];
@@ -46,12 +47,14 @@ gather_inputs (OrpleNode *node)
     }
 
     depth = MAX (depth, node->inputs[i].depth);
+    exif = exif != NULL ? exif : node->inputs[i].exif;
     if (first.channels == 0 && node->inputs[i].channels > 0) {
       first = node->inputs[i];
       node->size_port = ports[i].name;
     }
   }
   first.depth = depth;
+  first.exif = exif;
   return first;
 }
 

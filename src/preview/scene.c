@@ -216,6 +216,7 @@ orple_scene_facts (const OrpleScene *scene)
     if (info != NULL)
       facts->info = *info;
     facts->info.profile = NULL;
+    facts->info.exif = NULL;
     facts->info.origin = NULL;
     facts->info.frames = NULL;
     g_hash_table_insert (table, orple_scene_card_of (scene, outlet->name), facts);
