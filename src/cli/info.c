@@ -1,3 +1,5 @@
+#include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 
 #include "cli/binding.h"
@@ -8,6 +10,17 @@
 #include "ops/warp.h"
 
 enum { VALUE_COLUMN = 16 };
+
+static void
+print_position (const OrpleHeader *header)
+{
+  g_autofree char *position = g_strdup_printf ("%" PRId64 ",%" PRId64, header->x, header->y);
+  g_autofree char *whole
+    = g_strdup_printf ("%" PRId64 "x%" PRId64, header->whole.width, header->whole.height);
+  orple_print_entry (_ ("position"), position, VALUE_COLUMN);
+  if (header->whole.width > 0)
+    orple_print_entry (_ ("whole size"), whole, VALUE_COLUMN);
+}
 
 static void
 print_image (const OrpleReader *reader)
@@ -36,6 +49,16 @@ print_image (const OrpleReader *reader)
                      VALUE_COLUMN);
   if (header->orientation != 1)
     orple_print_entry (_ ("orientation"), orientation, VALUE_COLUMN);
+  if (header->exif != NULL)
+    orple_print_entry (_ ("metadata"), "EXIF", VALUE_COLUMN);
+  if (header->has_position)
+    print_position (header);
+}
+
+static void
+write_if_known (OrpleJson *json, const char *key, gboolean is_known, int64_t number)
+{
+  orple_json_number (json, key, is_known ? (double) number : (double) NAN);
 }
 
 static void
@@ -56,6 +79,11 @@ write_image (OrpleJson *json, const OrpleReader *reader)
   orple_json_text (json, "profile", profile);
   orple_json_bool (json, "data", header->is_data);
   orple_json_number (json, "orientation", header->orientation);
+  orple_json_bool (json, "exif", header->exif != NULL);
+  write_if_known (json, "x", header->has_position, header->x);
+  write_if_known (json, "y", header->has_position, header->y);
+  write_if_known (json, "whole_width", header->whole.width > 0, header->whole.width);
+  write_if_known (json, "whole_height", header->whole.width > 0, header->whole.height);
   orple_json_end (json);
 }
 

@@ -172,6 +172,15 @@ describe (PngReader *self, const Decoder *decoder, GError **error)
   if (png_get_eXIf_1 (png, info, &exif_length, &exif) != 0)
     orple_exif_read_block (header, exif, exif_length);
 
+  png_int_32 x = 0;
+  png_int_32 y = 0;
+  int unit = 0;
+  if (png_get_oFFs (png, info, &x, &y, &unit) != 0 && unit == PNG_OFFSET_PIXEL) {
+    header->has_position = TRUE;
+    header->x = x;
+    header->y = y;
+  }
+
   return orple_reader_set_size (&self->reader, png_get_image_width (png, info),
                                 png_get_image_height (png, info), error);
 }

@@ -1,6 +1,7 @@
 /* Reads the first image of a TIFF in one of three ways: plain strips straight from the file, tiles
  * in any order on any thread, and other strips from the top down. */
 #include <errno.h>
+#include <math.h>
 #include <unistd.h>
 
 #include "base/error.h"
@@ -82,6 +83,42 @@ find_plain_strips (OrpleTiffReader *self, TIFF *tiff)
   self->is_swapped = TIFFIsByteSwapped (tiff);
 }
 
+/* A position is in the unit of the resolution, whichever that is. */
+static gboolean
+read_coordinate (TIFF *tiff, uint32_t position_tag, uint32_t resolution_tag, int64_t *pixels)
+{
+  float position = 0;
+  float resolution = 0;
+  if (!TIFFGetField (tiff, position_tag, &position)
+      || !TIFFGetField (tiff, resolution_tag, &resolution))
+    return FALSE;
+
+  const double product = (double) position * (double) resolution;
+  const gboolean is_sound = resolution > 0 && fabs (product) <= INT32_MAX;
+  *pixels = is_sound ? llround (product) : 0;
+  return is_sound;
+}
+
+static void
+read_position (OrpleHeader *header, TIFF *tiff)
+{
+  int64_t x = 0;
+  int64_t y = 0;
+  if (!read_coordinate (tiff, TIFFTAG_XPOSITION, TIFFTAG_XRESOLUTION, &x)
+      || !read_coordinate (tiff, TIFFTAG_YPOSITION, TIFFTAG_YRESOLUTION, &y))
+    return;
+  header->has_position = TRUE;
+  header->x = x;
+  header->y = y;
+
+  uint32_t width = 0;
+  uint32_t height = 0;
+  TIFFGetField (tiff, TIFFTAG_PIXAR_IMAGEFULLWIDTH, &width);
+  TIFFGetField (tiff, TIFFTAG_PIXAR_IMAGEFULLLENGTH, &height);
+  if (width > 0 && height > 0)
+    header->whole = (OrpleSize){ width, height };
+}
+
 static gboolean
 describe (OrpleTiffReader *self, TIFF *tiff, GError **error)
 {
@@ -99,6 +136,7 @@ describe (OrpleTiffReader *self, TIFF *tiff, GError **error)
   uint16_t orientation = 0;
   if (TIFFGetField (tiff, TIFFTAG_ORIENTATION, &orientation))
     header->orientation = CLAMP (orientation, 1, ORPLE_N_ORIENTATIONS);
+  read_position (header, tiff);
 
   uint32_t length = 0;
   const guint8 *profile = NULL;
