@@ -42,6 +42,7 @@ core_sources = files(
   'io/file.c',
   'io/format.c',
   'io/ifd.c',
+  'io/inks.c',
   'io/jpeg.c',
   'io/listing.c',
   'io/png.c',

@@ -13,6 +13,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "io/exif.h"
+#include "io/inks.h"
 #include "io/profile.h"
 #include "io/reader.h"
 #include "io/writer.h"
@@ -26,6 +27,8 @@ enum {
   ICC_MARKER = JPEG_APP0 + 2
 };
 
+static const OrplePacking cmyk_packing = { ORPLE_DEPTH_8, 4 };
+
 typedef struct {
   struct jpeg_error_mgr manager;
   jmp_buf jump;
@@ -38,6 +41,7 @@ typedef struct {
   struct jpeg_decompress_struct decoder;
   struct jpeg_progress_mgr progress;
   Trap trap;
+  OrpleInks *inks; /* for CMYK, or NULL */
 } JpegReader;
 
 typedef struct {
@@ -110,13 +114,20 @@ fail_decoding (const JpegReader *self, GError **error)
 }
 
 static void
-clear_reader (OrpleReader *reader)
+close_decoder (JpegReader *self)
 {
-  JpegReader *self = (JpegReader *) reader;
   if (self->stream == NULL)
     return;
   jpeg_destroy_decompress (&self->decoder);
   (void) fclose (g_steal_pointer (&self->stream));
+}
+
+static void
+clear_reader (OrpleReader *reader)
+{
+  JpegReader *self = (JpegReader *) reader;
+  close_decoder (self);
+  g_clear_pointer (&self->inks, orple_inks_free);
 }
 
 /* Takes `fd`, and reads up to the pixels. */
@@ -145,13 +156,13 @@ describe (JpegReader *self, GError **error)
 {
   OrpleHeader *header = &self->reader.header;
   const J_COLOR_SPACE space = self->decoder.out_color_space;
-  if (space != JCS_GRAYSCALE && space != JCS_RGB)
-    return orple_reader_fail_unsupported (&self->reader, _ ("CMYK colour"), error);
+  if (space != JCS_GRAYSCALE && space != JCS_RGB && space != JCS_CMYK)
+    return orple_reader_fail_unsupported (&self->reader, _ ("this colour model"), error);
   if (setjmp (self->trap.jump) != 0)
     return fail_decoding (self, error);
 
   header->packing
-    = (OrplePacking){ .depth = ORPLE_DEPTH_8, .channels = self->decoder.num_components };
+    = (OrplePacking){ .depth = ORPLE_DEPTH_8, .channels = space == JCS_GRAYSCALE ? 1 : 3 };
   self->reader.is_sequential = TRUE;
 
   for (jpeg_saved_marker_ptr marker = self->decoder.marker_list; marker != NULL;
@@ -165,7 +176,11 @@ describe (JpegReader *self, GError **error)
 
   JOCTET *profile = NULL;
   unsigned int length = 0;
-  if (jpeg_read_icc_profile (&self->decoder, &profile, &length))
+  jpeg_read_icc_profile (&self->decoder, &profile, &length);
+  /* Adobe's programs store CMYK inverted, and libjpeg leaves it so, also when it comes as YCCK. */
+  if (space == JCS_CMYK)
+    self->inks = orple_inks_new (profile, length, self->decoder.saw_Adobe_marker);
+  else if (profile != NULL)
     header->profile = orple_profile_accept (profile, length, header->packing.channels);
   free (profile);
   return orple_reader_set_size (&self->reader, self->decoder.image_width,
@@ -177,12 +192,12 @@ read_header (OrpleReader *reader, int fd, GError **error)
 {
   JpegReader *self = (JpegReader *) reader;
   const gboolean is_read = open_decoder (self, dup (fd), error) && describe (self, error);
-  clear_reader (reader);
+  close_decoder (self);
   return is_read;
 }
 
 static gboolean
-decode (JpegReader *self, const OrpleRows *rows, GError **error)
+decode (JpegReader *self, const OrpleRows *rows, guint8 *cmyk_row, GError **error)
 {
   struct jpeg_decompress_struct *decoder = &self->decoder;
   if (setjmp (self->trap.jump) != 0)
@@ -191,12 +206,15 @@ decode (JpegReader *self, const OrpleRows *rows, GError **error)
   if (rows->rect.y == 0)
     jpeg_start_decompress (decoder);
   if (decoder->output_width != rows->rect.width
-      || decoder->output_components != self->reader.header.packing.channels)
+      || decoder->output_components
+           != (self->inks != NULL ? cmyk_packing : self->reader.header.packing).channels)
     return orple_reader_fail_damaged (&self->reader, _ ("its header changed"), error);
 
   for (int64_t y = 0; y < rows->rect.height; y++) {
-    JSAMPROW row = orple_rows_at (rows, y);
+    JSAMPROW row = self->inks != NULL ? cmyk_row : orple_rows_at (rows, y);
     jpeg_read_scanlines (decoder, &row, 1);
+    if (self->inks != NULL)
+      orple_inks_convert (self->inks, cmyk_packing, row, orple_rows_at (rows, y), rows->rect.width);
   }
   return orple_file_verify (&self->reader.file, fileno (self->stream), error);
 }
@@ -206,15 +224,17 @@ read_rows (OrpleReader *reader, const OrpleRows *rows, GError **error)
 {
   JpegReader *self = (JpegReader *) reader;
   if (rows->rect.y == 0) {
-    clear_reader (reader);
+    close_decoder (self);
     const int fd = orple_file_reopen (&reader->file, error);
     if (fd < 0 || !open_decoder (self, fd, error))
       return FALSE;
   }
 
-  const gboolean is_read = decode (self, rows, error);
+  g_autofree guint8 *cmyk_row
+    = self->inks != NULL ? g_malloc_n (rows->rect.width, cmyk_packing.channels) : NULL;
+  const gboolean is_read = decode (self, rows, cmyk_row, error);
   if (rows->rect.y + rows->rect.height == reader->header.size.height)
-    clear_reader (reader);
+    close_decoder (self);
   return is_read;
 }
 

@@ -119,6 +119,25 @@ read_position (OrpleHeader *header, TIFF *tiff)
     header->whole = (OrpleSize){ width, height };
 }
 
+static void
+describe_colour (OrpleTiffReader *self, TIFF *tiff)
+{
+  OrpleHeader *header = &self->reader.header;
+  uint32_t length = 0;
+  const guint8 *profile = NULL;
+  TIFFGetField (tiff, TIFFTAG_ICCPROFILE, &length, &profile);
+
+  header->packing = self->samples.packing;
+  if (self->samples.photometric == PHOTOMETRIC_SEPARATED) {
+    self->inks = orple_inks_new (profile, length, FALSE);
+    header->packing = (OrplePacking){ header->packing.depth, header->packing.channels - 1 };
+  } else if (profile != NULL) {
+    header->profile = orple_profile_accept (profile, length, header->packing.channels);
+  }
+  header->is_data = header->profile == NULL && header->packing.depth == ORPLE_DEPTH_FLOAT
+                    && header->packing.channels < 3;
+}
+
 static gboolean
 describe (OrpleTiffReader *self, TIFF *tiff, GError **error)
 {
@@ -131,19 +150,12 @@ describe (OrpleTiffReader *self, TIFF *tiff, GError **error)
   if (!orple_reader_set_size (reader, width, height, error)
       || !orple_tiff_samples_init (&self->samples, tiff, reader, error))
     return FALSE;
-  header->packing = self->samples.packing;
 
   uint16_t orientation = 0;
   if (TIFFGetField (tiff, TIFFTAG_ORIENTATION, &orientation))
     header->orientation = CLAMP (orientation, 1, ORPLE_N_ORIENTATIONS);
   read_position (header, tiff);
-
-  uint32_t length = 0;
-  const guint8 *profile = NULL;
-  if (TIFFGetField (tiff, TIFFTAG_ICCPROFILE, &length, &profile))
-    header->profile = orple_profile_accept (profile, length, header->packing.channels);
-  header->is_data = header->profile == NULL && header->packing.depth == ORPLE_DEPTH_FLOAT
-                    && header->packing.channels < 3;
+  describe_colour (self, tiff);
 
   if (TIFFIsTiled (tiff)) {
     TIFFGetField (tiff, TIFFTAG_TILEWIDTH, &width);
@@ -206,6 +218,7 @@ orple_tiff_clear_reader (OrpleReader *reader)
   close_idle (self);
   pthread_mutex_destroy (&self->lock);
   orple_tiff_samples_clear (&self->samples);
+  g_clear_pointer (&self->inks, orple_inks_free);
   g_free (self->strip_offsets);
 }
 
@@ -215,7 +228,7 @@ offset_of (const OrpleTiffReader *self, int64_t x, int64_t y)
   const OrpleHeader *header = &self->reader.header;
   const int64_t pixel = y % self->strip_rows * header->size.width + x;
   return (int64_t) self->strip_offsets[y / self->strip_rows]
-         + pixel * orple_pixel_bytes (header->packing);
+         + pixel * orple_pixel_bytes (self->samples.packing);
 }
 
 /* Reads from row `y` on as many rows as lie end to end, in the file and in memory. Returns their
@@ -223,8 +236,8 @@ offset_of (const OrpleTiffReader *self, int64_t x, int64_t y)
 static int64_t
 read_plain_rows (const OrpleTiffReader *self, int fd, const OrpleRows *rows, int64_t y)
 {
-  const OrpleHeader *header = &self->reader.header;
-  const int64_t length = rows->rect.width * orple_pixel_bytes (header->packing);
+  const OrplePacking packing = self->samples.packing;
+  const int64_t length = rows->rect.width * orple_pixel_bytes (packing);
   const int64_t start = offset_of (self, rows->rect.x, rows->rect.y + y);
   int64_t n = 1;
   while (y + n < rows->rect.height && rows->stride == length
@@ -234,9 +247,9 @@ read_plain_rows (const OrpleTiffReader *self, int fd, const OrpleRows *rows, int
   guint8 *out = orple_rows_at (rows, y);
   if (!orple_read_at (fd, out, n * length, start))
     return 0;
-  if (self->is_swapped && header->packing.depth == ORPLE_DEPTH_16)
+  if (self->is_swapped && packing.depth == ORPLE_DEPTH_16)
     TIFFSwabArrayOfShort ((uint16_t *) out, n * length / 2);
-  else if (self->is_swapped && header->packing.depth == ORPLE_DEPTH_FLOAT)
+  else if (self->is_swapped && packing.depth == ORPLE_DEPTH_FLOAT)
     TIFFSwabArrayOfLong ((uint32_t *) out, n * length / 4);
   return n;
 }
@@ -349,11 +362,29 @@ read_strips (OrpleTiffReader *self, const OrpleRows *rows, GError **error)
   return TRUE;
 }
 
+static gboolean
+read_samples (OrpleTiffReader *self, const OrpleRows *rows, GError **error)
+{
+  if (self->strip_offsets != NULL)
+    return read_plain (self, rows, error);
+  return self->reader.is_sequential ? read_strips (self, rows, error)
+                                    : read_tiles (self, rows, error);
+}
+
 gboolean
 orple_tiff_read (OrpleReader *reader, const OrpleRows *rows, GError **error)
 {
   OrpleTiffReader *self = (OrpleTiffReader *) reader;
-  if (self->strip_offsets != NULL)
-    return read_plain (self, rows, error);
-  return reader->is_sequential ? read_strips (self, rows, error) : read_tiles (self, rows, error);
+  if (self->inks == NULL)
+    return read_samples (self, rows, error);
+
+  const ptrdiff_t stride = rows->rect.width * orple_pixel_bytes (self->samples.packing);
+  g_autofree guint8 *bytes = g_malloc_n (rows->rect.height, stride);
+  const OrpleRows cmyk = { rows->rect, bytes, stride };
+  if (!read_samples (self, &cmyk, error))
+    return FALSE;
+  for (int64_t y = 0; y < rows->rect.height; y++)
+    orple_inks_convert (self->inks, self->samples.packing, orple_rows_at (&cmyk, y),
+                        orple_rows_at (rows, y), rows->rect.width);
+  return TRUE;
 }

@@ -10,13 +10,18 @@ enum { CODES_PER_BYTE_CODE = 257 };
 static int
 colour_samples (const OrpleTiffSamples *samples)
 {
-  return samples->photometric == PHOTOMETRIC_RGB ? 3 : 1;
+  return samples->photometric == PHOTOMETRIC_SEPARATED ? 4
+         : samples->photometric == PHOTOMETRIC_RGB     ? 3
+                                                       : 1;
 }
 
 static gboolean
 is_readable (const OrpleTiffSamples *samples)
 {
   const int bits = samples->bits;
+  if (samples->photometric == PHOTOMETRIC_SEPARATED
+      && (samples->format != SAMPLEFORMAT_UINT || bits > 16))
+    return FALSE;
   if (samples->format == SAMPLEFORMAT_IEEEFP)
     return bits == 16 || bits == 32 || bits == 64;
   if (samples->format == SAMPLEFORMAT_INT)
@@ -93,11 +98,11 @@ orple_tiff_samples_init (OrpleTiffSamples *samples, TIFF *tiff, const OrpleReade
       && !samples->is_planar)
     samples->photometric = PHOTOMETRIC_RGB;
 
-  if (samples->photometric > PHOTOMETRIC_PALETTE)
-    return orple_reader_fail_unsupported (
-      reader,
-      samples->photometric == PHOTOMETRIC_SEPARATED ? _ ("CMYK colour") : _ ("this colour model"),
-      error);
+  uint16_t ink_set = 0;
+  TIFFGetFieldDefaulted (tiff, TIFFTAG_INKSET, &ink_set);
+  const gboolean is_cmyk = samples->photometric == PHOTOMETRIC_SEPARATED && ink_set == INKSET_CMYK;
+  if (samples->photometric > PHOTOMETRIC_PALETTE && !is_cmyk)
+    return orple_reader_fail_unsupported (reader, _ ("this colour model"), error);
   if (!is_readable (samples))
     return orple_reader_fail_unsupported (reader, _ ("this kind of sample"), error);
   if (!TIFFIsCODECConfigured (compression))

@@ -9,9 +9,9 @@ typedef struct {
   uint16_t bits, format, photometric;
   uint16_t n_samples; /* in a pixel, ignored extra ones included */
   gboolean is_planar;
-  int alpha_sample;  /* or -1 */
-  uint16_t *palette; /* RGB triples, owned */
-  OrplePacking packing;
+  int alpha_sample;     /* or -1 */
+  uint16_t *palette;    /* RGB triples, owned */
+  OrplePacking packing; /* CMYK stays so, in 4 channels or 5 with alpha */
 } OrpleTiffSamples;
 
 /* Clear `samples` whatever the outcome. */

@@ -4,6 +4,7 @@
 #include <pthread.h>
 #include <tiffio.h>
 
+#include "io/inks.h"
 #include "io/tiff-samples.h"
 #include "io/writer.h"
 
@@ -27,6 +28,7 @@ void orple_tiff_close (OrpleTiff *handle);
 typedef struct {
   OrpleReader reader;
   OrpleTiffSamples samples;
+  OrpleInks *inks; /* for CMYK, or NULL */
   uint32_t strip_rows;
   uint64_t *strip_offsets; /* set if the pixels can be read without libtiff */
   gboolean is_swapped;
