@@ -1,3 +1,15 @@
+# OpenEXR's pkg-config file also names its C++ libraries, which would slow every start.
+openexr = dependency('OpenEXR', version: '>= 3.1.5', include_type: 'system')
+openexr_core = declare_dependency(
+  dependencies: [
+    openexr.partial_dependency(compile_args: true, includes: true),
+    cc.find_library(
+      'OpenEXRCore' + openexr.get_variable('libsuffix', default_value: ''),
+      dirs: openexr.get_variable('libdir'),
+    ),
+  ],
+)
+
 core_dependencies = [
   dependency('gio-2.0', version: '>= 2.74'),
   dependency('lcms2'),
@@ -6,6 +18,7 @@ core_dependencies = [
   dependency('libtiff-4', version: '>= 4.5'),
   dependency('threads'),
   dependency('yaml-0.1'),
+  openexr_core,
   cc.find_library('m'),
 ]
 
@@ -39,12 +52,17 @@ core_sources = files(
   'kernels/samples.c',
   'kernels/seam.c',
   'io/exif.c',
+  'io/exr-channels.c',
+  'io/exr-read.c',
+  'io/exr-write.c',
+  'io/exr.c',
   'io/file.c',
   'io/format.c',
   'io/ifd.c',
   'io/inks.c',
   'io/jpeg.c',
   'io/listing.c',
+  'io/linear.c',
   'io/png.c',
   'io/profile.c',
   'io/reader.c',

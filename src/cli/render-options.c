@@ -9,17 +9,18 @@ enum { LEAST_MEMORY = 1 << 20 };
 
 const OrpleOption orple_render_options[] = {
   { "output", 'o', N_ ("[NAME=]FILE"),
-    N_ ("Where to write: .png, .jpg or .tif. NAME is an output of the graph, or any node or "
+    N_ ("Where to write: .png, .jpg, .tif or .exr. NAME is an output of the graph, or any node or "
         "node.port. May be repeated") },
   { "level", 0, N_ ("K"),
     N_ ("Render at 1/2^K of the size: 1 is a quick half-size preview, -1 magnifies twice (default "
         "0)") },
   { "window", 0, N_ ("X,Y,W,H"), N_ ("Render only this part, in pixels of --level") },
   { "depth", 0, "8|16|32",
-    N_ ("Bits a sample; 32 is float (default: those of the deepest input)") },
+    N_ ("Bits a sample; 32 is float, and in OpenEXR less is half (default: those of the deepest "
+        "input)") },
   { "quality", 0, N_ ("N"), N_ ("JPEG quality, 1 to 100 (default 92)") },
   { "compression", 0, N_ ("KIND"), N_ ("TIFF compression: none (default), lzw or deflate") },
-  { "tiled", 0, NULL, N_ ("Write a TIFF in tiles, not strips") },
+  { "tiled", 0, NULL, N_ ("Write a TIFF or OpenEXR file in tiles, not rows") },
   { "metadata", 0, "keep|none",
     N_ ("Whether to copy the EXIF data of the first source that has any, with its GPS position "
         "(default keep)") },

@@ -3,9 +3,11 @@
 #include <inttypes.h>
 
 #include "base/i18n.h"
+#include "io/linear.h"
 #include "io/writer.h"
 #include "ops/arithmetic.h"
 #include "ops/channels.h"
+#include "ops/convert.h"
 #include "ops/packing.h"
 #include "ops/warp.h"
 
@@ -66,6 +68,28 @@ choose_depth (const OrpleInfo *info, const OrpleFormat *format, const char *path
   return TRUE;
 }
 
+/* A new reference, or NULL for sRGB. Eight bits of linear light would band in the shadows. */
+static GBytes *
+choose_profile (const OrpleInfo *info, const OrpleFormat *format, OrpleDepth depth)
+{
+  const gboolean is_linear = orple_profile_is_linear (info->profile, NULL);
+  if (info->is_data || (is_linear && !format->is_linear && depth == ORPLE_DEPTH_8))
+    return NULL;
+  /* A grey file cannot hold the RGB profile that its picture may have come with. */
+  if (is_linear ? info->channels < 3 : format->is_linear)
+    return orple_linear_profile_new (&orple_srgb_primaries, info->channels);
+  return info->profile != NULL ? g_bytes_ref (info->profile) : NULL;
+}
+
+static const OrpleRaster *
+convert (const OrpleRaster *image, const OrpleInfo *info, GBytes *profile)
+{
+  const gboolean stays_linear = orple_profile_is_linear (info->profile, NULL) && profile != NULL;
+  g_autoptr (OrpleResource) conversion
+    = info->is_data || stays_linear ? NULL : orple_conversion_new (info->profile, profile);
+  return orple_convert (image, conversion);
+}
+
 static const OrpleRaster *
 over_white (const OrpleRaster *image)
 {
@@ -88,8 +112,9 @@ orple_export_new (OrplePlan *plan, const OrpleOutlet *outlet, const char *path,
     return NULL;
 
   g_autoptr (OrpleExport) export = g_new0 (OrpleExport, 1);
-  const OrpleRaster *image
-    = orple_cut (orple_plan_raster (plan, outlet, options->level, 0), window);
+  g_autoptr (GBytes) profile = choose_profile (info, format, depth);
+  const OrpleRaster *image = convert (
+    orple_cut (orple_plan_raster (plan, outlet, options->level, 0), window), info, profile);
   if (orple_has_alpha (info->channels) && !format->has_alpha) {
     image = over_white (image);
     export->loss
@@ -99,15 +124,21 @@ orple_export_new (OrplePlan *plan, const OrpleOutlet *outlet, const char *path,
     export->loss
       = g_strdup_printf (_ ("%s cannot hold floats, so values outside 0 to 1 are clipped"), path);
   }
-  export->packed = orple_pack (image, depth);
+
+  const OrplePacking packing = { format->is_linear ? ORPLE_DEPTH_FLOAT : depth,
+                                 orple_raster_channels (image), format->is_linear };
+  OrpleWriteOptions write = options->write;
+  write.is_half = depth != packing.depth;
+  export->packed = orple_pack (image, packing.depth, packing.premultiplied);
 
   const OrpleHeader header = { .size = image->size,
-                               .packing = { depth, orple_raster_channels (image), false },
-                               .profile = info->profile,
+                               .packing = packing,
+                               .profile = profile,
+                               .is_data = info->is_data,
                                .exif = options->drops_metadata ? NULL : info->exif };
   export->draft = orple_draft_new (path, error);
   if (export->draft != NULL)
-    export->writer = orple_writer_new (format, export->draft, &header, options->write, error);
+    export->writer = orple_writer_new (format, export->draft, &header, write, error);
   return export->writer != NULL ? g_steal_pointer (&export) : NULL;
 }
 

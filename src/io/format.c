@@ -8,7 +8,7 @@
 const char *const orple_compression_names[] = { "none", "lzw", "deflate", NULL };
 
 static const OrpleFormat *const formats[]
-  = { &orple_png_format, &orple_jpeg_format, &orple_tiff_format };
+  = { &orple_png_format, &orple_jpeg_format, &orple_tiff_format, &orple_exr_format };
 
 const OrpleFormat *
 orple_format_of_content (const guint8 *start)

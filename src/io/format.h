@@ -51,7 +51,8 @@ extern const char *const orple_compression_names[];
 typedef struct {
   int quality;                  /* JPEG: 1 to 100, or 0 for the default */
   OrpleCompression compression; /* TIFF */
-  gboolean is_tiled;            /* TIFF */
+  gboolean is_tiled;            /* TIFF and OpenEXR */
+  gboolean is_half;             /* OpenEXR: store the floats in 16 bits */
 } OrpleWriteOptions;
 
 typedef struct {
@@ -66,6 +67,7 @@ struct OrpleFormat {
   const char *const *suffixes; /* in lower case, NULL-terminated */
   OrpleDepth deepest;
   gboolean has_alpha;
+  gboolean is_linear; /* written from premultiplied floats, which are linear light or data */
   int longest_side;
 
   gboolean (*recognise) (const guint8 *start); /* given ORPLE_MAGIC_BYTES */
@@ -84,12 +86,12 @@ struct OrpleFormat {
 
 enum { ORPLE_MAGIC_BYTES = 12, ORPLE_DEFAULT_QUALITY = 92 };
 
-extern const OrpleFormat orple_png_format, orple_jpeg_format, orple_tiff_format;
+extern const OrpleFormat orple_png_format, orple_jpeg_format, orple_tiff_format, orple_exr_format;
 
 /* NULL if no format fits. */
 const OrpleFormat *orple_format_of_content (const guint8 *start);
 const OrpleFormat *orple_format_of_name (const char *path, GError **error);
-/* "PNG, JPEG, TIFF" */
+/* "PNG, JPEG, TIFF, OpenEXR" */
 char *orple_format_list (void);
 
 static inline guint8 *

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/i18n.h"
+#include "io/half.h"
 
 enum { CODES_PER_BYTE_CODE = 257 };
 
@@ -145,17 +146,6 @@ orple_tiff_plane_count (const OrpleTiffSamples *samples)
   return samples->is_planar ? MAX (colour_samples (samples), samples->alpha_sample + 1) : 1;
 }
 
-static double
-from_half (uint16_t bits)
-{
-  const int exponent = bits >> 10 & 31;
-  const int fraction = bits & 1023;
-  const double magnitude = exponent == 0    ? ldexp (fraction, -24)
-                           : exponent == 31 ? (fraction == 0 ? HUGE_VAL : (double) NAN)
-                                            : ldexp (fraction + 1024, exponent - 25);
-  return bits >> 15 != 0 ? -magnitude : magnitude;
-}
-
 /* Samples that are not whole bytes run from the top bit of each byte down. */
 static uint32_t
 read_bits (const guint8 *row, int64_t first, int count)
@@ -175,7 +165,7 @@ read_sample (const OrpleTiffSamples *samples, const guint8 *row, int64_t i)
   if (samples->bits == 8)
     return is_signed ? ((const int8_t *) row)[i] : row[i];
   if (samples->bits == 16 && is_float)
-    return from_half (((const uint16_t *) row)[i]);
+    return orple_from_half (((const uint16_t *) row)[i]);
   if (samples->bits == 16)
     return is_signed ? ((const int16_t *) row)[i] : ((const uint16_t *) row)[i];
   if (samples->bits == 32 && is_float)

@@ -76,7 +76,8 @@ orple_unpack_row (OrplePacking packing, const uint8_t *in, float *const *planes,
 }
 
 ORPLE_INLINE void
-pack (OrpleDepth depth, int channels, const float *const *planes, uint8_t *restrict out, int n)
+pack (OrpleDepth depth, int channels, bool straight, const float *const *planes,
+      uint8_t *restrict out, int n)
 {
   const bool has_alpha = channels % 2 == 0;
   const float *restrict first = planes[0];
@@ -85,7 +86,7 @@ pack (OrpleDepth depth, int channels, const float *const *planes, uint8_t *restr
   const float *restrict alpha = planes[channels - 1];
 
   for (ptrdiff_t x = 0; x < n; x++) {
-    const float scale = has_alpha ? orple_straightener (alpha[x]) : 1;
+    const float scale = has_alpha && straight ? orple_straightener (alpha[x]) : 1;
     store (depth, out, x * channels, first[x] * scale);
     if (channels >= 3) {
       store (depth, out, x * channels + 1, second[x] * scale);
@@ -97,25 +98,26 @@ pack (OrpleDepth depth, int channels, const float *const *planes, uint8_t *restr
 }
 
 ORPLE_INLINE void
-pack_depth (OrpleDepth depth, int channels, const float *const *planes, uint8_t *out, int n)
+pack_depth (OrpleDepth depth, OrplePacking packing, const float *const *planes, uint8_t *out, int n)
 {
-  if (channels == 1)
-    pack (depth, 1, planes, out, n);
-  else if (channels == 2)
-    pack (depth, 2, planes, out, n);
-  else if (channels == 3)
-    pack (depth, 3, planes, out, n);
+  const bool straight = !packing.premultiplied;
+  if (packing.channels == 1)
+    pack (depth, 1, false, planes, out, n);
+  else if (packing.channels == 2)
+    pack (depth, 2, straight, planes, out, n);
+  else if (packing.channels == 3)
+    pack (depth, 3, false, planes, out, n);
   else
-    pack (depth, 4, planes, out, n);
+    pack (depth, 4, straight, planes, out, n);
 }
 
 ORPLE_VECTORISED void
 orple_pack_row (OrplePacking packing, const float *const *planes, uint8_t *out, int n)
 {
   if (packing.depth == ORPLE_DEPTH_8)
-    pack_depth (ORPLE_DEPTH_8, packing.channels, planes, out, n);
+    pack_depth (ORPLE_DEPTH_8, packing, planes, out, n);
   else if (packing.depth == ORPLE_DEPTH_16)
-    pack_depth (ORPLE_DEPTH_16, packing.channels, planes, out, n);
+    pack_depth (ORPLE_DEPTH_16, packing, planes, out, n);
   else
-    pack_depth (ORPLE_DEPTH_FLOAT, packing.channels, planes, out, n);
+    pack_depth (ORPLE_DEPTH_FLOAT, packing, planes, out, n);
 }

@@ -26,5 +26,5 @@ orple_pixel_bytes (OrplePacking packing)
 }
 
 void orple_unpack_row (OrplePacking packing, const uint8_t *in, float *const *planes, int n);
-/* Writes straight alpha. Integers are clipped and rounded, and NaN becomes 0. */
+/* Integers are clipped and rounded, and NaN becomes 0. */
 void orple_pack_row (OrplePacking packing, const float *const *planes, uint8_t *out, int n);

@@ -79,7 +79,8 @@ orple_unpack (OrpleRasterSet *set, OrpleResource *source)
 static void
 pack_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 {
-  const OrplePacking packing = { (OrpleDepth) raster->numbers[DEPTH], in->layout.planes, false };
+  const OrplePacking packing = { (OrpleDepth) raster->numbers[DEPTH], in->layout.planes,
+                                 raster->numbers[PREMULTIPLIED] != 0 };
   for (int64_t y = 0; y < out->rect.height; y++) {
     const float *planes[ORPLE_MAX_PLANES] = { NULL };
     for (int c = 0; c < packing.channels; c++)
@@ -89,10 +90,11 @@ pack_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 }
 
 const OrpleRaster *
-orple_pack (const OrpleRaster *image, OrpleDepth depth)
+orple_pack (const OrpleRaster *image, OrpleDepth depth, bool premultiplied)
 {
   static const OrpleOp op = { "pack", ORPLE_OP_POINT, 1, NULL, pack_run };
-  const OrplePacking packing = { depth, orple_raster_channels (image), false };
+  const OrplePacking packing = { depth, orple_raster_channels (image), premultiplied };
   return orple_raster ((OrpleRasterSpec){ &op, .layout = packed_layout (packing),
-                                          .inputs = { image }, ORPLE_CONSTANTS (depth) });
+                                          .inputs = { image },
+                                          ORPLE_CONSTANTS (depth, premultiplied) });
 }

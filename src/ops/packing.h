@@ -11,5 +11,4 @@ const char *orple_source_path (const OrpleResource *source);
 
 /* The image as it is stored. The cache keeps it packed, and floats are made as they are needed. */
 const OrpleRaster *orple_unpack (OrpleRasterSet *set, OrpleResource *source);
-/* Packed with straight alpha. */
-const OrpleRaster *orple_pack (const OrpleRaster *image, OrpleDepth depth);
+const OrpleRaster *orple_pack (const OrpleRaster *image, OrpleDepth depth, bool premultiplied);

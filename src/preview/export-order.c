@@ -83,6 +83,8 @@ add_options (GString *command, const OrpleExportOptions *options)
   if (options->write.compression != ORPLE_COMPRESSION_NONE)
     g_string_append_printf (command, " --compression=%s",
                             orple_compression_names[options->write.compression]);
+  if (options->drops_metadata)
+    g_string_append (command, " --metadata=none");
 }
 
 char *

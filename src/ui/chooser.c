@@ -38,7 +38,7 @@ add_filters (GtkFileChooser *chooser, OrpleFileKinds kinds)
 {
   static const char *const names[]
     = { N_ ("Images"), N_ ("Graphs"), N_ ("Graphs and Images"), N_ ("Images") };
-  static const char *const suffixes[] = { "png", "jpg", "jpeg", "tif", "tiff" };
+  static const char *const suffixes[] = { "png", "jpg", "jpeg", "tif", "tiff", "exr" };
   g_autoptr (GtkFileFilter) filter = gtk_file_filter_new ();
   gtk_file_filter_set_name (filter, _ (names[kinds]));
   for (gsize i = 0; kinds != ORPLE_FILES_GRAPHS && i < G_N_ELEMENTS (suffixes); i++)

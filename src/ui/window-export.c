@@ -6,17 +6,17 @@
 
 enum { LARGEST_LEVEL = -1 };
 
-typedef enum { PNG, JPEG, TIFF, N_FORMATS } Format;
+typedef enum { PNG, JPEG, TIFF, EXR, N_FORMATS } Format;
 
 static const OrpleFormat *const formats[N_FORMATS]
-  = { &orple_png_format, &orple_jpeg_format, &orple_tiff_format };
+  = { &orple_png_format, &orple_jpeg_format, &orple_tiff_format, &orple_exr_format };
 static const OrpleDepth depths[]
   = { ORPLE_DEPTH_NONE, ORPLE_DEPTH_8, ORPLE_DEPTH_16, ORPLE_DEPTH_FLOAT };
 
 typedef struct {
   OrpleWindow *window;
   GStrv sources;
-  AdwComboRow *source, *format, *size, *depth, *compression;
+  AdwComboRow *source, *format, *size, *depth, *compression, *metadata;
   GtkWidget *quality_row, *quality;
 } Question;
 
@@ -181,6 +181,7 @@ on_answer (const Question *question, const char *response)
     .depth = MIN (depths[adw_combo_row_get_selected (question->depth)], formats[format]->deepest),
     .write = { format == JPEG && quality != ORPLE_DEFAULT_QUALITY ? quality : 0,
                format == TIFF ? adw_combo_row_get_selected (question->compression) : 0 },
+    .drops_metadata = adw_combo_row_get_selected (question->metadata) != 0,
   };
   choose_source (window, question->sources[adw_combo_row_get_selected (question->source)]);
   suggest_path (window, formats[format]);
@@ -200,13 +201,15 @@ follow_format (const Question *question)
   const Format format = adw_combo_row_get_selected (question->format);
   GtkStringList *names = GTK_STRING_LIST (adw_combo_row_get_model (question->depth));
   const guint n = g_list_model_get_n_items (G_LIST_MODEL (names));
-  if (format == TIFF && n < G_N_ELEMENTS (depths))
+  const gboolean has_floats = formats[format]->deepest == ORPLE_DEPTH_FLOAT;
+  if (has_floats && n < G_N_ELEMENTS (depths))
     gtk_string_list_append (names, _ ("32-bit float"));
-  else if (format != TIFF && n == G_N_ELEMENTS (depths))
+  else if (!has_floats && n == G_N_ELEMENTS (depths))
     gtk_string_list_remove (names, n - 1);
   gtk_widget_set_visible (GTK_WIDGET (question->depth), format != JPEG);
   gtk_widget_set_visible (question->quality_row, format == JPEG);
   gtk_widget_set_visible (GTK_WIDGET (question->compression), format == TIFF);
+  gtk_widget_set_visible (GTK_WIDGET (question->metadata), format != EXR);
 }
 
 static AdwComboRow *
@@ -238,9 +241,10 @@ choices_new (Question *question, int source)
     = add_choice (list, _ ("Size"),
                   ORPLE_CHOICES (_ ("Double"), _ ("Full"), _ ("Half"), _ ("Quarter"), _ ("Eighth")),
                   last->options.level - LARGEST_LEVEL);
-  question->format = add_choice (
-    list, _ ("Format"),
-    ORPLE_CHOICES (formats[PNG]->name, formats[JPEG]->name, formats[TIFF]->name), format);
+  question->format = add_choice (list, _ ("Format"),
+                                 ORPLE_CHOICES (formats[PNG]->name, formats[JPEG]->name,
+                                                formats[TIFF]->name, formats[EXR]->name),
+                                 format);
   question->depth = add_choice (
     list, _ ("Depth"),
     ORPLE_CHOICES (_ ("As the sources"), _ ("8 bits"), _ ("16 bits"), _ ("32-bit float")), depth);
@@ -256,6 +260,9 @@ choices_new (Question *question, int source)
                 NULL);
   adw_action_row_add_suffix (ADW_ACTION_ROW (question->quality_row), question->quality);
   gtk_list_box_append (GTK_LIST_BOX (list), question->quality_row);
+  question->metadata
+    = add_choice (list, _ ("EXIF and GPS Data"), ORPLE_CHOICES (_ ("Keep"), _ ("Leave out")),
+                  last->options.drops_metadata);
   g_signal_connect_swapped (question->format, "notify::selected", G_CALLBACK (follow_format),
                             question);
   follow_format (question);
