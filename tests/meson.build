@@ -69,19 +69,23 @@ endif
 # Debian's packages are for its own Python, which need not be the first on the path.
 python = import('python').find_installation(
   import('fs').exists('/usr/bin/python3') ? '/usr/bin/python3' : 'python3',
-  modules: ['numpy', 'PIL', 'png', 'pytest', 'tifffile'],
+  modules: ['numpy', 'OpenImageIO', 'PIL', 'png', 'pytest', 'tifffile'],
   required: false,
 )
 if not python.found()
-  warning('The command-line tests need pytest, NumPy, Pillow, PyPNG and tifffile.')
+  warning('The command-line tests need pytest, NumPy, OpenImageIO, Pillow, PyPNG and tifffile.')
   subdir_done()
 endif
 
 programs = [
   'cli/test_render',
   'graph/test_check',
+  'io/test_cmyk',
   'io/test_colour',
+  'io/test_exr',
   'io/test_formats',
+  'io/test_metadata',
+  'io/test_samples',
   'nodes/test_blend',
   'nodes/test_values',
 ]

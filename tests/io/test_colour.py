@@ -4,16 +4,12 @@ import numpy as np
 import pytest
 from PIL import Image, ImageCms
 
-from support.files import assert_close, random_codes, save_png
+from support.files import assert_close, random_codes, save_png, to_light
 
 SRGB = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
 # The same profile with its red and blue primaries swapped.
 SWAPPED = SRGB.replace(b"rXYZ", b"?XYZ").replace(b"bXYZ", b"rXYZ").replace(b"?XYZ", b"bXYZ")
 ORANGE = (230, 120, 30)
-
-
-def to_light(value):
-    return np.where(value <= 0.04045, value / 12.92, ((value + 0.055) / 1.055) ** 2.4)
 
 
 def flat(name, colour, **options):

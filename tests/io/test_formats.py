@@ -32,14 +32,6 @@ def pixels_of(dtype, channels, size=SIZE):
     return (random(*size, channels) + 0.01).astype(dtype)
 
 
-def test_pngsuite(orple, samples):
-    paths = sorted((samples / "formats/pngsuite").glob("*.png"))
-    assert len(paths) > 150
-    for path in paths:
-        result = premultiplied(orple.render("convert", path))
-        assert np.abs(result - premultiplied(load_png(path))).max() < 1e-6, path.name
-
-
 @pytest.mark.parametrize("dtype", [np.uint8, np.uint16])
 @pytest.mark.parametrize("channels", [1, 2, 3, 4])
 @pytest.mark.parametrize("interlace", [False, True])
@@ -103,11 +95,19 @@ def test_tiff_sample_types(orple, dtype):
 
 
 @pytest.mark.parametrize("mode, shown", [("1", "L"), ("P", "RGB")])
-def test_tiff_with_few_bits(orple, mode, shown):
+@pytest.mark.parametrize("compression", ["raw", "packbits", "tiff_lzw"])
+def test_tiff_with_few_bits(orple, mode, shown, compression):
     image = Image.fromarray(pixels_of(np.uint8, 3, (20, 37))).convert(mode)
-    image.save("in.tif")
+    image.save("in.tif", compression=compression)
     orple.run("render", "convert", "in.tif", "-o", "out.png")
     assert np.array_equal(Image.open("out.png"), image.convert(shown))
+
+
+@pytest.mark.parametrize("compression", ["group3", "group4"])
+def test_fax(orple, compression):
+    bits = random(50, 37) > 0.5
+    Image.fromarray(bits).save("in.tif", compression=compression)
+    assert_close(orple.render("convert", "in.tif"), bits, 0)
 
 
 def test_associated_alpha(orple):
@@ -162,32 +162,6 @@ def test_orientation(orple, suffix, orientation):
     upright = np.asarray(ImageOps.exif_transpose(stored))
     assert upright.shape[:2] == ((40, 530) if orientation < 5 else (530, 40))
     assert_close(orple.render("convert", f"in.{suffix}"), upright / 255)
-
-
-def test_public_jpeg_and_tiff_files(orple, samples):
-    paths = [
-        path
-        for folder in ("exif", "icc", "jpeg", "tiff_libtiff")
-        for path in sorted((samples / "formats" / folder).iterdir())
-        if path.suffix in (".jpg", ".tiff") and "cmyk" not in path.name
-    ]
-    assert len(paths) > 20
-    for path in paths:
-        # Pillow drops the low byte of 16-bit samples and palettes.
-        if any(word in path.name for word in ("16b", "alpha", "palette")):
-            with tifffile.TiffFile(path) as file:
-                page = file.pages[0]
-                codes = page.asarray()
-                expected = np.atleast_3d(unit(codes))
-                if page.colormap is not None:
-                    expected = unit(page.colormap.T[codes])
-                if page.planarconfig == tifffile.PLANARCONFIG.SEPARATE:
-                    expected = np.moveaxis(expected, 0, 2)
-        else:
-            image = ImageOps.exif_transpose(Image.open(path))
-            expected = np.asarray(image.convert("L" if image.mode in "1L" else "RGB")) / 255
-        result = premultiplied(orple.render("convert", path))
-        assert np.abs(result - np.atleast_3d(expected)).max() < 1e-5, path.name
 
 
 def test_content_tells_the_format(orple):
@@ -261,13 +235,13 @@ def test_what_is_no_image(orple):
     Path("empty.png").touch()
     Path("text.png").write_text("<html>Not found</html>")
     Path("folder.png").mkdir()
-    Image.new("CMYK", (4, 4)).save("print.jpg")
+    Image.new("LAB", (4, 4)).save("lab.tif")
     for name, cause in [
         ("empty.png", "is empty"),
         ("text.png", "not an image"),
         ("folder.png", "is a folder"),
         ("missing.png", "No such file"),
-        ("print.jpg", "CMYK"),
+        ("lab.tif", "this colour model"),
     ]:
         message = orple.fails("render", "convert", name, "-o", "out.png")
         assert name in message and cause in message

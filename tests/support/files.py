@@ -67,6 +67,10 @@ def premultiplied(pixels):
     return np.dstack([pixels[..., :-1] * pixels[..., -1:], pixels[..., -1:]])
 
 
+def to_light(value):
+    return np.where(value <= 0.04045, value / 12.92, ((value + 0.055) / 1.055) ** 2.4)
+
+
 def assert_close(result, expected, tolerance=1e-5):
     expected = np.atleast_3d(expected)
     assert result.shape == expected.shape
