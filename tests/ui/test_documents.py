@@ -4,10 +4,12 @@ import os
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from support.desktop import wait_for
-from support.files import random_codes, save_png
+from support.exr import load_exr, save_exr
+from support.files import random_codes, save_png, to_light
 
 SHAPE = "orple: 1\nnodes:\n  disc: {type: shape, at: [0, 0]}\noutputs:\n  result: disc\n"
 
@@ -121,6 +123,16 @@ def test_copy_as_command(orple, editor):
     path = f"{Path(orple.path).parent}:{os.environ['PATH']}"
     subprocess.run(editor.clipboard(), shell=True, check=True, cwd="/", env={"PATH": path})
     assert Path("out.jpg").read_bytes() == exported
+
+
+def test_openexr_is_shown_and_exported(editor):
+    light = np.full((20, 30, 3), to_light(np.array(0.6)), np.float32)
+    save_exr("in.exr", light)
+    editor.start("in.exr", title="• Untitled")
+    editor.wait_for_colour((153, 153, 153))
+    editor.export("out.exr")
+    wait_for(Path("out.exr").exists, "the export")
+    assert np.array_equal(load_exr("out.exr")[0], light)
 
 
 def test_other_windows_open(editor):
