@@ -24,6 +24,12 @@ def report(job: str, ours: float, peer: float, unit: str, target: float | None) 
     print(f"| {job} | {ours:.3g} {unit} | {peer:.3g} {unit} | {peer / ours:.2f}x | {verdict} |")
 
 
+def report_figure(job: str, figure: str, target: str = "", is_met: bool = True) -> None:
+    print(
+        f"| {job} | {figure} | | | {target} {('met' if is_met else 'MISSED') if target else ''} |"
+    )
+
+
 def run_process(command: list[str], output: str) -> Cost:
     """GNU time gives the peak, since a child of this process would inherit its size."""
     Path(output).unlink(missing_ok=True)

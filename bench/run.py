@@ -11,12 +11,17 @@ from pathlib import Path
 from editor import bench_canvas, bench_preview
 from engine import bench_blend, bench_pyramid
 from measure import THREADS
+from photos import bench_alignment, bench_frames, bench_fusion, bench_sharpness
 
 
 def main(build: str, *names: str) -> None:
     benches = {
         "pyramid": bench_pyramid,
         "blend": bench_blend,
+        "fusion": bench_fusion,
+        "sharpness": bench_sharpness,
+        "alignment": bench_alignment,
+        "frames": bench_frames,
         "preview": bench_preview,
         "canvas": bench_canvas,
     }

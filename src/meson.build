@@ -66,6 +66,7 @@ core_sources = files(
   'io/png.c',
   'io/profile.c',
   'io/reader.c',
+  'io/shaper.c',
   'io/spaces.c',
   'io/tiff-read.c',
   'io/tiff-samples.c',

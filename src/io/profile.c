@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/i18n.h"
+#include "io/shaper.h"
 
 enum { DATE_OFFSET = 24, LONGEST_DESCRIPTION = 256, PROBE_STEPS = 9 };
 
@@ -14,6 +15,7 @@ const OrplePrimaries orple_srgb_primaries
 
 struct OrpleTransform {
   cmsHTRANSFORM handle;
+  OrpleShaper *shaper; /* which does the same faster, or NULL */
 };
 
 static cmsHPROFILE
@@ -212,7 +214,11 @@ orple_transform_new (GBytes *from, GBytes *to)
   }
 
   OrpleTransform *transform = g_new (OrpleTransform, 1);
-  transform->handle = handle;
+  cmsHPROFILE source = open_as_rgb (from);
+  cmsHPROFILE target = open_as_rgb (to);
+  *transform = (OrpleTransform){ handle, orple_shaper_new (source, target) };
+  cmsCloseProfile (source);
+  cmsCloseProfile (target);
   return transform;
 }
 
@@ -220,11 +226,26 @@ void
 orple_transform_free (OrpleTransform *transform)
 {
   cmsDeleteTransform (transform->handle);
+  g_free (transform->shaper);
   g_free (transform);
 }
 
 void
-orple_transform_apply (const OrpleTransform *transform, float *triples, int n)
+orple_transform_apply (const OrpleTransform *transform, const float *const in[3],
+                       float *const out[3], int n)
 {
+  if (transform->shaper != NULL) {
+    orple_shaper_apply (transform->shaper, in, out, n);
+    return;
+  }
+
+  g_autofree float *triples = g_new (float, 3 * (gsize) n);
+  for (int i = 0; i < 3 * n; i++)
+    triples[i] = in[i % 3][i / 3];
   cmsDoTransform (transform->handle, triples, triples, (cmsUInt32Number) n);
+  for (ptrdiff_t x = 0; x < n; x++) {
+    out[0][x] = triples[3 * x];
+    out[2][x] = triples[3 * x + 2];
+    out[1][x] = triples[3 * x + 1];
+  }
 }

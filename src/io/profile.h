@@ -31,5 +31,7 @@ typedef struct OrpleTransform OrpleTransform;
  * profiles are. */
 OrpleTransform *orple_transform_new (GBytes *from, GBytes *to);
 void orple_transform_free (OrpleTransform *transform);
-/* Converts `n` straight RGB triples in place, on any thread. */
-void orple_transform_apply (const OrpleTransform *transform, float *triples, int n);
+/* Converts rows of straight red, green and blue, on any thread. The rows of `out` may be one and
+ * the same, and then get green. */
+void orple_transform_apply (const OrpleTransform *transform, const float *const in[3],
+                            float *const out[3], int n);

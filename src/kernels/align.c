@@ -96,7 +96,7 @@ static void
 add_point (Equations *equations, Sample fixed, Sample moving, double x, double y)
 {
   const double error = fixed.value - moving.value;
-  const double weight = 1 / (1 + error * error);
+  const double weight = 1 / (1 + 4 * error * error);
   const double mean[2] = { (fixed.across + moving.across) / 2, (fixed.down + moving.down) / 2 };
   const double apart[2] = { (fixed.across - moving.across) / 2, (fixed.down - moving.down) / 2 };
   const double place[3] = { x, y, 1 };

@@ -4,6 +4,8 @@
  * ThreadSanitizer cannot start a program that makes the choice, so it gets the plain variant. */
 #pragma once
 
+#include <stdint.h> /* for __GLIBC__ */
+
 #if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12 && !defined(__SANITIZE_THREAD__)
 #define ORPLE_VECTORISED __attribute__ ((target_clones ("default", "avx2", "arch=x86-64-v4")))
 #else
@@ -16,11 +18,17 @@
 /* Put before a loop of fixed length, which would otherwise be unrolled and not vectorised. */
 #define ORPLE_KEEP_LOOP _Pragma ("GCC unroll 1")
 
-/* NaN becomes `low`. */
+/* In both, NaN becomes `low`. */
+ORPLE_INLINE float
+orple_at_least (float value, float low)
+{
+  return value > low ? value : low;
+}
+
 ORPLE_INLINE float
 orple_clamp (float value, float low, float high)
 {
-  const float raised = value > low ? value : low;
+  const float raised = orple_at_least (value, low);
   return raised < high ? raised : high;
 }
 

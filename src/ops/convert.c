@@ -43,29 +43,21 @@ static void
 convert_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 {
   const OrpleTransform *transform = ((const Conversion *) raster->resource)->transform;
-  const int n_colours = out->layout.planes;
-  const int64_t width = out->rect.width;
-  g_autofree float *triples = g_new (float, 3 * width);
-
-  for (int64_t y = 0; y < out->rect.height; y++) {
-    for (int c = 0; c < 3; c++) {
-      const float *row = orple_view_row (in, c % n_colours, y);
-      for (int64_t x = 0; x < width; x++)
-        triples[3 * x + c] = row[x];
-    }
-    orple_transform_apply (transform, triples, (int) width);
-    for (int c = 0; c < n_colours; c++) {
-      float *row = orple_view_row (out, c, y);
-      for (int64_t x = 0; x < width; x++)
-        row[x] = triples[3 * x + (n_colours == 1 ? 1 : c)];
-    }
-  }
+  const int n = out->layout.planes;
+  for (int64_t y = 0; y < out->rect.height; y++)
+    orple_transform_apply (
+      transform,
+      (const float *const[]){ orple_view_row (in, 0, y), orple_view_row (in, 1 % n, y),
+                              orple_view_row (in, 2 % n, y) },
+      (float *const[]){ orple_view_row (out, 0, y), orple_view_row (out, 1 % n, y),
+                        orple_view_row (out, 2 % n, y) },
+      (int) out->rect.width);
 }
 
 const OrpleRaster *
 orple_convert (const OrpleRaster *image, OrpleResource *conversion)
 {
-  static const OrpleOp op = { "convert", ORPLE_OP_KEPT, 200, NULL, convert_run };
+  static const OrpleOp op = { "convert", ORPLE_OP_KEPT, 30, NULL, convert_run };
   if (conversion == NULL)
     return image;
   const OrpleRaster *converted = orple_raster (

@@ -7,10 +7,12 @@
 #include "ops/channels.h"
 #include "ops/pyramid.h"
 
-enum { LONGEST_SIDE = 2048, N_HELD = 3, MOST_CONTRAST = 4 };
+enum { LONGEST_SIDE = 2048, SHORTEST_HALVED = 256, N_HELD = 3, MOST_CONTRAST = 40 };
 
-/* Detail that is fainter than this is not raised to full contrast: it is mostly noise. */
-#define FAINT 0.004F
+/* Detail that is faint, in itself or beside the rest of its picture, is mostly noise, and is not
+ * raised to full contrast. */
+#define FAINT 0.001F
+#define SHARE_OF_MEAN 0.3
 
 typedef struct {
   const OrpleRaster *image;
@@ -32,10 +34,12 @@ levels_down_to (OrpleSize size, int side)
   return level;
 }
 
+/* The finest detail differs most with focus, so even a small picture is halved. */
 int
 orple_match_level (OrpleSize size)
 {
-  return levels_down_to (size, LONGEST_SIDE);
+  return MAX (levels_down_to (size, LONGEST_SIDE),
+              MIN (size.width, size.height) >= SHORTEST_HALVED);
 }
 
 OrpleMatcher *
@@ -80,10 +84,12 @@ static const OrpleRaster *
 features_of (const OrpleRaster *grey)
 {
   static const OrpleOp op = { "normalise", ORPLE_OP_POINT, 2, NULL, normalise_run };
-  const OrpleRaster *detail = orple_subtract (orple_blur (grey, 1, ORPLE_EDGE_MIRROR),
-                                              orple_soften (grey, 2, ORPLE_EDGE_MIRROR));
-  return orple_raster ((OrpleRasterSpec){
-    &op, .inputs = { detail, orple_soften (orple_energy (detail), 3, ORPLE_EDGE_MIRROR) } });
+  const OrpleRaster *detail = orple_subtract (orple_blur (grey, 1.25, ORPLE_EDGE_MIRROR),
+                                              orple_soften (grey, 3, ORPLE_EDGE_MIRROR));
+  const OrpleRaster *energy = orple_energy (detail);
+  const OrpleRaster *contrast = orple_add (orple_soften (energy, 3, ORPLE_EDGE_MIRROR),
+                                           orple_scale (orple_mean (energy), SHARE_OF_MEAN));
+  return orple_raster ((OrpleRasterSpec){ &op, .inputs = { detail, contrast } });
 }
 
 static gboolean

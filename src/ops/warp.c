@@ -73,6 +73,14 @@ orple_cut (const OrpleRaster *image, OrpleRect rect)
   return shift (image, rect, ORPLE_BORDER_CLAMP);
 }
 
+const OrpleRaster *
+orple_keep (const OrpleRaster *image)
+{
+  static const OrpleOp op = { "keep", ORPLE_OP_KEPT, 1, NULL, shift_run };
+  const gboolean is_kept = image->op->kind == ORPLE_OP_KEPT || image->op->kind == ORPLE_OP_WIDE;
+  return is_kept ? image : orple_raster ((OrpleRasterSpec){ &op, .inputs = { image } });
+}
+
 static OrpleAffine
 affine_of (const OrpleRaster *raster)
 {

@@ -7,6 +7,9 @@
 /* The part of the image at `rect`, which lies within it. One pixel is spread over any. */
 const OrpleRaster *orple_cut (const OrpleRaster *image, OrpleRect rect);
 
+/* The same pixels, computed once for all who read them, where they would be fused into each. */
+const OrpleRaster *orple_keep (const OrpleRaster *image);
+
 /* Reads each pixel of the result where `affine` says. Whole pixels are copied exactly wherever
  * they can be. Only a map that keeps the axes may scale, or use a filter that is not cubic. */
 const OrpleRaster *orple_warp (const OrpleRaster *image, OrpleAffine affine, OrpleSize size,

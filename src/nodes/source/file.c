@@ -26,6 +26,7 @@ orple_node_file_info (const OrpleNode *node, int index)
     .channels = header->packing.channels,
     .depth = header->packing.depth,
     .profile = is_data ? NULL : header->profile,
+    .exif = header->exif,
     .is_data = is_data,
     .origin = orple_source_path (source),
   };

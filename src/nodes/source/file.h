@@ -7,7 +7,8 @@
 #define ORPLE_AS_PORT \
   ORPLE_CHOICE ("as", .initial = "auto", .choices = ORPLE_CHOICES ("auto", "picture", "data"), \
                 .help = N_("Data, such as a mask or heights, is never converted to another " \
-                           "profile; auto takes a grey float TIFF without a profile for data."))
+                           "profile; auto takes for data a grey float TIFF without a profile, " \
+                           "and an OpenEXR file with one channel that is not Y."))
 // clang-format on
 
 /* Reads the header, and keeps the file as the node's next resource. */

@@ -39,6 +39,7 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
       = (OrpleFrame){ { header->x, header->y, file.size.width, file.size.height }, file.origin };
     orple_info_match_colour (info, &file);
     info->depth = MAX (info->depth, file.depth);
+    info->exif = info->exif != NULL ? info->exif : file.exif;
     info->turn = MAX (info->turn, header->whole.width);
     info->is_placed |= header->x != frames[0].rect.x || header->y != frames[0].rect.y;
   }

@@ -17,7 +17,7 @@ build (OrpleNode *node, const OrpleRequest *request)
 
 const OrpleNodeType orple_load_node = {
   .name = "load",
-  .help = N_ ("Reads a PNG, JPEG or TIFF file, upright and with its colour profile."),
+  .help = N_ ("Reads a PNG, JPEG, TIFF or OpenEXR file, upright and with its colour profile."),
   .inputs = ORPLE_PORTS (
     ORPLE_PATH ("path", .help = N_ ("The file, relative to the graph's folder.")), ORPLE_AS_PORT),
   .describe = describe,

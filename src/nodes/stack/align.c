@@ -5,7 +5,7 @@
 
 #define LEAST_AGREEMENT 0.25
 /* A frame that is this close stays as it is, since resampling would cost it more than it gains. */
-#define CLOSE_PIXELS 0.12
+#define CLOSE_PIXELS 0.15
 
 typedef struct {
   OrpleResource resource;

@@ -113,8 +113,12 @@ list_parts (OrpleNode *node, int level, int frame, OrpleLayer *parts)
   spread_energy (orple_reduce (orple_energy (parts[0].raster), layering.edge), top + SPREAD_LEVELS,
                  layering.edge, spread);
   const OrpleRaster *position = orple_uniform (image, frame / MAX (n_frames - 1.0, 1), 1);
+  /* The second band counts too: in a bare part, the finest tells only which frame is noisiest. */
+  const OrpleRaster *evidence
+    = top > 1 ? orple_add (spread[1], orple_reduce (orple_energy (parts[1].raster), layering.edge))
+              : spread[1];
   parts[top + 1] = weighed (
-    node, position, spread[DEPTH_LEVEL - 1],
+    node, position, orple_soften (evidence, 2, layering.edge),
     has_alpha ? orple_reduce_times (alpha, DEPTH_LEVEL, layering.edge) : NULL, level + DEPTH_LEVEL);
   if (has_alpha)
     parts[top + 2] = (OrpleLayer){ alpha };

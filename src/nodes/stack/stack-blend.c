@@ -5,17 +5,12 @@
 #include "nodes/stack/merge.h"
 #include "ops/arithmetic.h"
 #include "ops/channels.h"
+#include "ops/warp.h"
 
 enum { PYRAMID, COVER };
 
 /* Where every weight is 0, the frames that have a picture there share alike. */
 #define LEAST_WEIGHT 1e-18F
-
-ORPLE_INLINE float
-claim (float weight)
-{
-  return orple_clamp (weight, 0, 1 / LEAST_WEIGHT) + LEAST_WEIGHT;
-}
 
 /* The second input, if there is one, ends in the frame's alpha. */
 ORPLE_VECTORISED static void
@@ -23,11 +18,14 @@ claim_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 {
   for (int64_t y = 0; y < out->rect.height; y++) {
     const float *weight = orple_view_row (&in[0], 0, y);
-    const float *alpha
-      = raster->n_inputs > 1 ? orple_view_row (&in[1], in[1].layout.planes - 1, y) : NULL;
-    float *restrict result = orple_view_row (out, 0, y);
+    float *restrict claim = orple_view_row (out, 0, y);
     for (int64_t x = 0; x < out->rect.width; x++)
-      result[x] = claim (weight[x]) * (alpha != NULL ? orple_clamp (alpha[x], 0, 1) : 1);
+      claim[x] = orple_at_least (weight[x], LEAST_WEIGHT);
+    if (raster->n_inputs == 1)
+      continue;
+    const float *alpha = orple_view_row (&in[1], in[1].layout.planes - 1, y);
+    for (int64_t x = 0; x < out->rect.width; x++)
+      claim[x] = orple_at_least (claim[x] * alpha[x], 0);
   }
 }
 
@@ -100,8 +98,9 @@ build_level (OrpleNode *node, int level, const OrpleRaster **notes)
   OrpleTotal totals[ORPLE_N_NOTES];
 
   add_up_claims (node, level, notes + n);
+  const OrpleRaster *claims = orple_keep (notes[n]);
   for (int i = 0; i < n_frames; i++)
-    list_parts (node, level, i, notes[n], parts + (ptrdiff_t) i * n);
+    list_parts (node, level, i, claims, parts + (ptrdiff_t) i * n);
   for (int k = 0; k < n; k++)
     totals[k] = (OrpleTotal){ &orple_add_op, orple_size_at_level (layering.canvas, k) };
   orple_fold (parts, n_frames, totals, n, notes);

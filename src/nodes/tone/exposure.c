@@ -65,6 +65,9 @@ expose (OrpleNode *node, const OrpleRaster *light, const OrpleRaster *alpha)
 static gboolean
 describe (OrpleNode *node, OrpleInfo *info, GError **error)
 {
+  /* Under a shoulder nothing passes white, so no float file is called for. */
+  if (orple_node_number (node, "shoulder") > 0)
+    info->depth = MIN (info->depth, ORPLE_DEPTH_16);
   orple_describe_light (info);
   return TRUE;
 }

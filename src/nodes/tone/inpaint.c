@@ -14,12 +14,17 @@
 #include "plan/node.h"
 
 enum { VALUES, KNOWN, PLACES, MEANS };
-enum { VALUE, ACROSS, DOWN, WEIGHT };
+enum { VALUE, ACROSS, DOWN, WEIGHT }; /* the planes of a channel's seeds */
+enum { X, Y, ROUGHNESS };             /* and of those that all channels share, with a weight too */
 
 /* The soft edge of a painted mask mostly lies on the flaw. */
 #define LEAST_MISSING 0.25F
 /* The share of known pixels from which a sample of a reduced level needs no help from above. */
 #define ENOUGH_KNOWN 0.1
+/* What 8 bits can add to the curvature of a plane. */
+#define ROUNDING 0.012F
+/* Among rough pixels a slope holds only for about this, over their roughness, in pixels. */
+#define REACH 0.4F
 
 ORPLE_VECTORISED static void
 known_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
@@ -71,18 +76,32 @@ seed_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
   }
 }
 
+ORPLE_INLINE float
+bend_at (const float *value, ptrdiff_t value_step, const float *known, ptrdiff_t known_step)
+{
+  const float bend = fabsf (value[-value_step] + value[value_step] - 2 * value[0]);
+  return known[-known_step] + known[known_step] > 1 ? bend : 0;
+}
+
 ORPLE_VECTORISED static void
 places_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 {
+  const ptrdiff_t value_stride = orple_view_plane (&in[VALUES], 0).stride;
+  const ptrdiff_t known_stride = orple_view_plane (&in[KNOWN], 0).stride;
   for (int y = 0; y < (int) out->rect.height; y++) {
-    const float *known = orple_view_row (in, 0, y);
-    for (int plane = 0; plane < out->layout.planes; plane++) {
+    const float *value = orple_view_row (&in[VALUES], 0, y + 1) + 1;
+    const float *known = orple_view_row (&in[KNOWN], 0, y + 1) + 1;
+    for (int plane = X; plane <= WEIGHT; plane++) {
       float *restrict place = orple_view_row (out, plane, y);
-      for (int x = 0; x < (int) out->rect.width; x++)
-        place[x] = known[x]
-                   * (float) (plane == 0   ? (int) out->rect.x + x
-                              : plane == 1 ? (int) out->rect.y + y
-                                           : 1);
+      for (int x = 0; x < (int) out->rect.width; x++) {
+        const float bend = bend_at (value + x, 1, known + x, 1)
+                           + bend_at (value + x, value_stride, known + x, known_stride);
+        const float found = plane == ROUGHNESS ? orple_at_least (bend - ROUNDING, 0)
+                                               : (float) (plane == X   ? (int) out->rect.x + x
+                                                          : plane == Y ? (int) out->rect.y + y
+                                                                       : 1);
+        place[x] = known[x] > 0 ? found : 0;
+      }
     }
   }
 }
@@ -94,16 +113,19 @@ fill_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
   for (int y = 0; y < (int) out->rect.height; y++) {
     const float *value = orple_view_row (&in[VALUES], 0, y);
     const float *known = orple_view_row (&in[KNOWN], 0, y);
-    const float *from_x = orple_view_row (&in[PLACES], 0, y);
-    const float *from_y = orple_view_row (&in[PLACES], 1, y);
+    const float *from_x = orple_view_row (&in[PLACES], X, y);
+    const float *from_y = orple_view_row (&in[PLACES], Y, y);
+    const float *roughness = orple_view_row (&in[PLACES], ROUGHNESS, y);
     const float *mean = orple_view_row (&in[MEANS], VALUE, y);
     const float *across = orple_view_row (&in[MEANS], ACROSS, y);
     const float *down = orple_view_row (&in[MEANS], DOWN, y);
     float *restrict result = orple_view_row (out, 0, y);
     for (int x = 0; x < (int) out->rect.width; x++) {
-      const float rise = across[x] * ((float) ((int) out->rect.x + x) - from_x[x])
-                         + down[x] * ((float) (out->rect.y + y) - from_y[x]);
-      const float guess = mean[x] + slope * rise;
+      const float right = (float) ((int) out->rect.x + x) - from_x[x];
+      const float below = (float) (out->rect.y + y) - from_y[x];
+      const float trust
+        = slope / (1 + sqrtf (right * right + below * below) * roughness[x] * (1 / REACH));
+      const float guess = mean[x] + trust * (across[x] * right + down[x] * below);
       const float own = value[x];
       result[x] = known[x] > 0 ? own : guess;
     }
@@ -144,11 +166,21 @@ means_from_above (const OrpleRaster *seeds, const OrpleRaster *zero)
   const OrpleRaster *filled
     = above->size.width * above->size.height > 1
         ? orple_fill_in (above, means_from_above (above, zero), ENOUGH_KNOWN)
-        : orple_fill_in (above,
-                         orple_assemble ((const OrpleChannel[]){ { zero }, { zero }, { zero } },
-                                         orple_raster_channels (seeds) - 1),
-                         1e-30);
+        : orple_fill_in (
+          above, orple_assemble ((const OrpleChannel[]){ { zero }, { zero }, { zero } }, WEIGHT),
+          1e-30);
   return orple_expand (filled, seeds->size, ORPLE_EDGE_MIRROR);
+}
+
+static const OrpleRaster *
+means_of (const OrpleOp *seeding, const OrpleRaster *values, const OrpleRaster *known,
+          const OrpleRaster *zero)
+{
+  return means_from_above (
+    orple_raster ((OrpleRasterSpec){ seeding, .layout = orple_layout_of_floats (WEIGHT + 1),
+                                     .inputs = { values, known },
+                                     .borders = { ORPLE_BORDER_ZERO, ORPLE_BORDER_ZERO } }),
+    zero);
 }
 
 static gboolean
@@ -164,7 +196,7 @@ build (OrpleNode *node, const OrpleRequest *request)
 {
   static const OrpleOp known_op = { "known", ORPLE_OP_POINT, 1, NULL, known_run };
   static const OrpleOp seed_op = { "seed", ORPLE_OP_KEPT, 4, seed_need, seed_run };
-  static const OrpleOp places_op = { "places", ORPLE_OP_POINT, 1, NULL, places_run };
+  static const OrpleOp places_op = { "places", ORPLE_OP_KEPT, 4, seed_need, places_run };
   static const OrpleOp fill_op = { "inpaint", ORPLE_OP_POINT, 1, NULL, fill_run };
   const gboolean has_mask = orple_node_input (node, "mask") != NULL;
   const OrpleRaster *image = orple_cut (orple_node_image (node, "image", request->level),
@@ -178,20 +210,14 @@ build (OrpleNode *node, const OrpleRequest *request)
     ORPLE_CONSTANTS (has_mask) });
   /* A preview may lose a few known pixels that are there. */
   const OrpleRaster *zero = request->level == 0 ? zero_if_any (known) : orple_uniform (known, 0, 1);
-  const OrpleRaster *places
-    = means_from_above (orple_raster ((OrpleRasterSpec){
-                          &places_op, .layout = orple_layout_of_floats (3), .inputs = { known } }),
-                        zero);
+  const OrpleRaster *colours = has_mask ? image : orple_straighten (image);
+  const OrpleRaster *places = means_of (&places_op, orple_mask_of (colours), known, zero);
 
   OrpleChannel channels[ORPLE_MAX_PLANES];
   for (int c = 0; c < request->info->channels; c++) {
-    const OrpleRaster *values
-      = orple_assemble (&(OrpleChannel){ has_mask ? image : orple_straighten (image), c }, 1);
-    const OrpleRaster *seeds = orple_raster ((OrpleRasterSpec){
-      &seed_op, .layout = orple_layout_of_floats (WEIGHT + 1), .inputs = { values, known },
-      .borders = { ORPLE_BORDER_ZERO, ORPLE_BORDER_ZERO } });
+    const OrpleRaster *values = orple_assemble (&(OrpleChannel){ colours, c }, 1);
     channels[c] = (OrpleChannel){ orple_raster ((OrpleRasterSpec){
-      &fill_op, .inputs = { values, known, places, means_from_above (seeds, zero) },
+      &fill_op, .inputs = { values, known, places, means_of (&seed_op, values, known, zero) },
       ORPLE_CONSTANTS (orple_node_number (node, "slope")) }) };
   }
   return orple_assemble (channels, request->info->channels);

@@ -17,8 +17,9 @@ run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
       const float *own = orple_view_row (in, c, y);
       float *restrict result = orple_view_row (out, c, y);
       for (int64_t x = 0; x < out->rect.width; x++) {
-        const float most = MAX (MAX (red[x], green[x]), MAX (blue[x], 1e-6F));
-        const float paleness = orple_clamp (MIN (MIN (red[x], green[x]), blue[x]) / most, 0, 1);
+        const float most = orple_at_least (orple_at_least (red[x], green[x]), blue[x]);
+        const float least = -orple_at_least (orple_at_least (-red[x], -green[x]), -blue[x]);
+        const float paleness = orple_at_least (least, 0) / (fabsf (most) + 1e-6F);
         const float colour = own[x] - orple_brightness (red[x], green[x], blue[x]);
         result[x] = own[x] + colour * (amount * (1 + vibrance * paleness) - 1);
       }
