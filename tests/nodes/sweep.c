@@ -2,6 +2,7 @@
  * random values from their descriptors, and sets that it refuses are drawn again. */
 #include <math.h>
 
+#include "base/error.h"
 #include "io/profile.h"
 #include "nodes/registry.h"
 #include "ops/warp.h"
@@ -58,18 +59,18 @@ prepare (GString *sources)
 }
 
 static char *
-draw_number (const OrplePort *port)
+draw_number (const OrplePort *port, double range)
 {
   const gboolean has_slider = port->slider[0] < port->slider[1];
-  const double low = MAX (has_slider ? port->slider[0] : port->min, -SMALL_RANGE);
-  const double high = MIN (has_slider ? port->slider[1] : port->max, low + 2 * SMALL_RANGE);
+  const double low = MAX (has_slider ? port->slider[0] : port->min, -range);
+  const double high = MIN (has_slider ? port->slider[1] : port->max, low + 2 * range);
   const double number = g_test_rand_double_range (low, high);
   return orple_number_print (port->type == ORPLE_TYPE_INT ? round (number) : number);
 }
 
 /* The text of a wire or a constant, or NULL for the default. */
 static char *
-draw_value (const OrplePort *port)
+draw_value (const OrplePort *port, double range)
 {
   const int file = g_test_rand_int_range (0, G_N_ELEMENTS (files));
   const int code = g_test_rand_int_range (0, 1 << 24);
@@ -84,7 +85,7 @@ draw_value (const OrplePort *port)
     return g_strdup_printf ("%s%d", orple_type_names[port->type], file);
   case ORPLE_TYPE_NUMBER:
   case ORPLE_TYPE_INT:
-    return draw_number (port);
+    return draw_number (port, range);
   case ORPLE_TYPE_BOOL:
     return g_strdup (g_test_rand_bit () ? "true" : "false");
   case ORPLE_TYPE_CHOICE:
@@ -109,11 +110,11 @@ draw_value (const OrplePort *port)
 }
 
 static GPtrArray *
-draw_values (const OrpleNodeType *type)
+draw_values (const OrpleNodeType *type, double range)
 {
   GPtrArray *values = g_ptr_array_new_with_free_func (g_free);
   for (const OrplePort *port = type->inputs; port->name != NULL; port++)
-    g_ptr_array_add (values, draw_value (port));
+    g_ptr_array_add (values, draw_value (port, range));
   return values;
 }
 
@@ -170,14 +171,28 @@ setup_new (const OrpleNodeType *type, const char *sources, const GPtrArray *valu
   return g_steal_pointer (&setup);
 }
 
+/* Some refusals need the pixels, such as that of a mask which leaves nothing known. */
+static gboolean
+refuses_pixels (const Setup *setup)
+{
+  g_autoptr (OrpleEngine) engine = orple_engine_new ((OrpleEngineOptions){ .threads = 1 });
+  g_autoptr (GError) error = NULL;
+  const OrpleRaster *raster
+    = orple_plan_raster (setup->plan, &g_array_index (setup->outlets, OrpleOutlet, 0), 0, 0);
+  g_autoptr (Picture) corner = picture_new (1, 1, orple_raster_channels (raster));
+  const OrpleView view = picture_view (corner, 0, 0);
+  orple_render_into (orple_workshop (engine, NULL), raster, &view, &error);
+  return g_error_matches (error, ORPLE_ERROR, ORPLE_ERROR_GRAPH);
+}
+
 static Setup *
 setup_draw (const OrpleNodeType *type, const char *sources)
 {
   for (int draw = 0; draw < MOST_DRAWS; draw++) {
-    g_autoptr (GPtrArray) values = draw_values (type);
-    Setup *setup = setup_new (type, sources, values);
-    if (setup != NULL)
-      return setup;
+    g_autoptr (GPtrArray) values = draw_values (type, SMALL_RANGE);
+    g_autoptr (Setup) setup = setup_new (type, sources, values);
+    if (setup != NULL && !refuses_pixels (setup))
+      return g_steal_pointer (&setup);
   }
   g_error ("%s refuses every set of values", type->name);
 }
@@ -274,6 +289,7 @@ fingerprint (const Setup *setup)
     const OrpleInfo *info = orple_plan_info (setup->plan, outlet, NULL);
     const guint8 meaning[] = { info->is_data != 0, info->profile != NULL };
     g_byte_array_append (bytes, meaning, sizeof meaning);
+    g_byte_array_append (bytes, (const guint8 *) &info->size, sizeof info->size);
     for (int frame = 0; frame < info->n_frames; frame++)
       g_byte_array_append (bytes, (const guint8 *) &info->frames[frame].rect, sizeof (OrpleRect));
     for (int band = 0;
@@ -291,7 +307,8 @@ static gboolean
 changes_key (const OrpleNodeType *type, const char *sources, int port)
 {
   for (int draw = 0; draw < MOST_DRAWS; draw++) {
-    g_autoptr (GPtrArray) values = draw_values (type);
+    const double range = draw % 2 == 0 ? SMALL_RANGE : WIDTH;
+    g_autoptr (GPtrArray) values = draw_values (type, range);
     g_autoptr (Setup) before = setup_new (type, sources, values);
     if (before == NULL)
       continue;
@@ -301,7 +318,7 @@ changes_key (const OrpleNodeType *type, const char *sources, int port)
     g_assert_true (g_bytes_equal (old, same));
 
     g_free (values->pdata[port]);
-    values->pdata[port] = draw_value (&type->inputs[port]);
+    values->pdata[port] = draw_value (&type->inputs[port], range);
     g_autoptr (Setup) after = setup_new (type, sources, values);
     g_autoptr (GBytes) changed = after != NULL ? fingerprint (after) : NULL;
     if (changed != NULL && !g_bytes_equal (old, changed))

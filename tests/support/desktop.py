@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from PIL import ImageGrab
 
-PATIENCE = int(os.environ.get("PAT", 60))
+PATIENCE = 60
 
 # Without snapping, a new node's corner is at the pointer, which tells where its ports are.
 SETTINGS = "[org/orple/Orple]\nsnap=false\nwindow-maximized=true\n"

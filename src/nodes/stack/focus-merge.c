@@ -83,18 +83,41 @@ weighed (const OrpleNode *node, const OrpleRaster *band, const OrpleRaster *scor
     ORPLE_CONSTANTS (orple_node_number (node, "selectivity"), noise * noise + LEAST_FLOOR) }) };
 }
 
-/* The energy of the finest band, spread with a long tail: `spread[k]` has the size of band k + 1.
- * Beside a sharp edge it outweighs the faint glow that a defocused frame has there. */
-static void
-spread_energy (const OrpleRaster *finest, int n, OrpleEdge edge, const OrpleRaster **spread)
+/* What a frame's finest detail says. A preview asks level 0 for this too, since frames that differ
+ * only in focus look alike once they are reduced. No control of the node changes it. */
+typedef struct {
+  /* The energy of the finest band, spread with a long tail: `spread[k]` has the size of band k + 1.
+   * Beside a sharp edge it outweighs the faint glow that a defocused frame has there. */
+  const OrpleRaster *spread[ORPLE_N_NOTES + SPREAD_LEVELS];
+  const OrpleRaster *sharpness, *alpha; /* at DEPTH_LEVEL; the alpha may be NULL */
+} Evidence;
+
+static Evidence
+gather_evidence (OrpleNode *node, int frame)
 {
-  spread[0] = finest;
+  OrpleLayering layering = orple_merge_layering (node, 0);
+  const OrpleEdge edge = layering.edge;
+  const int n = layering.levels + SPREAD_LEVELS;
+  const OrpleRaster *image = orple_node_whole_frame (node, "stack", 0, frame);
+  OrpleLayer bands[ORPLE_N_NOTES];
+  layering.levels = MAX (layering.levels, DEPTH_LEVEL);
+  orple_layer_bandpass ((OrpleLayer){ image }, layering, bands);
+
+  Evidence evidence = { { orple_reduce (orple_energy (bands[0].raster), edge) } };
+  const OrpleRaster **spread = evidence.spread;
   for (int k = 1; k < n; k++)
     spread[k] = orple_reduce (spread[k - 1], edge);
   for (int k = n - 2; k > 0; k--)
     spread[k] = orple_add (spread[k],
                            orple_scale (orple_expand (spread[k + 1], spread[k]->size, edge), 0.5));
-  spread[0] = orple_expand (spread[1], finest->size, edge);
+  spread[0] = orple_expand (spread[1], spread[0]->size, edge);
+
+  /* The second band counts too: in a bare part, the finest tells only which frame is noisiest. */
+  evidence.sharpness = orple_soften (
+    orple_add (spread[1], orple_reduce (orple_energy (bands[1].raster), edge)), 2, edge);
+  if (orple_has_alpha (orple_raster_channels (image)))
+    evidence.alpha = orple_reduce_times (orple_alpha (image), DEPTH_LEVEL, edge);
+  return evidence;
 }
 
 /* The bands of one frame, then its say in the depth, then its alpha if it has any. */
@@ -104,23 +127,14 @@ list_parts (OrpleNode *node, int level, int frame, OrpleLayer *parts)
   const OrpleLayering layering = orple_merge_layering (node, level);
   const int top = layering.levels;
   const int n_frames = orple_node_input (node, "stack")->n_frames;
+  const Evidence evidence = gather_evidence (node, frame);
   const OrpleRaster *image = orple_node_whole_frame (node, "stack", level, frame);
-  const gboolean has_alpha = orple_has_alpha (orple_raster_channels (image));
-  const OrpleRaster *alpha = has_alpha ? orple_alpha (image) : NULL;
-  const OrpleRaster *spread[ORPLE_N_NOTES + SPREAD_LEVELS];
+  const OrpleRaster *alpha = evidence.alpha != NULL ? orple_alpha (image) : NULL;
 
   orple_layer_bandpass ((OrpleLayer){ image }, layering, parts);
-  spread_energy (orple_reduce (orple_energy (parts[0].raster), layering.edge), top + SPREAD_LEVELS,
-                 layering.edge, spread);
-  const OrpleRaster *position = orple_uniform (image, frame / MAX (n_frames - 1.0, 1), 1);
-  /* The second band counts too: in a bare part, the finest tells only which frame is noisiest. */
-  const OrpleRaster *evidence
-    = top > 1 ? orple_add (spread[1], orple_reduce (orple_energy (parts[1].raster), layering.edge))
-              : spread[1];
-  parts[top + 1] = weighed (
-    node, position, orple_soften (evidence, 2, layering.edge),
-    has_alpha ? orple_reduce_times (alpha, DEPTH_LEVEL, layering.edge) : NULL, level + DEPTH_LEVEL);
-  if (has_alpha)
+  parts[top + 1] = weighed (node, orple_uniform (image, frame / MAX (n_frames - 1.0, 1), 1),
+                            evidence.sharpness, evidence.alpha, DEPTH_LEVEL);
+  if (alpha != NULL)
     parts[top + 2] = (OrpleLayer){ alpha };
 
   for (int k = 0; k <= top; k++) {
@@ -129,13 +143,16 @@ list_parts (OrpleNode *node, int level, int frame, OrpleLayer *parts)
       parts[k].raster = orple_max_abs_part (band, k == top, n_frames);
       continue;
     }
+    /* A preview may be coarser than the top. */
+    const int index = MIN (level + k, orple_node_output (node)->levels);
+    const OrpleRaster *spread
+      = orple_reduce_times (evidence.spread[index], level + k - index, layering.edge);
     const OrpleRaster *near
-      = k == top ? spread[k]
+      = k == top ? spread
                  : orple_add (orple_reduce (orple_energy (band), layering.edge),
-                              orple_scale (spread[k], orple_node_number (node, "halo")));
-    parts[k]
-      = weighed (node, band, orple_expand (near, band->size, layering.edge), alpha, level + k);
-    alpha = has_alpha ? orple_reduce (alpha, layering.edge) : NULL;
+                              orple_scale (spread, orple_node_number (node, "halo")));
+    parts[k] = weighed (node, band, orple_expand (near, band->size, layering.edge), alpha, index);
+    alpha = alpha != NULL ? orple_reduce (alpha, layering.edge) : NULL;
   }
 }
 
@@ -181,8 +198,10 @@ build (OrpleNode *node, const OrpleRequest *request)
     return orple_first_channels (notes[request->band - request->level], request->info->channels);
   if (request->output == COVER)
     return orple_merge_cover (node, notes[layering.levels + 2]);
-  return orple_expand_to (orple_first_channels (notes[layering.levels + 1], 1), DEPTH_LEVEL,
-                          request->size, layering.edge);
+  const OrpleRaster *depth = orple_first_channels (notes[layering.levels + 1], 1);
+  return request->level < DEPTH_LEVEL
+           ? orple_expand_to (depth, DEPTH_LEVEL - request->level, request->size, layering.edge)
+           : orple_reduce_times (depth, request->level - DEPTH_LEVEL, layering.edge);
 }
 
 const OrpleNodeType orple_focus_merge_node = {
