@@ -87,6 +87,10 @@ programs = [
   'io/test_metadata',
   'io/test_samples',
   'nodes/test_blend',
+  'nodes/test_focus',
+  'nodes/test_mosaic',
+  'nodes/test_retouch',
+  'nodes/test_stacks',
   'nodes/test_values',
 ]
 if has_editor

@@ -74,4 +74,5 @@ def to_light(value):
 def assert_close(result, expected, tolerance=1e-5):
     expected = np.atleast_3d(expected)
     assert result.shape == expected.shape
-    assert np.abs(result - expected).max() <= tolerance
+    error = np.abs(result - expected).max()
+    assert error <= tolerance, f"off by {error}"
