@@ -66,7 +66,8 @@ measure (Step *step, OrpleCanvas *canvas)
     times[run] = g_get_monotonic_time () - start;
   }
   qsort (times, RUNS, sizeof *times, compare);
-  printf ("%f\n", (double) times[RUNS / 2] / G_USEC_PER_SEC);
+  const gint64 median = times[RUNS / 2];
+  printf ("%f\n", (double) median / G_USEC_PER_SEC);
 }
 
 static gboolean

@@ -26,7 +26,7 @@ void orple_easel_clear (OrpleEasel *easel);
 OrpleScene *orple_easel_change_scene (OrpleEasel *easel, const OrpleSceneOrder *order);
 
 /* Each returns FALSE if a new order cut it short. */
-gboolean orple_easel_paint_view (OrpleEasel *easel, const OrpleViewOrder *order);
+gboolean orple_easel_paint_view (OrpleEasel *easel, const OrpleViewOrder *wanted);
 gboolean orple_easel_paint_thumbnails (OrpleEasel *easel);
 
 /* From the painter, for its thread. Posting takes what the news points to. */

@@ -23,7 +23,7 @@ orple_session_add_files (OrpleSession *session, const char *const *paths, OrpleP
   OrpleEdit *edit = orple_edit_new (orple_session_diagram (session));
   const char *name = NULL;
 
-  for (const char *const *path = paths; *path != NULL; path++, at.y += STEP) {
+  for (const char *const *path = paths; *path != NULL; path++) {
     g_autofree char *relative = path_for_graph (session, *path);
     if (relative == NULL)
       continue;
@@ -35,6 +35,7 @@ orple_session_add_files (OrpleSession *session, const char *const *paths, OrpleP
     name = orple_edit_add_node (edit, is_graph ? type : loader->name, stem, at);
     if (!is_graph)
       orple_edit_set (edit, name, &loader->inputs[0], relative);
+    at.y += STEP;
   }
   orple_session_commit_and_show (session, edit, name);
 }

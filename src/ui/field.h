@@ -13,6 +13,6 @@ G_DECLARE_FINAL_TYPE (OrpleField, orple_field, ORPLE, FIELD, GtkBox)
 
 /* Call it for a new field, and whenever the value may have changed; the port stays the same. Paths
  * start at `folder`. A list of numbers that acts on `n_bands`, if that is not 0, gets sliders. */
-void orple_field_show (OrpleField *field, const OrpleEntry *entry, const char *folder, int n_bands);
+void orple_field_show (OrpleField *field, const OrpleEntry *state, const char *folder, int n_bands);
 /* Whether it has a control to take the keys. */
 gboolean orple_field_focus (OrpleField *field);

@@ -163,6 +163,7 @@ build_level (OrpleNode *node, int level, const OrpleRaster **notes)
   const int top = orple_merge_layering (node, level).levels;
   const int n = top + 2 + orple_has_alpha (stack->channels);
   g_autofree OrpleLayer *parts = g_new (OrpleLayer, (gsize) stack->n_frames * n);
+  g_assert (stack->n_frames > 0);
   for (int i = 0; i < stack->n_frames; i++)
     list_parts (node, level, i, parts + (ptrdiff_t) i * n);
 
