@@ -103,7 +103,7 @@ def test_layer_across_the_wrap(orple):
 
 
 def test_real_layers(orple, samples):
-    """The expected picture is Multiblend's, which trims empty margins and lays its seams elsewhere."""
+    """The expected picture is Multiblend's, which trims empty margins and has other seams."""
     folder = samples / "photos/panorama"
     offsets = "offsets=-91,204,-167,202,-41,193"
     result = orple.render("mosaic", folder / "img_*_alpha.png", offsets)

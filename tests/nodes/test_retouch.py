@@ -29,7 +29,7 @@ def fill(orple, image, hole, *settings):
 
 @pytest.mark.parametrize("kind", HOLES)
 def test_plane_goes_on_through_holes(orple, kind):
-    """A known pixel without known neighbours counts as level, which flattens sparse cases a little."""
+    """A known pixel without known neighbours counts as level, which flattens sparse cases."""
     assert_close(
         fill(orple, PLANE, HOLES[kind]), PLANE, 0.01 if kind in ("dust", "island") else 1e-3
     )
