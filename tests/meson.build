@@ -104,6 +104,8 @@ foreach name : programs
     python,
     args: ['-m', 'pytest', '-s', '-p', 'no:terminal', '-p', 'no:cacheprovider', files(name + '.py')],
     suite: 'programs',
+    # The editor's tests take longest, so they start first.
+    priority: name.startswith('ui/') ? 1 : 0,
     protocol: 'tap',
     env: test_environment,
     depends: test_needs,
