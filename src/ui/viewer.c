@@ -221,6 +221,8 @@ static void
 actual_size (GtkWidget *widget, int unused)
 {
   OrpleViewer *viewer = ORPLE_VIEWER (widget);
+  if (viewer->store.panels->len == 0)
+    return;
   orple_navigator_zoom (&viewer->navigator, 1 / orple_viewer_zoom (viewer));
   viewer->navigator.camera.zoom = 1.0 / gtk_widget_get_scale_factor (widget);
   const OrpleBox view = orple_camera_view (&viewer->navigator.camera);

@@ -20,6 +20,8 @@ def test_actual_size_is_exact(editor, debug):
     picture = random_codes("uint8", 301, 517, 3)
     save_png("p.png", picture)
     editor.start("p.png", title="• Untitled", GDK_DEBUG=debug, GSK_RENDERER="gl")
+    x, y = VIEWER_MIDDLE
+    wait_for(lambda: editor.screen((x, y, x + 40, y + 40)).std() > 20, "the fitted picture")
     editor.press("alt+2", "1")
 
     def is_shown():
