@@ -45,7 +45,10 @@ add_project_arguments(
 
 application_id = 'org.orple.Orple'
 
+module_folder = get_option('libdir') / 'orple'
+
 config = configuration_data()
+config.set_quoted('ORPLE_MODULE_DIR', get_option('prefix') / module_folder)
 config.set_quoted('ORPLE_VERSION', meson.project_version())
 config.set_quoted('ORPLE_LOCALE_DIR', get_option('prefix') / get_option('localedir'))
 config.set_quoted('ORPLE_ID', application_id)

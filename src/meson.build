@@ -12,6 +12,7 @@ openexr_core = declare_dependency(
 
 core_dependencies = [
   dependency('gio-2.0', version: '>= 2.74'),
+  dependency('gmodule-no-export-2.0'),
   dependency('lcms2'),
   dependency('libjpeg'),
   dependency('libpng'),
@@ -27,10 +28,13 @@ core_sources = files(
   'base/error.c',
   'base/fd.c',
   'base/i18n.c',
+  'base/module.c',
   'base/suggest.c',
+  'graph/calculation.c',
   'graph/graph.c',
   'graph/library.c',
   'graph/link.c',
+  'graph/linker.c',
   'graph/lint.c',
   'graph/node-type.c',
   'graph/order.c',
@@ -38,6 +42,7 @@ core_sources = files(
   'graph/program.c',
   'graph/save.c',
   'graph/signature.c',
+  'graph/timeline.c',
   'graph/tree-parse.c',
   'graph/tree-print.c',
   'graph/tree.c',
@@ -45,8 +50,11 @@ core_sources = files(
   'kernels/align.c',
   'kernels/blend-modes.c',
   'kernels/curve.c',
+  'kernels/dots.c',
   'kernels/gaussian.c',
+  'kernels/outline.c',
   'kernels/pyramid.c',
+  'kernels/ramp.c',
   'kernels/resample.c',
   'kernels/rows.c',
   'kernels/samples.c',
@@ -63,6 +71,7 @@ core_sources = files(
   'io/jpeg.c',
   'io/listing.c',
   'io/linear.c',
+  'io/netpbm.c',
   'io/png.c',
   'io/profile.c',
   'io/reader.c',
@@ -99,6 +108,7 @@ core_sources = files(
   'ops/arithmetic.c',
   'ops/channels.c',
   'ops/convert.c',
+  'ops/dots.c',
   'ops/fold.c',
   'ops/layer.c',
   'ops/match.c',
@@ -112,6 +122,7 @@ core_sources = files(
   'plan/stack.c',
   'plan/stats.c',
   'export/export.c',
+  'export/numbering.c',
 )
 
 subdir('nodes')
@@ -131,6 +142,20 @@ core = declare_dependency(
   dependencies: core_dependencies,
 )
 
+modules = []
+pango = dependency('pangocairo', version: '>= 1.50', required: get_option('text'), include_type: 'system')
+summary('text', pango.found(), bool_yn: true)
+if pango.found()
+  modules += shared_module(
+    'orple-text',
+    'text/pango.c',
+    name_prefix: '',
+    dependencies: [pango, dependency('gmodule-no-export-2.0'), dependency('threads')],
+    install: true,
+    install_dir: module_folder,
+  )
+endif
+
 cli_sources = files(
   'cli/binding.c',
   'cli/call.c',
@@ -145,10 +170,11 @@ cli_sources = files(
   'cli/render-options.c',
   'cli/render.c',
   'cli/report.c',
+  'cli/take.c',
   'cli/terminal.c',
 )
 
-orple = executable('orple', cli_sources, dependencies: core, install: true)
+orple = executable('orple', cli_sources, dependencies: core, link_depends: modules, install: true)
 
 # Editing and previewing need no display, and are tested without one.
 editing = declare_dependency(

@@ -18,6 +18,7 @@ struct OrpleDraft {
   char *temporary; /* NULL while the file has no name */
   int fd;
   gboolean replaces;
+  gboolean is_output;
   int64_t size;
   int64_t flushed;
 };
@@ -85,6 +86,13 @@ orple_draft_new (const char *path, GError **error)
   return g_steal_pointer (&draft);
 }
 
+OrpleDraft *
+orple_draft_new_output (void)
+{
+  return g_memdup2 (&(OrpleDraft){ g_strdup (_ ("standard output")), .fd = -1, .is_output = TRUE },
+                    sizeof (OrpleDraft));
+}
+
 void
 orple_draft_free (OrpleDraft *draft)
 {
@@ -130,6 +138,9 @@ orple_draft_write (OrpleDraft *draft, const guint8 *bytes, gsize length, int64_t
 gboolean
 orple_draft_append (OrpleDraft *draft, const guint8 *bytes, gsize length, GError **error)
 {
+  if (draft->is_output)
+    return fwrite (bytes, 1, length, stdout) == length
+           || orple_fail_errno (error, draft->path, _ ("cannot write"));
   return orple_draft_write (draft, bytes, length, draft->size, error);
 }
 
@@ -147,6 +158,9 @@ give_name (OrpleDraft *draft)
 gboolean
 orple_draft_commit (OrpleDraft *draft, GError **error)
 {
+  if (draft->is_output)
+    return fflush (stdout) == 0 || orple_fail_errno (error, draft->path, _ ("cannot write"));
+
   /* Only an existing file has anything to lose in a power cut, so only then is the disk awaited. */
   if ((draft->replaces && fsync (draft->fd) != 0)
       || (draft->temporary == NULL && !give_name (draft)) || close (g_steal_fd (&draft->fd)) != 0

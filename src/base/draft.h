@@ -11,6 +11,8 @@ typedef struct OrpleDraft OrpleDraft;
 
 /* A symbolic link is followed, and a file that is replaced keeps its permissions. */
 OrpleDraft *orple_draft_new (const char *path, GError **error);
+/* Standard output, to which bytes can only be appended, and go at once. */
+OrpleDraft *orple_draft_new_output (void);
 /* Throws the draft away, unless it was committed. */
 void orple_draft_free (OrpleDraft *draft);
 

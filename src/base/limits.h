@@ -13,12 +13,17 @@ enum {
   ORPLE_MAX_NODES = 50000, /* counted with every nested graph written out */
   ORPLE_MAX_CHAIN = 10000,
   ORPLE_MAX_LIST = 256,
-  ORPLE_MAX_FRAMES = 5000,
+  ORPLE_MAX_FRAMES = 5000,    /* of a stack */
+  ORPLE_LAST_FRAME = 1000000, /* of an animation */
 
   /* A side times 2^-ORPLE_MIN_LEVEL has to fit a 64-bit coordinate, with room for margins. */
   ORPLE_MAX_SIDE = 1000000,
   ORPLE_MIN_LEVEL = -40,
   ORPLE_MAX_LEVEL = 30,
+
+  ORPLE_MAX_GENERATOR = 1024, /* pixels long; a larger one is scaled down */
+  ORPLE_MAX_WARP = 1024,      /* pixels */
+  ORPLE_MAX_LETTERS = 2000,
 
   ORPLE_MAX_THREADS = 256,
 };

@@ -98,8 +98,8 @@ add_files (GArray *settings, const OrpleGraph *graph, const GPtrArray *files, GE
 }
 
 OrplePlan *
-orple_call_plan (const OrpleCall *call, const OrpleGraph *graph, const OrpleWorkshop *shop,
-                 GError **error)
+orple_call_plan (const OrpleCall *call, const OrpleGraph *graph, int frame,
+                 const OrpleWorkshop *shop, GError **error)
 {
   g_autoptr (GArray) settings = g_array_new (FALSE, FALSE, sizeof (OrpleSetting));
   g_autoptr (GPtrArray) names = g_ptr_array_new_with_free_func (g_free);
@@ -121,7 +121,7 @@ orple_call_plan (const OrpleCall *call, const OrpleGraph *graph, const OrpleWork
   if (!add_files (settings, graph, files, error))
     return NULL;
   g_autoptr (OrpleProgram) program = orple_link (
-    graph, call->library, (const OrpleSetting *) settings->data, settings->len, error);
+    graph, call->library, (const OrpleSetting *) settings->data, settings->len, frame, error);
   return program != NULL ? orple_plan_new (program, shop) : NULL;
 }
 

@@ -7,7 +7,7 @@
 /* A graph file, or else a preset. The library owns it. */
 const OrpleGraph *orple_call_graph (const OrpleCall *call, GError **error);
 /* Gives the graph the files and values from the rest of the words. */
-OrplePlan *orple_call_plan (const OrpleCall *call, const OrpleGraph *graph,
+OrplePlan *orple_call_plan (const OrpleCall *call, const OrpleGraph *graph, int frame,
                             const OrpleWorkshop *shop, GError **error);
 
 /* Every fault in the plan, once each, as a borrowed GError. */

@@ -5,7 +5,8 @@ static gboolean
 run (const OrpleCall *call, GError **error)
 {
   const OrpleGraph *graph = orple_call_graph (call, error);
-  g_autoptr (OrplePlan) plan = graph != NULL ? orple_call_plan (call, graph, NULL, error) : NULL;
+  g_autoptr (OrplePlan) plan
+    = graph != NULL ? orple_call_plan (call, graph, graph->timeline.first, NULL, error) : NULL;
   if (plan == NULL)
     return FALSE;
 
@@ -21,7 +22,7 @@ run (const OrpleCall *call, GError **error)
     return FALSE;
 
   g_autofree char *verdict = g_strdup_printf (_ ("%s: no problems"), graph->path);
-  orple_print_paragraph (verdict);
+  orple_print_line (verdict);
   return TRUE;
 }
 

@@ -10,7 +10,11 @@ enum { LEAST_MEMORY = 1 << 20 };
 const OrpleOption orple_render_options[] = {
   { "output", 'o', N_ ("[NAME=]FILE"),
     N_ ("Where to write: .png, .jpg, .tif or .exr. NAME is an output of the graph, or any node or "
-        "node.port. May be repeated") },
+        "node.port. #### stands for the frame number, and - for a stream of PPM images on standard "
+        "output. May be repeated") },
+  { "frames", 0, N_ ("A-B"),
+    N_ ("Render these frames of an animation: one number, a range, or all those of the graph's "
+        "timeline (default: its first)") },
   { "level", 0, N_ ("K"),
     N_ ("Render at 1/2^K of the size: 1 is a quick half-size preview, -1 magnifies twice (default "
         "0)") },
@@ -89,6 +93,31 @@ read_memory (const char *text, gsize *bytes, GError **error)
 
   *bytes = (gsize) fmin (ldexp (number, power / 3 * 10), (double) (G_MAXSIZE / 4));
   return TRUE;
+}
+
+gboolean
+orple_read_frames (const OrpleCall *call, OrpleTimeline timeline, OrpleFrames *frames,
+                   GError **error)
+{
+  const char *text = orple_call_option (call, "frames");
+  *frames
+    = (OrpleFrames){ timeline.first, text != NULL ? timeline.last : timeline.first, text != NULL };
+  if (text == NULL || g_str_equal (text, "all"))
+    return TRUE;
+
+  g_auto (GStrv) parts = g_strsplit (text, "-", 2);
+  gint64 first = 0;
+  gint64 last = 0;
+  const gboolean is_sound
+    = parts[0] != NULL && g_ascii_string_to_signed (parts[0], 10, 0, ORPLE_LAST_FRAME, &first, NULL)
+      && g_ascii_string_to_signed (parts[parts[1] != NULL], 10, first, ORPLE_LAST_FRAME, &last,
+                                   NULL);
+  *frames = (OrpleFrames){ (int) first, (int) last, TRUE };
+  return is_sound
+         || orple_fail (
+           error, ORPLE_ERROR_USAGE,
+           _ ("--frames: '%s' is not all, a frame from 0 to %d, or a rising range such as 0-239"),
+           text, ORPLE_LAST_FRAME);
 }
 
 gboolean

@@ -8,3 +8,5 @@ extern const OrpleOption orple_render_options[];
 
 gboolean orple_read_render_options (const OrpleCall *call, OrpleEngineOptions *engine,
                                     OrpleExportOptions *export, GError **error);
+gboolean orple_read_frames (const OrpleCall *call, OrpleTimeline timeline, OrpleFrames *frames,
+                            GError **error);

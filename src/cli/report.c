@@ -75,10 +75,9 @@ write_nodes (OrpleJson *json, const GArray *costs)
 }
 
 char *
-orple_report_json (const OrplePlan *plan, OrpleEngine *engine, double seconds)
+orple_report_json (const GArray *costs, OrpleEngine *engine, double seconds)
 {
   const OrpleEngineUsage usage = orple_engine_usage (engine);
-  g_autoptr (GArray) costs = orple_plan_costs (plan);
   g_auto (OrpleJson) json = orple_json_new ();
 
   orple_json_object (&json, NULL);
@@ -96,10 +95,9 @@ orple_report_json (const OrplePlan *plan, OrpleEngine *engine, double seconds)
 }
 
 void
-orple_report_print (const OrplePlan *plan, OrpleEngine *engine, double seconds)
+orple_report_print (const GArray *costs, OrpleEngine *engine, double seconds)
 {
   const OrpleEngineUsage usage = orple_engine_usage (engine);
-  g_autoptr (GArray) costs = orple_plan_costs (plan);
 
   printf ("%6s %9s %9s %9s  %s\n", _ ("level"), _ ("tiles"), _ ("hits"), _ ("ms"), _ ("node"));
   for (guint i = 0; i < costs->len;) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/engine.h"
-#include "plan/plan.h"
 
-char *orple_report_json (const OrplePlan *plan, OrpleEngine *engine, double seconds);
-void orple_report_print (const OrplePlan *plan, OrpleEngine *engine, double seconds);
+/* `costs` are of OrpleCost. */
+char *orple_report_json (const GArray *costs, OrpleEngine *engine, double seconds);
+void orple_report_print (const GArray *costs, OrpleEngine *engine, double seconds);

@@ -71,6 +71,13 @@ print_wrapped (const char *text, int indent)
 }
 
 void
+orple_print_line (const char *text)
+{
+  g_autofree char *clean = printable (text);
+  printf ("%s\n", clean);
+}
+
+void
 orple_print_paragraph (const char *text)
 {
   print_wrapped (text, 0);

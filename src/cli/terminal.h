@@ -7,7 +7,9 @@
 void orple_print_error (const GError *error);
 void orple_print_warning (const char *text);
 
-/* On standard output, wrapped to 80 columns. */
+/* On standard output. */
+void orple_print_line (const char *text);
+/* The same, wrapped to 80 columns. */
 void orple_print_paragraph (const char *text);
 /* An indented term, with its text from `column` on. */
 void orple_print_entry (const char *term, const char *text, int column);

@@ -28,6 +28,9 @@ OrpleStore *orple_engine_recall (OrpleEngine *engine, GBytes *identity);
 /* Says that these rasters have been read, and that their files will not be needed again soon. */
 void orple_engine_move_on (OrpleEngine *engine, const OrpleRaster *const *rasters, int n);
 
+/* Drops the idle tiles that these rasters cannot use, as between the frames of a sequence. */
+void orple_engine_keep_only (OrpleEngine *engine, const OrpleRaster *const *rasters, int n);
+
 typedef enum {
   ORPLE_JOB_KEEP,      /* its tiles stay in the cache */
   ORPLE_JOB_READ_ONCE, /* those that only it needs do not */

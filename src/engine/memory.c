@@ -80,3 +80,26 @@ orple_engine_move_on (OrpleEngine *engine, const OrpleRaster *const *rasters, in
   }
   pthread_mutex_unlock (&engine->lock);
 }
+
+void
+orple_engine_keep_only (OrpleEngine *engine, const OrpleRaster *const *rasters, int n)
+{
+  g_autoptr (GPtrArray) all = orple_rasters_upstream (rasters, n, FALSE);
+  g_autoptr (GHashTable) keys
+    = g_hash_table_new ((GHashFunc) orple_key_hash, (GEqualFunc) orple_key_equal);
+  for (guint i = 0; i < all->len; i++)
+    g_hash_table_add (keys, &((OrpleRaster *) g_ptr_array_index (all, i))->key);
+
+  /* A stream counts on its tiles, so those are left to the budget. */
+  pthread_mutex_lock (&engine->lock);
+  g_autoptr (GList) tiles = g_hash_table_get_values (engine->cache.tiles);
+  for (const GList *link = tiles; link != NULL; link = link->next) {
+    OrpleTile *tile = link->data;
+    if (tile->state == ORPLE_TILE_DONE && tile->pins == 0 && !tile->is_streamed
+        && !g_hash_table_contains (keys, &tile->id.key)) {
+      orple_cache_wake (&engine->cache, tile);
+      orple_cache_drop (&engine->cache, tile);
+    }
+  }
+  pthread_mutex_unlock (&engine->lock);
+}

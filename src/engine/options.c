@@ -152,6 +152,15 @@ orple_options_for_one_render (OrpleEngineOptions options, const OrpleRaster *con
 }
 
 OrpleEngineOptions
+orple_options_for_sequence (OrpleEngineOptions options, const OrpleRaster *const *rasters, int n)
+{
+  options.memory = orple_options_complete (options).memory;
+  options = orple_options_for_one_render (options, rasters, n);
+  options.is_for_one_render = FALSE;
+  return options;
+}
+
+OrpleEngineOptions
 orple_options_for_planning (OrpleEngineOptions options)
 {
   options = orple_options_complete (options);

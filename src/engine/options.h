@@ -23,3 +23,6 @@ OrpleEngineOptions orple_options_for_planning (OrpleEngineOptions options);
 /* The same, for an engine that will render these rasters once and nothing else. */
 OrpleEngineOptions orple_options_for_one_render (OrpleEngineOptions options,
                                                  const OrpleRaster *const *rasters, int n);
+/* The same, for one that will go on to render others like them, and keep what those share. */
+OrpleEngineOptions orple_options_for_sequence (OrpleEngineOptions options,
+                                               const OrpleRaster *const *rasters, int n);

@@ -6,6 +6,10 @@
  * is read with a margin is computed somewhat more than once, and has to be lighter still. */
 enum { HEAVIEST_FUSED = 24, HEAVIEST_FUSED_UNDER_MARGIN = 6, READ_COST = 4 };
 
+/* What stands still in an animation is kept for all frames, unless it takes no more effort than
+ * this. */
+enum { CHEAPER_THAN_KEEPING = 2 };
+
 const OrpleOp orple_read_op = { .name = "read", .kind = ORPLE_OP_WIDE, .cost = READ_COST };
 
 struct OrpleRasterSet {
@@ -116,8 +120,11 @@ derive_key (const OrpleRasterSpec *spec, int n_inputs)
 }
 
 static gboolean
-should_fuse (const OrpleOp *consumer, const OrpleRaster *input)
+should_fuse (const OrpleRaster *raster, const OrpleRaster *input)
 {
+  const OrpleOp *consumer = raster->op;
+  if (raster->is_animated && !input->is_animated && input->effort > CHEAPER_THAN_KEEPING)
+    return FALSE;
   if (input->op->kind != ORPLE_OP_POINT && input->op->kind != ORPLE_OP_NEAR)
     return FALSE;
   if (consumer->kind == ORPLE_OP_POINT || consumer->need == NULL)
@@ -159,7 +166,7 @@ weigh (OrpleRaster *raster)
     dearest = MAX (dearest, input->effort * ratio);
     raster->needs_procedure |= input->needs_procedure;
     raster->paces[i] = pace_of (raster, i);
-    raster->fused[i] = should_fuse (raster->op, input);
+    raster->fused[i] = should_fuse (raster, input);
     if (raster->fused[i]) {
       raster->weight += input->weight;
       raster->has_margins |= input->has_margins;
@@ -199,10 +206,13 @@ orple_raster_in (OrpleRasterSet *set, OrpleRasterSpec spec)
     .set = set,
     .index = set->rasters->len,
     .owner = set->owner,
+    .is_animated = set->owner.is_animated,
     .counters = g_new0 (OrpleCounters, 1),
   };
-  for (int i = 0; i < n_inputs; i++)
+  for (int i = 0; i < n_inputs; i++) {
     raster->inputs[i] = spec.inputs[i];
+    raster->is_animated |= spec.inputs[i]->is_animated;
+  }
   weigh (raster);
 
   g_ptr_array_add (set->rasters, raster);

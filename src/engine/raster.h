@@ -77,10 +77,11 @@ typedef struct {
 
 enum { ORPLE_NO_NODE = -1 };
 
-/* Who first asked for a raster. It serves statistics and is no part of the key. */
+/* Who first asked for a raster. It is no part of the key. */
 typedef struct {
   int node;
   int level;
+  gboolean is_animated; /* so it may ask for other rasters in the next frame */
 } OrpleOwner;
 
 struct OrpleRaster {
@@ -105,6 +106,7 @@ struct OrpleRaster {
   int weight;                       /* the cost of that whole task, for a pixel */
   gboolean has_margins;             /* some operation in it is not ORPLE_OP_POINT */
   gboolean needs_procedure;         /* it, or something upstream, is the result of one */
+  gboolean is_animated;             /* its owner is, or that of something upstream */
   double effort;                    /* to compute a pixel with nothing cached */
 };
 

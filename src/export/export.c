@@ -73,7 +73,8 @@ static GBytes *
 choose_profile (const OrpleInfo *info, const OrpleFormat *format, OrpleDepth depth)
 {
   const gboolean is_linear = orple_profile_is_linear (info->profile, NULL);
-  if (info->is_data || (is_linear && !format->is_linear && depth == ORPLE_DEPTH_8))
+  if (info->is_data || format->is_srgb
+      || (is_linear && !format->is_linear && depth == ORPLE_DEPTH_8))
     return NULL;
   /* A grey file cannot hold the RGB profile that its picture may have come with. */
   if (is_linear ? info->channels < 3 : format->is_linear)
@@ -102,7 +103,8 @@ OrpleExport *
 orple_export_new (OrplePlan *plan, const OrpleOutlet *outlet, const char *path,
                   const OrpleExportOptions *options, GError **error)
 {
-  const OrpleFormat *format = orple_format_of_name (path, error);
+  const gboolean is_output = g_str_equal (path, ORPLE_STANDARD_OUTPUT);
+  const OrpleFormat *format = is_output ? &orple_netpbm_format : orple_format_of_name (path, error);
   const OrpleInfo *info = format != NULL ? orple_plan_info (plan, outlet, error) : NULL;
   OrpleDepth depth = options->depth;
   OrpleRect window;
@@ -113,8 +115,10 @@ orple_export_new (OrplePlan *plan, const OrpleOutlet *outlet, const char *path,
 
   g_autoptr (OrpleExport) export = g_new0 (OrpleExport, 1);
   g_autoptr (GBytes) profile = choose_profile (info, format, depth);
-  const OrpleRaster *image = convert (
-    orple_cut (orple_plan_raster (plan, outlet, options->level, 0), window), info, profile);
+  const OrpleRaster *image = orple_plan_raster (plan, outlet, options->level, 0);
+  if (options->frames.is_sequence && !image->is_animated)
+    image = orple_keep (image);
+  image = convert (orple_cut (image, window), info, profile);
   if (orple_has_alpha (info->channels) && !format->has_alpha) {
     image = over_white (image);
     export->loss
@@ -136,7 +140,7 @@ orple_export_new (OrplePlan *plan, const OrpleOutlet *outlet, const char *path,
                                .profile = profile,
                                .is_data = info->is_data,
                                .exif = options->drops_metadata ? NULL : info->exif };
-  export->draft = orple_draft_new (path, error);
+  export->draft = is_output ? orple_draft_new_output () : orple_draft_new (path, error);
   if (export->draft != NULL)
     export->writer = orple_writer_new (format, export->draft, &header, write, error);
   return export->writer != NULL ? g_steal_pointer (&export) : NULL;

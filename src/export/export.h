@@ -2,8 +2,11 @@
 #pragma once
 
 #include "engine/render.h"
+#include "export/numbering.h"
 #include "io/format.h"
 #include "plan/plan.h"
+
+#define ORPLE_STANDARD_OUTPUT "-"
 
 typedef struct {
   int level;
@@ -11,6 +14,7 @@ typedef struct {
   OrpleDepth depth; /* ORPLE_DEPTH_NONE follows the deepest input, as far as the format allows */
   OrpleWriteOptions write;
   gboolean drops_metadata; /* EXIF; the colour profile stays */
+  OrpleFrames frames;      /* the caller makes an export for each */
 } OrpleExportOptions;
 
 /* Use an export from one thread at a time. It borrows its plan's rasters. */

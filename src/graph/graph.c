@@ -263,7 +263,9 @@ orple_graph_new (OrpleTree *root, const char *path, const char *folder, GError *
 {
   g_autoptr (OrpleGraph) graph = allocate (root, path, folder, NULL);
   const gboolean is_sound
-    = check_version (graph, error) && check_shape (graph, error) && read_groups (graph, error);
+    = check_version (graph, error) && check_map (graph, root, "timeline", error)
+      && orple_timeline_read (&graph->timeline, orple_tree_get (root, "timeline"), path, error)
+      && check_shape (graph, error) && read_groups (graph, error);
   return is_sound ? g_steal_pointer (&graph) : NULL;
 }
 

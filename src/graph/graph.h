@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "graph/port.h"
+#include "graph/timeline.h"
 #include "graph/tree.h"
 
 enum { ORPLE_GRAPH_VERSION = 1 };
@@ -15,8 +16,9 @@ struct OrpleGraph {
   char *path;   /* names the graph in messages */
   char *folder; /* where its relative paths start; NULL for a built-in graph */
   OrpleTree *root;
-  OrplePort *inputs; /* as `root` declares them */
-  GPtrArray *owned;  /* strings and arrays that `inputs` points at */
+  OrplePort *inputs;      /* as `root` declares them */
+  OrpleTimeline timeline; /* of a file */
+  GPtrArray *owned;       /* strings and arrays that `inputs` points at */
 
   /* A group is a graph within a file. It is named by its root's key, and belongs to the file. */
   const OrpleGraph *file; /* the graph itself, unless it is a group */

@@ -13,4 +13,5 @@ typedef struct {
 /* Faults in the graph are listed in the program. It fails only for wrong settings, for
  * recursion, and for a graph past the limits. */
 OrpleProgram *orple_link (const OrpleGraph *graph, OrpleLibrary *library,
-                          const OrpleSetting *settings, guint n_settings, GError **error);
+                          const OrpleSetting *settings, guint n_settings, int frame,
+                          GError **error);

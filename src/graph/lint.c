@@ -7,10 +7,12 @@
 enum { MOST_WARNINGS = 20 };
 
 static const char *const graph_keys[]
-  = { "orple", "title", "doc", "inputs", "nodes", "outputs", "groups", "frames", "notes", NULL };
+  = { "orple",   "title",  "doc",    "timeline", "inputs", "nodes",
+      "outputs", "groups", "frames", "notes",    NULL };
 static const char *const input_keys[]
   = { "type",    "default", "optional", "min", "max",  "slider", "auto",
       "choices", "doc",     "sample",   "at",  "note", NULL };
+static const char *const timeline_keys[] = { "first", "last", "rate", NULL };
 static const char *const node_keys[] = { "type", "in", "set", "bypass", "at", "note", NULL };
 
 static gboolean
@@ -44,6 +46,7 @@ check_graph (const OrpleGraph *graph, OrpleLibrary *library, GPtrArray *warnings
   const OrpleTree *nodes = orple_graph_nodes (graph);
 
   check_keys (graph, library, graph->root, graph_keys, warnings);
+  check_keys (graph, library, orple_tree_get (graph->root, "timeline"), timeline_keys, warnings);
   for (guint i = 0; i < orple_tree_length (inputs); i++)
     check_keys (graph, library, orple_tree_at (inputs, i), input_keys, warnings);
   for (guint i = 0; i < orple_tree_length (nodes); i++)

@@ -1,10 +1,11 @@
 /* The descriptor of a node type. It drives validation, the command line's help and the manual. */
 #pragma once
 
-#include "graph/port.h"
+#include "graph/value.h"
 
 /* See plan/node.h. A document needs only the ports. */
 typedef struct OrpleArgs OrpleArgs;
+typedef struct OrpleCalculation OrpleCalculation; /* see graph/calculation.h */
 typedef struct OrpleInfo OrpleInfo;
 typedef struct OrpleNode OrpleNode;
 typedef struct OrpleRaster OrpleRaster;
@@ -27,6 +28,10 @@ typedef struct {
   const OrpleRaster *(*build) (OrpleNode *node, const OrpleRequest *request);
   /* `build` takes levels below 0. Otherwise those are an Expand of level 0. */
   gboolean magnifies;
+
+  /* A node without pixels gives this function alone. It runs while the graph is linked, and gives
+   * a number or a colour, which is a constant from then on. */
+  OrpleValue (*calculate) (const OrpleCalculation *calculation, int output);
 } OrpleNodeType;
 
 typedef struct {

@@ -12,13 +12,21 @@ const char *const orple_type_names[] = {
   [ORPLE_TYPE_NUMBERS] = "numbers", [ORPLE_TYPE_TEXT] = "text",
   [ORPLE_TYPE_PATH] = "path",       [ORPLE_TYPE_PATHS] = "paths",
   [ORPLE_TYPE_STACK] = "stack",     [ORPLE_TYPE_CURVE] = "curve",
+  [ORPLE_TYPE_DOTS] = "dots",       [ORPLE_TYPE_KEYS] = "keys",
   [ORPLE_N_TYPES] = NULL,
 };
 
 gboolean
 orple_type_has_pixels (OrpleType type)
 {
-  return type == ORPLE_TYPE_IMAGE || type == ORPLE_TYPE_PYRAMID || type == ORPLE_TYPE_STACK;
+  return type == ORPLE_TYPE_IMAGE || type == ORPLE_TYPE_PYRAMID || type == ORPLE_TYPE_STACK
+         || type == ORPLE_TYPE_DOTS;
+}
+
+gboolean
+orple_type_is_numeric (OrpleType type)
+{
+  return type == ORPLE_TYPE_NUMBER || type == ORPLE_TYPE_INT || type == ORPLE_TYPE_BOOL;
 }
 
 gboolean
@@ -32,9 +40,9 @@ orple_type_feeds (OrpleType from, OrpleType to)
 {
   if (from == to)
     return TRUE;
-  if (from == ORPLE_TYPE_NUMBER || from == ORPLE_TYPE_INT)
-    return to == ORPLE_TYPE_NUMBER || to == ORPLE_TYPE_NUMBERS || to == ORPLE_TYPE_COLOUR
-           || to == ORPLE_TYPE_IMAGE;
+  if (orple_type_is_numeric (from))
+    return orple_type_is_numeric (to) || to == ORPLE_TYPE_NUMBERS || to == ORPLE_TYPE_COLOUR
+           || to == ORPLE_TYPE_IMAGE || to == ORPLE_TYPE_CHOICE || to == ORPLE_TYPE_TEXT;
   return (from == ORPLE_TYPE_COLOUR && to == ORPLE_TYPE_IMAGE)
          || (from == ORPLE_TYPE_PATH && to == ORPLE_TYPE_PATHS)
          || (from == ORPLE_TYPE_CHOICE && to == ORPLE_TYPE_TEXT);

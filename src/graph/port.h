@@ -8,6 +8,7 @@ typedef enum {
   ORPLE_TYPE_IMAGE,
   ORPLE_TYPE_PYRAMID,
   ORPLE_TYPE_STACK,
+  ORPLE_TYPE_DOTS,
   ORPLE_TYPE_NUMBER,
   ORPLE_TYPE_INT,
   ORPLE_TYPE_BOOL,
@@ -15,6 +16,7 @@ typedef enum {
   ORPLE_TYPE_COLOUR,
   ORPLE_TYPE_RAMP,
   ORPLE_TYPE_CURVE,
+  ORPLE_TYPE_KEYS,
   ORPLE_TYPE_NUMBERS,
   ORPLE_TYPE_TEXT,
   ORPLE_TYPE_PATH,
@@ -29,6 +31,8 @@ typedef struct {
   const char *initial; /* the default, as it would be written in a file */
   gboolean optional;   /* may be left empty although it has no default */
   gboolean automatic;  /* takes `auto` */
+  gboolean is_clock;   /* `auto` is the frame that is being made */
+  gboolean has_lines;  /* a text that may run over many */
   double min, max;
   double slider[2];           /* the useful part of the range, if the two differ */
   const char *const *choices; /* NULL-terminated */
@@ -45,6 +49,7 @@ typedef struct {
 #define ORPLE_IMAGE(...) ORPLE_PORT (IMAGE, __VA_ARGS__)
 #define ORPLE_PYRAMID(...) ORPLE_PORT (PYRAMID, __VA_ARGS__)
 #define ORPLE_STACK(...) ORPLE_PORT (STACK, __VA_ARGS__)
+#define ORPLE_DOTS(...) ORPLE_PORT (DOTS, __VA_ARGS__)
 #define ORPLE_NUMBER(...) ORPLE_PORT (NUMBER, __VA_ARGS__)
 #define ORPLE_INT(...) ORPLE_PORT (INT, __VA_ARGS__)
 #define ORPLE_BOOL(...) ORPLE_PORT (BOOL, __VA_ARGS__)
@@ -53,13 +58,22 @@ typedef struct {
 #define ORPLE_RAMP(...) ORPLE_PORT (RAMP, __VA_ARGS__)
 #define ORPLE_NUMBERS(...) ORPLE_PORT (NUMBERS, __VA_ARGS__)
 #define ORPLE_CURVE(...) ORPLE_PORT (CURVE, __VA_ARGS__)
+#define ORPLE_KEYS(...) ORPLE_PORT (KEYS, __VA_ARGS__)
+#define ORPLE_TEXT(...) ORPLE_PORT (TEXT, __VA_ARGS__)
 #define ORPLE_PATH(...) ORPLE_PORT (PATH, __VA_ARGS__)
 #define ORPLE_PATHS(...) ORPLE_PORT (PATHS, __VA_ARGS__)
+
+#define ORPLE_FRAME_PORT \
+  ORPLE_NUMBER ("frame", .initial = "auto", .automatic = TRUE, .is_clock = TRUE, .min = -1e9, \
+                .max = 1e9, .slider = { 0, 240 }, \
+                .help = N_ ("The time, in frames; auto is the frame that is being made."))
 
 /* The names used in files, indexed by OrpleType and NULL-terminated. */
 extern const char *const orple_type_names[];
 
 gboolean orple_type_has_pixels (OrpleType type);
+/* A number, an int or a bool. */
+gboolean orple_type_is_numeric (OrpleType type);
 gboolean orple_type_names_files (OrpleType type);
 /* Whether a wire may lead from an output of type `from` to an input of type `to`. */
 gboolean orple_type_feeds (OrpleType from, OrpleType to);

@@ -1,4 +1,5 @@
-/* A graph with its names looked up, its constants read and its nested graphs written out.
+/* A graph at one frame, with its names looked up, its constants read or calculated, and its nested
+ * graphs written out.
  *
  * A program is an immutable snapshot that refers to no graph or library, so any thread may use it
  * while the document changes. A fault spoils only what depends on it. */
@@ -6,7 +7,7 @@
 
 #include "base/error.h"
 #include "graph/node-type.h"
-#include "graph/value.h"
+#include "graph/timeline.h"
 
 typedef struct OrpleInstance OrpleInstance;
 
@@ -23,9 +24,10 @@ struct OrpleInstance {
   const OrpleNodeType *type;
   const char *name; /* "outer/inner" in a nested graph */
   OrplePlace place;
-  guint index;      /* in the program */
-  int chain;        /* the nodes on the longest path that ends here */
-  OrpleFeed *feeds; /* one for each input of the type */
+  guint index;          /* in the program */
+  int chain;            /* the nodes on the longest path that ends here */
+  OrpleFeed *feeds;     /* one for each input of the type */
+  gboolean is_animated; /* one of its own constants depends on the frame */
 };
 
 /* An output of the graph, or of one of its nodes. */
@@ -48,6 +50,7 @@ typedef struct {
   GArray *faults;       /* of OrpleFault */
   GError *unbound;      /* the fault of whatever needs an input that was given no value */
   int longest_chain;
+  gboolean is_animated; /* any node is, with or without pixels */
   GStringChunk *strings;
 } OrpleProgram;
 

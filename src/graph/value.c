@@ -248,8 +248,9 @@ parse_paths (const char *text, const char *folder, GStrv *paths, GError **error)
   return n > 0 || REFUSE (_ ("the list of files is empty"));
 }
 
+/* Those of a curve, or keys. */
 static gboolean
-parse_curve (const char *text, GArray *numbers, GError **error)
+parse_points (OrpleType type, const char *text, GArray *numbers, GError **error)
 {
   static const OrplePort any_number = ORPLE_NUMBER ("");
   g_autoptr (OrpleTree) list = parse_list (text, error);
@@ -261,9 +262,12 @@ parse_curve (const char *text, GArray *numbers, GError **error)
       return FALSE;
   }
 
-  gboolean is_sound = numbers->len >= 4 && numbers->len % 2 == 0;
+  gboolean is_sound = numbers->len >= (type == ORPLE_TYPE_KEYS ? 2 : 4) && numbers->len % 2 == 0;
   for (guint i = 2; is_sound && i < numbers->len; i += 2)
     is_sound = g_array_index (numbers, double, i) > g_array_index (numbers, double, i - 2);
+  if (!is_sound && type == ORPLE_TYPE_KEYS)
+    return REFUSE (
+      _ ("keys are pairs of a frame and a value, from early to late, such as [[0, 1], [48, 2.5]]"));
   return is_sound
          || REFUSE (_ ("a curve is two points or more from left to right, such as [[0, 0], [0.5, "
                        "0.6], [1, 1]]"));
@@ -306,8 +310,11 @@ orple_value_parse (OrpleValue *value, const OrplePort *port, const char *text, c
   case ORPLE_TYPE_PATHS:
     return parse_paths (text, folder, &value->paths, error);
   case ORPLE_TYPE_CURVE:
+  case ORPLE_TYPE_KEYS:
     value->numbers = g_array_new (FALSE, FALSE, sizeof (double));
-    return parse_curve (text, value->numbers, error);
+    return parse_points (port->type, text, value->numbers, error);
+  case ORPLE_TYPE_DOTS:
+    return REFUSE (_ ("dots cannot be a constant; wire a fractal-seed node under 'in'"));
   case ORPLE_TYPE_STACK:
     return REFUSE (
       _ ("a stack cannot be a constant; wire it under 'in', from a node such as load-stack"));

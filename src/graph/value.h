@@ -20,7 +20,7 @@ typedef struct {
   OrpleColour colour;
   char *text; /* a text, or a path that can be opened as it is */
   GStrv paths;
-  GArray *numbers; /* of double; for a curve, x and y of each point by rising x */
+  GArray *numbers; /* of double; for a curve or keys, x and y of each point by rising x */
   GArray *stops;   /* of OrpleStop, by rising position */
 } OrpleValue;
 

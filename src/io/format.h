@@ -68,6 +68,7 @@ struct OrpleFormat {
   OrpleDepth deepest;
   gboolean has_alpha;
   gboolean is_linear; /* written from premultiplied floats, which are linear light or data */
+  gboolean is_srgb;   /* it has no room for a profile */
   int longest_side;
 
   gboolean (*recognise) (const guint8 *start); /* given ORPLE_MAGIC_BYTES */
@@ -87,6 +88,9 @@ struct OrpleFormat {
 enum { ORPLE_MAGIC_BYTES = 12, ORPLE_DEFAULT_QUALITY = 92 };
 
 extern const OrpleFormat orple_png_format, orple_jpeg_format, orple_tiff_format, orple_exr_format;
+
+/* For standard output. */
+extern const OrpleFormat orple_netpbm_format;
 
 /* NULL if no format fits. */
 const OrpleFormat *orple_format_of_content (const guint8 *start);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "kernels/vectorise.h"
+#include "kernels/cubic.h"
 
 enum { LANCZOS_LOBES = 3, MAX_TAPS = 2 * LANCZOS_LOBES * (int) ORPLE_RESAMPLE_MAX_STEP + 1 };
 
@@ -138,40 +138,13 @@ orple_resample_across (const OrplePlane *in, const OrplePlane *out, int n_planes
   }
 }
 
-typedef struct {
-  float before, after, beyond; /* the weight of the sample at the position is what these leave */
-} Cubic;
-
-ORPLE_INLINE Cubic
-cubic_at (float t)
-{
-  return (Cubic){ ((-0.5F * t + 1) * t - 0.5F) * t, ((-1.5F * t + 2) * t + 0.5F) * t,
-                  (0.5F * t - 0.5F) * t * t };
-}
-
-ORPLE_INLINE float
-apply_cubic (Cubic w, float before, float at, float after, float beyond)
-{
-  return at + (w.before * (before - at) + w.after * (after - at) + w.beyond * (beyond - at));
-}
-
-ORPLE_INLINE float
-apply_across (Cubic w, const float *at)
-{
-  return apply_cubic (w, at[-1], at[0], at[1], at[2]);
-}
-
 /* `n` pixels whose samples lie side by side, from `in` on. */
 ORPLE_INLINE void
 resample_run (const float *restrict in, ptrdiff_t stride, const float *restrict right,
               const float *restrict down, float *restrict out, int n)
 {
-  for (int i = 0; i < n; i++) {
-    const Cubic across = cubic_at (right[i]);
-    out[i] = apply_cubic (cubic_at (down[i]), apply_across (across, in + i - stride),
-                          apply_across (across, in + i), apply_across (across, in + i + stride),
-                          apply_across (across, in + i + 2 * stride));
-  }
+  for (int i = 0; i < n; i++)
+    out[i] = orple_cubic_sample (in + i, stride, right[i], down[i]);
 }
 
 /* A map that is near a shift, as in alignment, gives long runs. */

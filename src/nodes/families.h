@@ -10,3 +10,5 @@
 #define ORPLE_FAMILY_CHANNEL N_ ("Channels")
 #define ORPLE_FAMILY_STACK N_ ("Stacks")
 #define ORPLE_FAMILY_GEOMETRY N_ ("Geometry")
+#define ORPLE_FAMILY_FRACTAL N_ ("Fractals and relief")
+#define ORPLE_FAMILY_NUMBER N_ ("Numbers and time")

@@ -3,7 +3,7 @@ node_sources = []
 declarations = []
 families = []
 
-foreach family : ['source', 'pyramid', 'combine', 'tone', 'channel', 'geometry', 'stack']
+foreach family : ['source', 'pyramid', 'combine', 'tone', 'channel', 'geometry', 'stack', 'fractal', 'number']
   helpers = []
   subdir(family)
   types = []

@@ -20,13 +20,28 @@ OrpleBorders
 orple_edge_borders (OrpleEdge edge)
 {
   return (OrpleBorders){ edge == ORPLE_EDGE_MIRROR ? ORPLE_BORDER_MIRROR : ORPLE_BORDER_WRAP,
-                         edge == ORPLE_EDGE_WRAP ? ORPLE_BORDER_WRAP : ORPLE_BORDER_MIRROR };
+                         edge >= ORPLE_EDGE_WRAP ? ORPLE_BORDER_WRAP : ORPLE_BORDER_MIRROR };
 }
 
 static gboolean
 is_one_pixel (OrpleSize size)
 {
   return size.width == 1 && size.height == 1;
+}
+
+static OrpleSize
+made_even (OrpleSize size)
+{
+  return (OrpleSize){ size.width + size.width % 2, size.height + size.height % 2 };
+}
+
+/* The same period of a tiling image, in another number of samples. */
+static const OrpleRaster *
+respace (const OrpleRaster *image, OrpleSize size)
+{
+  const OrpleAffine affine = { .xx = (double) image->size.width / (double) size.width,
+                               .yy = (double) image->size.height / (double) size.height };
+  return orple_warp (image, affine, size, ORPLE_FILTER_CUBIC, ORPLE_BORDER_WRAP);
 }
 
 static OrpleRect
@@ -77,6 +92,8 @@ orple_reduce (const OrpleRaster *image, OrpleEdge edge)
   static const OrpleOp op = { "reduce", ORPLE_OP_KEPT, 4, reduce_need, reduce_run, TRUE };
   if (is_one_pixel (image->size))
     return image;
+  if (edge == ORPLE_EDGE_TILE)
+    image = respace (image, made_even (image->size));
   return orple_raster ((OrpleRasterSpec){ &op, orple_size_at_level (image->size, 1),
                                           .inputs = { image },
                                           .borders = orple_edge_borders (edge) });
@@ -126,6 +143,9 @@ orple_expand (const OrpleRaster *image, OrpleSize size, OrpleEdge edge)
   if (is_one_pixel (image->size))
     return orple_cut (image, orple_rect_of_size (size));
   g_assert (orple_size_equal (orple_size_at_level (size, 1), image->size));
+
+  if (edge == ORPLE_EDGE_TILE)
+    return respace (orple_expand (image, made_even (size), ORPLE_EDGE_WRAP), size);
 
   /* The mirror stands on the last fine sample, which is no coarse one if the length is even. */
   OrpleBorders borders = orple_edge_borders (edge);

@@ -3,8 +3,15 @@
 
 #include "engine/raster.h"
 
-/* In the order of ORPLE_EDGE_PORT's choices. */
-typedef enum { ORPLE_EDGE_MIRROR, ORPLE_EDGE_WRAP_X, ORPLE_EDGE_WRAP } OrpleEdge;
+/* The first three are in the order of ORPLE_EDGE_PORT's choices. */
+typedef enum {
+  ORPLE_EDGE_MIRROR,
+  ORPLE_EDGE_WRAP_X,
+  ORPLE_EDGE_WRAP,
+  /* Wraps too, but spreads the samples of each level evenly over the image, by resampling where a
+   * length is odd. So the edge is a place like any other, and a band can slide across it. */
+  ORPLE_EDGE_TILE,
+} OrpleEdge;
 
 OrpleBorders orple_edge_borders (OrpleEdge edge);
 

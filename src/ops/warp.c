@@ -3,6 +3,8 @@
 #include <inttypes.h>
 #include <math.h>
 
+#include "kernels/cubic.h"
+
 enum { FIRST_TRANSPOSED_ORIENTATION = 5, STAGE = 4 };
 
 OrpleAffine
@@ -79,6 +81,50 @@ orple_keep (const OrpleRaster *image)
   static const OrpleOp op = { "keep", ORPLE_OP_KEPT, 1, NULL, shift_run };
   const gboolean is_kept = image->op->kind == ORPLE_OP_KEPT || image->op->kind == ORPLE_OP_WIDE;
   return is_kept ? image : orple_raster ((OrpleRasterSpec){ &op, .inputs = { image } });
+}
+
+/* The numbers say where the first pixel is read. */
+static OrpleRect
+slide_need (const OrpleRaster *raster, int input, OrpleRect out)
+{
+  return (OrpleRect){ out.x + (int64_t) floor (raster->numbers[0]) - 1,
+                      out.y + (int64_t) floor (raster->numbers[1]) - 1, out.width + 3,
+                      out.height + 3 };
+}
+
+ORPLE_VECTORISED static void
+slide_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
+{
+  enum { SPAN = 512 };
+  const OrpleCubic across
+    = orple_cubic_at ((float) (raster->numbers[0] - floor (raster->numbers[0])));
+  const OrpleCubic down
+    = orple_cubic_at ((float) (raster->numbers[1] - floor (raster->numbers[1])));
+  const ptrdiff_t stride = orple_view_plane (in, 0).stride;
+  for (int c = 0; c < out->layout.planes; c++) {
+    for (int64_t y = 0; y < out->rect.height; y++) {
+      for (int64_t left = 0; left < out->rect.width; left += SPAN) {
+        const int n = (int) MIN (SPAN, out->rect.width - left);
+        const float *from = orple_view_row (in, c, y + 1) + left;
+        float *restrict to = orple_view_row (out, c, y) + left;
+        float between[SPAN + 3];
+        for (int x = 0; x < n + 3; x++)
+          between[x] = orple_cubic_along (down, from + x, stride);
+        for (int x = 0; x < n; x++)
+          to[x] = orple_cubic_along (across, between + x + 1, 1);
+      }
+    }
+  }
+}
+
+const OrpleRaster *
+orple_slide (const OrpleRaster *image, OrpleSpot distance, OrpleBorders borders)
+{
+  static const OrpleOp op = { "slide", ORPLE_OP_NEAR, 3, slide_need, slide_run };
+  if (distance.x == 0 && distance.y == 0)
+    return image;
+  return orple_raster ((OrpleRasterSpec){ &op, .inputs = { image }, .borders = borders,
+                                          ORPLE_CONSTANTS (-distance.x, -distance.y) });
 }
 
 static OrpleAffine

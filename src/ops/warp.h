@@ -15,6 +15,9 @@ const OrpleRaster *orple_keep (const OrpleRaster *image);
 const OrpleRaster *orple_warp (const OrpleRaster *image, OrpleAffine affine, OrpleSize size,
                                OrpleFilter filter, OrpleBorder border);
 
+/* Moves an image by any distance, with cubic interpolation, in one cheap step. */
+const OrpleRaster *orple_slide (const OrpleRaster *image, OrpleSpot distance, OrpleBorders borders);
+
 /* The same map between the pixels of another level. */
 OrpleAffine orple_affine_at_level (OrpleAffine affine, int level);
 

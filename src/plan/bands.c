@@ -15,6 +15,13 @@ orple_automatic_levels (OrpleSize size)
   return levels;
 }
 
+OrpleEdge
+orple_node_edge (const OrpleNode *node, const char *port)
+{
+  const OrpleEdge edge = orple_node_int (node, "edge");
+  return edge > ORPLE_EDGE_WRAP ? orple_node_input (node, port)->edge : edge;
+}
+
 void
 orple_describe_pyramid (OrpleNode *node, OrpleInfo *info, OrplePyramidKind kind)
 {
@@ -106,7 +113,8 @@ orple_node_match_pyramid (OrpleNode *node, const char *port, OrpleInfo *info, GE
     return orple_node_refuse (error,
                               _ ("'%s' has %d levels but '%s' has %d; give both the same 'levels'"),
                               node->size_port, info->levels, port, input->levels);
-  if (!input->is_sizeless && input->edge != info->edge)
+  if (!input->is_sizeless
+      && MIN (input->edge, ORPLE_EDGE_WRAP) != MIN (info->edge, ORPLE_EDGE_WRAP))
     return orple_node_refuse (error,
                               _ ("'%s' and '%s' differ at their edges; give both the same 'edge'"),
                               node->size_port, port);

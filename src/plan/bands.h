@@ -10,6 +10,12 @@
                 .help = N_("What lies past the edges: a mirror image, the other side " \
                            "left and right (panoramas), or all round (tiling textures)."))
 
+#define ORPLE_INHERITED_EDGE_PORT \
+  ORPLE_CHOICE ("edge", .initial = "auto", \
+                .choices = ORPLE_CHOICES ("mirror", "wrap-x", "wrap", "auto"), \
+                .help = N_("What lies past the edges: a mirror image, the other side " \
+                           "left and right, or all round; auto wraps a tileable fractal."))
+
 #define ORPLE_TRANSPARENT_PORT(text) \
   ORPLE_CHOICE ("transparent", .initial = "keep", \
                 .choices = ORPLE_CHOICES ("keep", "extend"), .help = (text))
@@ -63,6 +69,9 @@ gboolean orple_node_match_pyramid (OrpleNode *node, const char *port, OrpleInfo 
 /* The band that is asked for, in the profile and channels of the result. */
 const OrpleRaster *orple_node_matched_band (OrpleNode *node, const char *port,
                                             const OrpleRequest *request);
+
+/* For a node with ORPLE_INHERITED_EDGE_PORT, which inherits from `port`. */
+OrpleEdge orple_node_edge (const OrpleNode *node, const char *port);
 
 /* How many levels `auto` gives. */
 int orple_automatic_levels (OrpleSize size);

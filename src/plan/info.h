@@ -2,6 +2,7 @@
 #pragma once
 
 #include "graph/node-type.h"
+#include "kernels/dots.h"
 #include "kernels/samples.h"
 #include "ops/pyramid.h"
 
@@ -25,7 +26,9 @@ struct OrpleInfo {
 
   OrplePyramidKind pyramid;
   int levels;
-  OrpleEdge edge;
+  OrpleEdge edge; /* an image has one too, which tells whether it tiles */
+
+  OrpleDots dots; /* on a wire of that type */
 
   /* See plan/stack.h. */
   int n_frames; /* 0 unless it is a stack */
@@ -50,6 +53,8 @@ orple_info_top (const OrpleInfo *info, int level)
 static inline void
 orple_info_set_size (OrpleInfo *info, OrpleSize size)
 {
+  if (!orple_size_equal (size, info->size) && !info->is_sizeless)
+    info->edge = ORPLE_EDGE_MIRROR;
   if (!orple_size_equal (size, info->size))
     info->origin = NULL;
   info->size = size;

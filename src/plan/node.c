@@ -43,6 +43,14 @@ orple_node_int_or (const OrpleNode *node, const char *port, int64_t otherwise)
   return orple_node_value (node, port)->is_auto ? otherwise : orple_node_int (node, port);
 }
 
+double
+orple_node_unit (const OrpleNode *node, const OrpleInfo *info)
+{
+  return orple_node_int (node, "relative")
+           ? (double) MIN (info->size.width, info->size.height) / 1000
+           : 1;
+}
+
 const OrpleInfo *
 orple_node_input (const OrpleNode *node, const char *port)
 {
@@ -72,6 +80,7 @@ orple_node_match_size (OrpleNode *node, const char *port, OrpleInfo *info, GErro
   if (info->is_sizeless) {
     orple_info_set_size (info, input->size);
     info->origin = input->origin;
+    info->edge = input->edge;
     node->size_port = port;
   }
   if (orple_size_equal (info->size, input->size))
@@ -232,4 +241,12 @@ const OrpleRaster *
 orple_node_mask (OrpleNode *node, const char *port, int level)
 {
   return orple_mask_of (orple_node_image (node, port, level));
+}
+
+const OrpleRaster *
+orple_node_finer_image (OrpleNode *node, const char *port, int level)
+{
+  const OrpleInfo *info = orple_node_input (node, port);
+  const OrpleRaster *image = orple_node_image (node, port, level);
+  return level > 0 ? orple_expand (image, orple_info_size (info, level - 1), info->edge) : image;
 }

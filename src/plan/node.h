@@ -20,6 +20,17 @@ struct OrpleRequest {
   const OrpleInfo *info;
 };
 
+// clang-format off
+#define ORPLE_SEED_PORT \
+  ORPLE_INT ("seed", .initial = "1", .min = 0, .max = G_MAXINT, .slider = { 0, 100 }, \
+             .help = N_("Each number gives another picture, and always the same one."))
+
+#define ORPLE_RELATIVE_PORT \
+  ORPLE_BOOL ("relative", .initial = "false", \
+              .help = N_("Count in thousandths of the image's shorter side and not in pixels, " \
+                         "so that it looks alike at any size."))
+// clang-format on
+
 const char *orple_node_name (const OrpleNode *node);
 
 /* Constants. An int, a bool and the index of a choice are whole numbers. */
@@ -28,6 +39,8 @@ double orple_node_number (const OrpleNode *node, const char *port);
 int orple_node_int (const OrpleNode *node, const char *port);
 /* `otherwise` where the port says auto. */
 int64_t orple_node_int_or (const OrpleNode *node, const char *port, int64_t otherwise);
+/* For a node with ORPLE_RELATIVE_PORT: the pixels of level 0 that a length of 1 stands for. */
+double orple_node_unit (const OrpleNode *node, const OrpleInfo *info);
 /* The same constants, as `map_row` sees them. */
 double orple_arg (const OrpleArgs *args, const char *port);
 
@@ -67,6 +80,9 @@ const OrpleRaster *orple_node_magnified (OrpleNode *node, const OrpleRequest *re
 const OrpleRaster *orple_node_image (OrpleNode *node, const char *port, int level);
 /* In the profile of the node's first output, with at least its channels. */
 const OrpleRaster *orple_node_matched_image (OrpleNode *node, const char *port, int level);
+/* For a node that makes detail finer than its input's, which would alias in a preview: the input
+ * at that level, expanded to the one below. The result is then reduced. */
+const OrpleRaster *orple_node_finer_image (OrpleNode *node, const char *port, int level);
 /* See orple_mask_of(). */
 const OrpleRaster *orple_node_mask (OrpleNode *node, const char *port, int level);
 const OrpleRaster *orple_node_band (OrpleNode *node, const char *port, int level, int band);

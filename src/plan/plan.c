@@ -203,7 +203,9 @@ orple_node_magnified (OrpleNode *node, const OrpleRequest *request)
     return orple_node_colour (node, (OrpleColour){ 0 }, request->info->channels);
   const OrpleRaster *coarser
     = orple_plan_build (node, request->output, request->level + 1, request->frame);
-  return orple_expand (coarser, request->size, ORPLE_EDGE_MIRROR);
+  return orple_expand (coarser, request->size,
+                       request->info->edge == ORPLE_EDGE_TILE ? ORPLE_EDGE_TILE
+                                                              : ORPLE_EDGE_MIRROR);
 }
 
 static const OrpleRaster *
@@ -242,8 +244,8 @@ orple_plan_build (OrpleNode *node, int output, int level, int band)
   const OrpleRequest request
     = { output, level, band, frame, band == orple_info_top (info, level), size, info };
   OrpleRasterSet *set = node->plan->rasters;
-  const OrpleOwner outer
-    = orple_raster_set_own (set, (OrpleOwner){ (int) node->instance->index, band });
+  const OrpleOwner outer = orple_raster_set_own (
+    set, (OrpleOwner){ (int) node->instance->index, band, node->instance->is_animated });
   raster = build (node, &request);
 
   /* A node may answer with one pixel if all are alike. */

@@ -32,7 +32,29 @@ compare (const OrpleCost *a, const OrpleCost *b)
   const guint second = b->instance != NULL ? b->instance->index : G_MAXUINT;
   if (first != second)
     return first < second ? -1 : 1;
+  if (a->instance != b->instance && a->instance != NULL && b->instance != NULL)
+    return strcmp (a->instance->name, b->instance->name);
   return a->level != b->level ? a->level - b->level : strcmp (a->step, b->step);
+}
+
+static GArray *
+merge (GArray *costs)
+{
+  g_array_sort (costs, (GCompareFunc) compare);
+
+  guint n_merged = 0;
+  for (guint i = 0; i < costs->len; i++) {
+    const OrpleCost cost = g_array_index (costs, OrpleCost, i);
+    OrpleCost *last = n_merged > 0 ? &g_array_index (costs, OrpleCost, n_merged - 1) : NULL;
+    if (last != NULL && compare (last, &cost) == 0) {
+      last->tiles += cost.tiles;
+      last->hits += cost.hits;
+      last->nanoseconds += cost.nanoseconds;
+    } else {
+      g_array_index (costs, OrpleCost, n_merged++) = cost;
+    }
+  }
+  return g_array_set_size (costs, n_merged);
 }
 
 GArray *
@@ -52,19 +74,36 @@ orple_plan_costs (const OrplePlan *plan)
     if (cost.tiles > 0 || cost.hits > 0)
       g_array_append_val (costs, cost);
   }
-  g_array_sort (costs, (GCompareFunc) compare);
+  return merge (costs);
+}
 
-  guint n_merged = 0;
+void
+orple_tally_add (OrpleTally *tally, const OrplePlan *plan)
+{
+  if (tally->costs == NULL)
+    *tally = (OrpleTally){ g_array_new (FALSE, FALSE, sizeof (OrpleCost)),
+                           g_hash_table_new (g_str_hash, g_str_equal),
+                           g_ptr_array_new_with_free_func ((GDestroyNotify) orple_program_unref) };
+
+  g_autoptr (GArray) costs = orple_plan_costs (plan);
+  const guint n_known = g_hash_table_size (tally->instances);
   for (guint i = 0; i < costs->len; i++) {
-    const OrpleCost cost = g_array_index (costs, OrpleCost, i);
-    OrpleCost *last = n_merged > 0 ? &g_array_index (costs, OrpleCost, n_merged - 1) : NULL;
-    if (last != NULL && compare (last, &cost) == 0) {
-      last->tiles += cost.tiles;
-      last->hits += cost.hits;
-      last->nanoseconds += cost.nanoseconds;
-    } else {
-      g_array_index (costs, OrpleCost, n_merged++) = cost;
-    }
+    OrpleCost *cost = &g_array_index (costs, OrpleCost, i);
+    if (cost->instance != NULL && !g_hash_table_contains (tally->instances, cost->instance->name))
+      g_hash_table_insert (tally->instances, (gpointer) cost->instance->name,
+                           (gpointer) cost->instance);
+    if (cost->instance != NULL)
+      cost->instance = g_hash_table_lookup (tally->instances, cost->instance->name);
   }
-  return g_array_set_size (costs, n_merged);
+  if (g_hash_table_size (tally->instances) > n_known)
+    g_ptr_array_add (tally->programs, orple_program_ref (plan->program));
+  merge (g_array_append_vals (tally->costs, costs->data, costs->len));
+}
+
+void
+orple_tally_clear (OrpleTally *tally)
+{
+  g_clear_pointer (&tally->costs, g_array_unref);
+  g_clear_pointer (&tally->instances, g_hash_table_unref);
+  g_clear_pointer (&tally->programs, g_ptr_array_unref);
 }

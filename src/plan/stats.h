@@ -13,3 +13,13 @@ typedef struct {
 /* Of OrpleCost, in the order of the program, then by level and step. Work that two nodes share
  * is listed under the first that asked for it. */
 GArray *orple_plan_costs (const OrplePlan *plan);
+
+/* The sums over the plans of many frames. It starts as zeros. */
+typedef struct {
+  GArray *costs;         /* as above */
+  GHashTable *instances; /* by name */
+  GPtrArray *programs;   /* that hold them */
+} OrpleTally;
+
+void orple_tally_add (OrpleTally *tally, const OrplePlan *plan);
+void orple_tally_clear (OrpleTally *tally);

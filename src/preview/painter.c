@@ -250,8 +250,9 @@ orple_painter_new (OrpleEngine *engine, gboolean makes_thumbnails)
 void
 orple_painter_set_scene (OrplePainter *painter, const OrpleSceneOrder *order)
 {
-  const OrpleSceneOrder copy = { g_strdup (order->text), g_strdup (order->path),
-                                 g_strdup (order->folder), g_strdup (order->prefix) };
+  const OrpleSceneOrder copy
+    = { g_strdup (order->text),   g_strdup (order->path), g_strdup (order->folder),
+        g_strdup (order->prefix), order->frame,           order->deadline };
   pthread_mutex_lock (&painter->lock);
   g_clear_pointer (&painter->scene, free_scene_order);
   painter->scene = g_memdup2 (&copy, sizeof copy);

@@ -16,6 +16,8 @@ G_DECLARE_FINAL_TYPE (OrplePainter, orple_painter, ORPLE, PAINTER, GObject)
 typedef struct {
   const char *text, *path, *folder; /* of the graph */
   const char *prefix;               /* "node/" to look inside a group, or "" */
+  int frame;
+  double deadline; /* while it plays, the seconds that a frame may take; otherwise 0 */
 } OrpleSceneOrder;
 
 enum { ORPLE_N_SIDES = 2, ORPLE_VIEW_MARGIN = 12 };

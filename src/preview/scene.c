@@ -49,7 +49,7 @@ orple_graph_samples (const OrpleGraph *graph)
 }
 
 static OrpleProgram *
-link_with_samples (const OrpleGraph *graph, OrpleLibrary *library, GError **error)
+link_with_samples (const OrpleGraph *graph, OrpleLibrary *library, int frame, GError **error)
 {
   g_auto (GStrv) samples = orple_graph_samples (graph);
   const guint n = g_strv_length (samples);
@@ -59,7 +59,7 @@ link_with_samples (const OrpleGraph *graph, OrpleLibrary *library, GError **erro
     *equals = '\0';
     settings[i] = (OrpleSetting){ samples[i], equals + 1 };
   }
-  return orple_link (graph, library, settings, n, error);
+  return orple_link (graph, library, settings, n, frame, error);
 }
 
 /* A folder or pattern is watched as its folder. */
@@ -94,7 +94,7 @@ orple_scene_new (const OrpleSceneOrder *order, OrpleWorkshop shop)
   g_autoptr (OrpleGraph) graph
     = orple_graph_parse (order->text, strlen (order->text), order->path, order->folder, &error);
   g_autoptr (OrpleProgram) program
-    = graph != NULL ? link_with_samples (graph, library, &error) : NULL;
+    = graph != NULL ? link_with_samples (graph, library, order->frame, &error) : NULL;
 
   OrpleScene *scene = g_new (OrpleScene, 1);
   scene->plan = program != NULL ? orple_plan_new (program, &shop) : NULL;

@@ -47,6 +47,8 @@ orple_type_colour (OrpleType type)
     return (GdkRGBA) RGBA (0xe5a50a, 1);
   case ORPLE_TYPE_STACK:
     return (GdkRGBA) RGBA (0xe66100, 1);
+  case ORPLE_TYPE_DOTS:
+    return (GdkRGBA) RGBA (0xdc5fa5, 1);
   case ORPLE_TYPE_PYRAMID:
     return (GdkRGBA) RGBA (0xb061cb, 1);
   case ORPLE_TYPE_NUMBER:

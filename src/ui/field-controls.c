@@ -330,6 +330,7 @@ orple_control_for (const OrpleField *field, const OrpleValue *value)
   case ORPLE_TYPE_CURVE:
     return value != NULL ? &orple_curve_control : &entry;
   case ORPLE_TYPE_STACK:
+  case ORPLE_TYPE_DOTS:
   case ORPLE_TYPE_PYRAMID:
     return &wire;
   case ORPLE_TYPE_NUMBER:
@@ -347,9 +348,10 @@ orple_control_for (const OrpleField *field, const OrpleValue *value)
     return value != NULL && field->n_bands > 0 ? &orple_equaliser_control : &entry;
   case ORPLE_TYPE_PATH:
     return &path;
+  case ORPLE_TYPE_KEYS:
   case ORPLE_TYPE_TEXT:
   case ORPLE_N_TYPES:
     break;
   }
-  return state->kind == ORPLE_ENTRY_PROSE ? &prose : &entry;
+  return state->kind == ORPLE_ENTRY_PROSE || state->port.has_lines ? &prose : &entry;
 }

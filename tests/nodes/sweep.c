@@ -33,6 +33,8 @@ static const char *const stacks[] = {
   "{type: load-stack, set: {files: ['[gr]*', rgb.png, rgb.png, '*.png', 'rg*']}}",
 };
 
+static const char *const patterns[] = { "random", "grid", "staggered" };
+
 /* A node for each file, named by its index, and a pyramid of each. */
 static void
 prepare (GString *sources)
@@ -53,8 +55,9 @@ prepare (GString *sources)
       sources,
       "  image%d: {type: load, set: {path: %s}}\n"
       "  pyramid%d: {type: laplacian, in: {image: image%d}, set: {levels: 3}}\n"
-      "  stack%d: %s\n",
-      i, files[i], i, i, i, stacks[i]);
+      "  stack%d: %s\n"
+      "  dots%d: {type: fractal-seed, set: {seed: %d, pattern: %s, high: 0.%d}}\n",
+      i, files[i], i, i, i, stacks[i], i, i, patterns[i % G_N_ELEMENTS (patterns)], i + 1);
   }
 }
 
@@ -82,6 +85,7 @@ draw_value (const OrplePort *port, double range)
   case ORPLE_TYPE_IMAGE:
   case ORPLE_TYPE_PYRAMID:
   case ORPLE_TYPE_STACK:
+  case ORPLE_TYPE_DOTS:
     return g_strdup_printf ("%s%d", orple_type_names[port->type], file);
   case ORPLE_TYPE_NUMBER:
   case ORPLE_TYPE_INT:
@@ -97,6 +101,7 @@ draw_value (const OrplePort *port, double range)
   case ORPLE_TYPE_NUMBERS:
     return g_strdup_printf ("[1.%d, 0.%d, %d, 0]", code % 10, code / 10 % 10, code % 3 * 2);
   case ORPLE_TYPE_CURVE:
+  case ORPLE_TYPE_KEYS:
     return g_strdup_printf ("[[0, 0], [0.5, 0.4%d], [1, 1]]", code % 10);
   case ORPLE_TYPE_PATH:
     return g_strdup (code % 4 == 0 ? "linear.icc" : files[file]);
@@ -121,7 +126,8 @@ draw_values (const OrpleNodeType *type, double range)
 typedef struct {
   OrplePlan *plan;
   char *line;
-  GArray *outlets; /* those of the node under test */
+  GArray *outlets;    /* those of the node under test that have pixels */
+  GByteArray *values; /* of the others */
 } Setup;
 
 static void
@@ -129,6 +135,7 @@ setup_free (Setup *setup)
 {
   orple_plan_free (setup->plan);
   g_array_unref (setup->outlets);
+  g_byte_array_unref (setup->values);
   g_free (setup->line);
   g_free (setup);
 }
@@ -156,6 +163,7 @@ setup_new (const OrpleNodeType *type, const char *sources, const GPtrArray *valu
   g_autofree char *nodes = g_strconcat (sources, setup->line, NULL);
   setup->plan = harness_plan (nodes);
   setup->outlets = g_array_new (FALSE, FALSE, sizeof (OrpleOutlet));
+  setup->values = g_byte_array_new ();
 
   const OrpleProgram *program = orple_plan_program (setup->plan);
   g_assert_cmpuint (program->faults->len, ==, 0);
@@ -163,6 +171,12 @@ setup_new (const OrpleNodeType *type, const char *sources, const GPtrArray *valu
     const OrpleOutlet *outlet = &g_array_index (program->node_outputs, OrpleOutlet, i);
     if (!g_str_has_prefix (outlet->name, "out."))
       continue;
+    if (!orple_type_has_pixels (outlet->type)) {
+      const OrpleValue *value = &outlet->feed.value;
+      g_byte_array_append (setup->values, (const guint8 *) &value->number, sizeof value->number);
+      g_byte_array_append (setup->values, (const guint8 *) &value->colour, sizeof value->colour);
+      continue;
+    }
     const OrpleInfo *info = orple_plan_info (setup->plan, outlet, NULL);
     if (info == NULL || info->is_sizeless)
       return NULL;
@@ -283,7 +297,8 @@ test_same_bits (gconstpointer type)
 static GBytes *
 fingerprint (const Setup *setup)
 {
-  GByteArray *bytes = g_byte_array_new ();
+  GByteArray *bytes
+    = g_byte_array_append (g_byte_array_new (), setup->values->data, setup->values->len);
   for (guint i = 0; i < setup->outlets->len; i++) {
     const OrpleOutlet *outlet = &g_array_index (setup->outlets, OrpleOutlet, i);
     const OrpleInfo *info = orple_plan_info (setup->plan, outlet, NULL);
@@ -355,7 +370,11 @@ preview_closeness (OrpleEngine *engine, const Setup *setup)
     = harness_pixels (engine, orple_plan_raster (setup->plan, outlet, 0, band));
   g_autoptr (Picture) preview
     = harness_pixels (engine, orple_plan_raster (setup->plan, outlet, 1, band));
-  g_autoptr (Picture) reduced = reference_reduce (full, (Wraps){ FALSE, FALSE });
+  /* The levels of an image that tiles have their samples elsewhere. */
+  g_autoptr (Picture) reduced
+    = info->edge == ORPLE_EDGE_TILE ? harness_pixels (
+        engine, orple_reduce (orple_plan_raster (setup->plan, outlet, 0, band), info->edge))
+                                    : reference_reduce (full, (Wraps){ FALSE, FALSE });
   g_autoptr (Picture) black = picture_new (full->width, full->height, full->channels);
   return picture_share_within (preview, is_pyramid ? full : reduced,
                                PREVIEW_TOLERANCE * fmax (picture_largest_error (full, black), 1));
@@ -411,17 +430,19 @@ main (int argc, char **argv)
   static const struct {
     const char *name;
     GTestDataFunc run;
-  } tests[] = { { "same-bits", test_same_bits },
+    gboolean needs_pixels;
+  } tests[] = { { "same-bits", test_same_bits, TRUE },
                 { "keys", test_keys },
-                { "preview", test_preview },
+                { "preview", test_preview, TRUE },
                 { "descriptor", test_descriptor } };
 
   harness_init (&argc, &argv);
   for (const OrpleNodeFamily *family = orple_registry.families; family->title != NULL; family++) {
     for (const OrpleNodeType *const *type = family->types; *type != NULL; type++) {
       for (gsize i = 0; i < G_N_ELEMENTS (tests); i++) {
-        g_autofree char *path = g_strdup_printf ("/sweep/%s/%s", (*type)->name, tests[i].name);
-        g_test_add_data_func (path, *type, tests[i].run);
+        g_autofree char *path = g_strdup_printf ("/sweep/%s/%s", tests[i].name, (*type)->name);
+        if (!tests[i].needs_pixels || (*type)->calculate == NULL)
+          g_test_add_data_func (path, *type, tests[i].run);
       }
     }
   }

@@ -69,7 +69,7 @@ harness_plan_graph (const OrpleGraph *graph)
 {
   g_autoptr (GError) error = NULL;
   g_autoptr (OrpleLibrary) library = orple_library_new (&orple_registry);
-  g_autoptr (OrpleProgram) program = orple_link (graph, library, NULL, 0, &error);
+  g_autoptr (OrpleProgram) program = orple_link (graph, library, NULL, 0, 0, &error);
   g_assert_no_error (error);
   g_autoptr (OrpleEngine) engine = orple_engine_new ((OrpleEngineOptions){ .threads = 2 });
   const OrpleWorkshop shop = orple_workshop (engine, NULL);

@@ -2,5 +2,6 @@ nodes = [
   'math',
   'mix',
   'over',
+  'switch',
   'overlap-mask',
 ]

@@ -5,5 +5,8 @@ nodes = [
   'flip',
   'rotate',
   'resize',
+  'warp',
+  'polar',
+  'perspective',
 ]
 helpers = files('move.c')

@@ -3,9 +3,10 @@
 static OrpleMove
 move_of (const OrpleNode *node)
 {
-  return (
-    OrpleMove){ { 1, 0, -orple_node_number (node, "x"), 0, 1, -orple_node_number (node, "y") },
-                orple_node_input (node, "image")->size };
+  const double unit = orple_node_unit (node, orple_node_input (node, "image"));
+  return (OrpleMove){ { 1, 0, -orple_node_number (node, "x") * unit, 0, 1,
+                        -orple_node_number (node, "y") * unit },
+                      orple_node_input (node, "image")->size };
 }
 
 static gboolean
@@ -29,7 +30,7 @@ const OrpleNodeType orple_translate_node = {
                                .slider = { -512, 512 }, .help = N_ ("Pixels to the right.")),
                  ORPLE_NUMBER ("y", .initial = "0", .min = -ORPLE_MAX_SIDE, .max = ORPLE_MAX_SIDE,
                                .slider = { -512, 512 }, .help = N_ ("Pixels down.")),
-                 ORPLE_OUTSIDE_PORTS),
+                 ORPLE_RELATIVE_PORT, ORPLE_OUTSIDE_PORTS),
   .describe = describe,
   .build = build,
 };

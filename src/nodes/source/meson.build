@@ -4,5 +4,6 @@ nodes = [
   'constant',
   'ramp',
   'shape',
+  'text',
 ]
-helpers = files('canvas.c', 'file.c')
+helpers = files('canvas.c', 'file.c', 'stops.c')

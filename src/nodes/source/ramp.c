@@ -1,15 +1,10 @@
-#include <float.h>
-
-#include "kernels/vectorise.h"
 #include "nodes/source/canvas.h"
-#include "ops/channels.h"
+#include "nodes/source/stops.h"
 
 enum { LINEAR, RADIAL, CONIC };
-enum { HOLD, REPEAT, MIRROR };
 
-/* Lengths are in pixels of level 0. After STOPS, each stop has its position and its channels. */
+/* Lengths are in pixels of level 0. */
 enum { KIND, BEYOND, PIXEL, FROM_X, FROM_Y, ALONG_X, ALONG_Y, STOPS };
-enum { SPAN = 256 };
 
 /* 0 at the start of the ramp and 1 at its end. */
 ORPLE_INLINE double
@@ -28,52 +23,20 @@ position_at (const double *numbers, double x, double y)
   return turns - floor (turns);
 }
 
-ORPLE_INLINE float
-fold (const double *numbers, double position)
-{
-  if (numbers[BEYOND] == REPEAT)
-    return (float) (position - floor (position));
-  if (numbers[BEYOND] == MIRROR)
-    return (float) fabs (position - 2 * floor (position / 2 + 0.5));
-  return (float) position;
-}
-
-/* Each stop takes over from what the stops before it left. */
-ORPLE_INLINE void
-colour_span (const OrpleRaster *raster, int channel, const float *positions, float *restrict out,
-             int n)
-{
-  const int step = 1 + orple_raster_channels (raster);
-  const double *stop = raster->numbers + STOPS;
-  for (int x = 0; x < n; x++)
-    out[x] = (float) stop[1 + channel];
-
-  for (stop += step; stop < raster->numbers + raster->n_numbers; stop += step) {
-    const float start = (float) stop[-step];
-    const float length = MAX ((float) stop[0] - start, FLT_MIN);
-    const float value = (float) stop[1 + channel];
-    for (int x = 0; x < n; x++) {
-      const float share = orple_clamp ((positions[x] - start) / length, 0, 1);
-      out[x] = share < 1 ? out[x] + share * (value - out[x]) : value;
-    }
-  }
-}
-
 ORPLE_VECTORISED static void
 run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 {
   const double *numbers = raster->numbers;
   for (int64_t row = 0; row < out->rect.height; row++) {
     const double y = (double) (out->rect.y + row) * numbers[PIXEL] - numbers[FROM_Y];
-    for (int64_t left = 0; left < out->rect.width; left += SPAN) {
-      const int n = (int) MIN (SPAN, out->rect.width - left);
-      float positions[SPAN];
+    for (int64_t left = 0; left < out->rect.width; left += ORPLE_RAMP_SPAN) {
+      const int n = (int) MIN (ORPLE_RAMP_SPAN, out->rect.width - left);
+      float positions[ORPLE_RAMP_SPAN];
       for (int i = 0; i < n; i++) {
         const double x = (double) (out->rect.x + left + i) * numbers[PIXEL] - numbers[FROM_X];
-        positions[i] = fold (numbers, position_at (numbers, x, y));
+        positions[i] = orple_ramp_fold ((OrpleBeyond) numbers[BEYOND], position_at (numbers, x, y));
       }
-      for (int c = 0; c < out->layout.planes; c++)
-        colour_span (raster, c, positions, orple_view_row (out, c, row) + left, n);
+      orple_stops_paint (raster, STOPS, positions, n, out, left, row);
     }
   }
 }
@@ -81,12 +44,7 @@ run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 static gboolean
 describe (OrpleNode *node, OrpleInfo *info, GError **error)
 {
-  const GArray *stops = orple_node_value (node, "colours")->stops;
-  int channels = 1;
-  for (guint i = 0; i < stops->len; i++)
-    channels = orple_channels_of_both (
-      channels, orple_colour_channels (g_array_index (stops, OrpleStop, i).colour));
-  orple_describe_canvas (node, info, channels);
+  orple_describe_canvas (node, info, orple_stops_channels (node));
   return TRUE;
 }
 
@@ -95,7 +53,7 @@ build (OrpleNode *node, const OrpleRequest *request)
 {
   static const OrpleOp op = { "ramp", ORPLE_OP_POINT, 5, NULL, run };
   /* Stripes would alias in a preview, so they are drawn one level finer and reduced. */
-  const int finer = request->level > 0 && orple_node_int (node, "beyond") != HOLD;
+  const int finer = request->level > 0 && orple_node_int (node, "beyond") != ORPLE_BEYOND_HOLD;
   const int level = request->level - finer;
   const int channels = request->info->channels;
   const double right = (double) request->info->size.width - 1;
@@ -112,16 +70,7 @@ build (OrpleNode *node, const OrpleRequest *request)
     [ALONG_Y] = orple_node_number (node, "to-y") * bottom - from_y,
   };
 
-  g_autoptr (GArray) numbers = g_array_new (FALSE, FALSE, sizeof (double));
-  g_array_append_vals (numbers, geometry, STOPS);
-  const GArray *stops = orple_node_value (node, "colours")->stops;
-  for (guint i = 0; i < stops->len; i++) {
-    const OrpleStop *stop = &g_array_index (stops, OrpleStop, i);
-    double values[ORPLE_MAX_PLANES];
-    orple_colour_values (stop->colour, channels, values);
-    g_array_append_vals (numbers, &stop->position, 1);
-    g_array_append_vals (numbers, values, channels);
-  }
+  g_autoptr (GArray) numbers = orple_stops_after (node, geometry, STOPS);
   const OrpleRaster *drawn = orple_raster_in (
     orple_node_rasters (node), (OrpleRasterSpec){ &op, orple_info_size (request->info, level),
                                                   orple_layout_of_floats (channels),
@@ -147,10 +96,7 @@ const OrpleNodeType orple_ramp_node = {
                   .help = N_ ("Where it ends, across.")),
     ORPLE_NUMBER ("to-y", .initial = "0.5", .slider = { 0, 1 },
                   .help = N_ ("Where it ends, down.")),
-    ORPLE_CHOICE ("beyond", .initial = "hold",
-                  .choices = ORPLE_CHOICES ("hold", "repeat", "mirror"),
-                  .help = N_ ("What happens past the two ends.")),
-    ORPLE_CANVAS_PORTS),
+    ORPLE_BEYOND_PORT, ORPLE_CANVAS_PORTS),
   .describe = describe,
   .build = build,
   .magnifies = TRUE,

@@ -3,9 +3,11 @@
 static const OrpleRaster *
 build (OrpleNode *node, const OrpleRequest *request)
 {
-  return orple_blur (orple_node_image (node, "image", request->level),
-                     ldexp (orple_node_number (node, "sigma"), -request->level),
-                     orple_node_int (node, "edge"));
+  return orple_blur (
+    orple_node_image (node, "image", request->level),
+    ldexp (orple_node_number (node, "sigma") * orple_node_unit (node, request->info),
+           -request->level),
+    orple_node_edge (node, "image"));
 }
 
 const OrpleNodeType orple_blur_node = {
@@ -15,6 +17,6 @@ const OrpleNodeType orple_blur_node = {
                          ORPLE_NUMBER ("sigma", .initial = "4", .min = 0, .max = ORPLE_MAX_SIDE,
                                        .slider = { 0, 100 },
                                        .help = N_ ("The standard deviation, in pixels.")),
-                         ORPLE_EDGE_PORT),
+                         ORPLE_RELATIVE_PORT, ORPLE_INHERITED_EDGE_PORT),
   .build = build,
 };

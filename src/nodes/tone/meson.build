@@ -4,6 +4,7 @@ nodes = [
   'invert',
   'exposure',
   'curves',
+  'colour-ramp',
   'saturation',
   'white-balance',
   'blur',

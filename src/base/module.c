@@ -1,0 +1,35 @@
+#include "base/module.h"
+
+#include <gmodule.h>
+#include <pthread.h>
+
+#include "base/error.h"
+#include "base/i18n.h"
+#include "config.h"
+
+/* In a build folder, modules lie in src, and every program in a folder beside that. */
+static char *
+find_module (const char *name)
+{
+  g_autofree char *file = g_strdup_printf ("orple-%s." G_MODULE_SUFFIX, name);
+  g_autofree char *built = orple_beside_program ("../src");
+  g_autofree char *path = g_build_filename (built, file, NULL);
+  return g_file_test (path, G_FILE_TEST_EXISTS) ? g_steal_pointer (&path)
+                                                : g_build_filename (ORPLE_MODULE_DIR, file, NULL);
+}
+
+gconstpointer
+orple_module_symbol (const char *name, const char *symbol, GError **error)
+{
+  static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+  g_autofree char *path = find_module (name);
+  gpointer data = NULL;
+
+  pthread_mutex_lock (&lock);
+  GModule *module = g_module_open (path, G_MODULE_BIND_LOCAL | G_MODULE_BIND_LAZY);
+  if (module == NULL || !g_module_symbol (module, symbol, &data))
+    orple_fail (error, ORPLE_ERROR_FILE, _ ("this Orple was installed without its module '%s': %s"),
+                name, g_module_error ());
+  pthread_mutex_unlock (&lock);
+  return data;
+}

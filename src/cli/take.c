@@ -1,0 +1,139 @@
+#include "cli/take.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/binding.h"
+#include "cli/terminal.h"
+
+static void
+clear_target (OrpleTarget *target)
+{
+  g_free (target->path);
+  g_clear_pointer (&target->export, orple_export_free);
+}
+
+void
+orple_take_clear (OrpleTake *take)
+{
+  g_clear_pointer (&take->targets, g_array_unref);
+  g_clear_pointer (&take->rasters, g_ptr_array_unref);
+  g_clear_pointer (&take->plan, orple_plan_free);
+}
+
+/* Reads "[NAME=]FILE". Files without a name take the graph's outputs in order, or all its only one.
+ */
+static const OrpleOutlet *
+choose_outlet (const OrpleTake *take, const char *argument, guint *n_unnamed, const char **path,
+               GError **error)
+{
+  const OrpleProgram *program = orple_plan_program (take->plan);
+  const gsize n = strcspn (argument, "=/");
+  *path = argument[n] == '=' ? argument + n + 1 : argument;
+
+  if (*path != argument) {
+    g_autofree char *name = g_strndup (argument, n);
+    return orple_program_find (program, name, error);
+  }
+  if (!orple_graph_check_outputs (take->graph, error))
+    return NULL;
+  if (program->outputs->len == 1)
+    *n_unnamed = 0;
+  if (*n_unnamed < program->outputs->len)
+    return &g_array_index (program->outputs, OrpleOutlet, (*n_unnamed)++);
+  orple_fail (error, ORPLE_ERROR_USAGE,
+              _ ("%s has no output left for '%s'; name one, as in -o %s=%s"), take->graph->path,
+              argument, g_array_index (program->outputs, OrpleOutlet, 0).name, argument);
+  return NULL;
+}
+
+static gboolean
+check_is_new (const OrpleTake *take, const char *path, GError **error)
+{
+  g_autofree char *full = g_canonicalize_filename (path, NULL);
+  for (guint i = 0; i + 1 < take->targets->len; i++) {
+    g_autofree char *earlier
+      = g_canonicalize_filename (g_array_index (take->targets, OrpleTarget, i).path, NULL);
+    if (g_str_equal (full, earlier))
+      return orple_fail (error, ORPLE_ERROR_USAGE, _ ("%s is named as an output twice"), path);
+  }
+  return TRUE;
+}
+
+static gboolean
+check_name (const OrpleTake *take, const char *name, OrpleFrames frames, GError **error)
+{
+  if (!g_str_equal (name, ORPLE_STANDARD_OUTPUT)) {
+    g_autofree char *numbered = orple_path_numbered (name);
+    return orple_frames_count (frames) == 1 || orple_path_is_numbered (name)
+           || orple_fail (error, ORPLE_ERROR_USAGE,
+                          _ ("every frame would be written to %s; number them, as in %s"), name,
+                          numbered);
+  }
+  if (isatty (STDOUT_FILENO))
+    return orple_fail (
+      error, ORPLE_ERROR_USAGE,
+      _ ("-o - would write images to the terminal; pipe them, as in | ffmpeg -i - film.mp4"));
+  return g_strcmp0 (orple_call_option (take->call, "stats"), "") != 0
+         || orple_fail (
+           error, ORPLE_ERROR_USAGE,
+           _ ("-o - takes standard output; give --stats a file, as in --stats=stats.json"));
+}
+
+gboolean
+orple_take_add_targets (OrpleTake *take, const OrpleExportOptions *options, GError **error)
+{
+  const GPtrArray *arguments = g_hash_table_lookup (take->call->options, "output");
+  guint n_unnamed = 0;
+  take->targets = g_array_new (FALSE, FALSE, sizeof (OrpleTarget));
+  take->rasters = g_ptr_array_new ();
+  g_array_set_clear_func (take->targets, (GDestroyNotify) clear_target);
+
+  for (guint i = 0; i < arguments->len; i++) {
+    const char *name = NULL;
+    const OrpleOutlet *outlet
+      = choose_outlet (take, g_ptr_array_index (arguments, i), &n_unnamed, &name, error);
+    if (outlet == NULL || !check_name (take, name, options->frames, error))
+      return FALSE;
+
+    const GError *unbound = orple_plan_program (take->plan)->unbound;
+    if (unbound != NULL && outlet->fault == unbound) {
+      g_autofree char *usage = orple_graph_usage (take->graph, orple_call_word (take->call, 0));
+      return orple_fail (error, ORPLE_ERROR_USAGE, _ ("%s; usage: %s"), unbound->message, usage);
+    }
+
+    g_array_append_vals (
+      take->targets, &(OrpleTarget){ orple_path_of_frame (name, options->frames, take->frame) }, 1);
+    OrpleTarget *target = &g_array_index (take->targets, OrpleTarget, i);
+    if (check_is_new (take, target->path, error))
+      target->export = orple_export_new (take->plan, outlet, target->path, options, error);
+    if (target->export == NULL)
+      return FALSE;
+    g_ptr_array_add (take->rasters, (gpointer) orple_export_raster (target->export));
+  }
+  return TRUE;
+}
+
+/* A graph that is still being wired renders, as it does in the editor, but not in silence. */
+void
+orple_take_warn (const OrpleTake *take)
+{
+  orple_print_graph_warnings (take->call, take->graph);
+  g_autoptr (GPtrArray) faults = orple_list_faults (take->plan);
+  for (guint i = 0; i < faults->len; i++)
+    orple_print_warning (((const GError *) g_ptr_array_index (faults, i))->message);
+
+  const GPtrArray *instances = orple_plan_program (take->plan)->instances;
+  for (guint i = 0; i < instances->len; i++) {
+    const char *text = orple_plan_warnings (take->plan, g_ptr_array_index (instances, i));
+    g_auto (GStrv) lines = g_strsplit (text != NULL ? text : "", "\n", -1);
+    for (char **line = lines; *line != NULL; line++)
+      orple_print_warning (*line);
+  }
+
+  for (guint i = 0; i < take->targets->len; i++) {
+    const char *loss = orple_export_loss (g_array_index (take->targets, OrpleTarget, i).export);
+    if (loss != NULL)
+      orple_print_warning (loss);
+  }
+}

@@ -1,0 +1,28 @@
+/* One frame of a render: its plan, and the files that it goes to. */
+#pragma once
+
+#include "cli/cli.h"
+#include "export/export.h"
+
+typedef struct {
+  char *path;
+  OrpleExport *export;
+} OrpleTarget;
+
+typedef struct {
+  const OrpleCall *call;
+  const OrpleGraph *graph;
+  int frame;
+  OrplePlan *plan;
+  GArray *targets;    /* of OrpleTarget, one for each -o */
+  GPtrArray *rasters; /* what each of them renders */
+} OrpleTake;
+
+/* Once the first four fields are set. Clear it whatever the outcome. */
+gboolean orple_take_add_targets (OrpleTake *take, const OrpleExportOptions *options,
+                                 GError **error);
+/* Files that were not committed stay as they were. */
+void orple_take_clear (OrpleTake *take);
+void orple_take_warn (const OrpleTake *take);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OrpleTake, orple_take_clear)

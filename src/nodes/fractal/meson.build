@@ -1,0 +1,9 @@
+nodes = [
+  'fractal',
+  'fractal-seed',
+  'fractal-generator',
+  'branches',
+  'drift',
+  'gradient',
+  'normal-map',
+]

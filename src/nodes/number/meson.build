@@ -1,0 +1,8 @@
+nodes = [
+  'time',
+  'keyframes',
+  'oscillate',
+  'calculate',
+  'interpolate',
+  'pick-colour',
+]
