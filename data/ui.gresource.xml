@@ -7,6 +7,8 @@
     <file alias="icons/scalable/actions/orple-bypass-symbolic.svg">icons/orple-bypass-symbolic.svg</file>
     <file alias="icons/scalable/actions/orple-group-symbolic.svg">icons/orple-group-symbolic.svg</file>
     <file alias="icons/scalable/actions/orple-histogram-symbolic.svg">icons/orple-histogram-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-key-symbolic.svg">icons/orple-key-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-no-key-symbolic.svg">icons/orple-no-key-symbolic.svg</file>
     <file alias="icons/scalable/actions/orple-minimap-symbolic.svg">icons/orple-minimap-symbolic.svg</file>
     <file alias="icons/scalable/actions/orple-output-symbolic.svg">icons/orple-output-symbolic.svg</file>
     <file alias="icons/scalable/actions/orple-pixels-symbolic.svg">icons/orple-pixels-symbolic.svg</file>

@@ -117,10 +117,9 @@ begin (Render *render, GError **error)
     orple_take_warn (&render->take);
 
   const GPtrArray *rasters = render->take.rasters;
-  render->engine = orple_engine_new ((orple_frames_count (render->options.frames) > 1
-                                        ? orple_options_for_sequence
-                                        : orple_options_for_one_render) (
-    render->engine_options, (const OrpleRaster *const *) rasters->pdata, (int) rasters->len));
+  render->engine
+    = orple_export_engine_new (render->engine_options, render->options.frames,
+                               (const OrpleRaster *const *) rasters->pdata, (int) rasters->len);
   render->watcher = (Watcher){ { proceed }, orple_progress_bar_start (NULL, !render->is_quiet) };
   return TRUE;
 }
@@ -168,10 +167,7 @@ render_frame (Render *render, int frame, GError **error)
     return TRUE;
   }
 
-  if (!is_at_first (render)) {
-    g_autofree char *cause = (*error)->message;
-    (*error)->message = g_strdup_printf (_ ("%s (in frame %d)"), cause, frame);
-  }
+  orple_blame_frame (error, render->options.frames, frame);
   return FALSE;
 }
 

@@ -1,6 +1,7 @@
 #include "edit/form.h"
 
 #include "base/i18n.h"
+#include "edit/edit-private.h"
 
 static void
 clear_entry (OrpleEntry *entry)
@@ -67,15 +68,47 @@ add_input (GArray *form, const OrpleDiagram *diagram, const OrpleCard *card)
   add_key (form, ORPLE_ENTRY_PROSE, _ ("Help"), card, text_port ("doc"));
 }
 
+gboolean
+orple_entry_takes_keys (const OrpleEntry *entry)
+{
+  return entry->kind == ORPLE_ENTRY_PORT
+         && (entry->port.type == ORPLE_TYPE_NUMBER || entry->port.type == ORPLE_TYPE_INT);
+}
+
+/* A key is shown exactly, and what lies between keys to four digits. */
 static void
-add_node (GArray *form, const OrpleCard *card)
+show_keys (OrpleEntry *entry, const OrpleDiagram *diagram)
+{
+  const OrpleSocket *source
+    = entry->source != NULL ? orple_diagram_source (diagram, entry->source) : NULL;
+  g_autoptr (GArray) keys
+    = source != NULL && orple_entry_takes_keys (entry) ? orple_card_keys (source->card) : NULL;
+  if (keys == NULL)
+    return;
+
+  char digits[G_ASCII_DTOSTR_BUF_SIZE];
+  double value = orple_card_value_at (source->card, entry->frame);
+  entry->keyed = source->card;
+  entry->source = NULL;
+  entry->is_key = orple_card_has_key_at (entry->keyed, entry->frame);
+  if (entry->port.type == ORPLE_TYPE_INT)
+    value = floor (value + 0.5);
+  else if (!entry->is_key)
+    value = g_ascii_strtod (g_ascii_formatd (digits, sizeof digits, "%.4g", value), NULL);
+  g_free (entry->text);
+  entry->text = orple_number_print (value);
+}
+
+static void
+add_node (GArray *form, const OrpleDiagram *diagram, const OrpleCard *card, int frame)
 {
   for (const OrplePort *port = card->signature.inputs; port != NULL && port->name != NULL; port++) {
     const char *source = orple_tree_get_text (orple_tree_get (card->tree, "in"), port->name);
     add (form,
          (OrpleEntry){ ORPLE_ENTRY_PORT, NULL, port->name, orple_card_port_help (card, port), card,
-                       *port, .source = source },
+                       *port, .source = source, .frame = frame },
          orple_tree_get (orple_tree_get (card->tree, "set"), port->name));
+    show_keys (&g_array_index (form, OrpleEntry, form->len - 1), diagram);
   }
   add_key (form, ORPLE_ENTRY_PROSE, _ ("Note"), card, text_port ("note"));
 }
@@ -103,8 +136,28 @@ add_graph (GArray *form, const OrpleDiagram *diagram)
        orple_tree_get (graph->root, "doc"));
 }
 
+void
+orple_form_add_timeline (GArray *form, const OrpleDiagram *diagram)
+{
+  const OrpleTree *timeline = orple_tree_get (diagram->graph->file->root, "timeline");
+  guint place = 0;
+  while (place < form->len && g_array_index (form, OrpleEntry, place).card != NULL)
+    place++;
+  for (const OrplePort *port = orple_timeline_ports; port->name != NULL; port++) {
+    const OrpleTree *value = orple_tree_get (timeline, port->name);
+    const OrpleEntry entry = { ORPLE_ENTRY_TIMELINE,
+                               _ ("Timeline"),
+                               port->name,
+                               _ (port->help),
+                               NULL,
+                               *port,
+                               value != NULL ? orple_tree_to_text (value) : NULL };
+    g_array_insert_val (form, place++, entry);
+  }
+}
+
 GArray *
-orple_form_new (const OrpleDiagram *diagram, const OrpleCard *card)
+orple_form_new (const OrpleDiagram *diagram, const OrpleCard *card, int frame)
 {
   GArray *form = g_array_new (FALSE, FALSE, sizeof (OrpleEntry));
   g_array_set_clear_func (form, (GDestroyNotify) clear_entry);
@@ -117,7 +170,7 @@ orple_form_new (const OrpleDiagram *diagram, const OrpleCard *card)
   if (card == NULL)
     add_graph (form, diagram);
   else if (card->kind == ORPLE_CARD_NODE)
-    add_node (form, card);
+    add_node (form, diagram, card, frame);
   else if (card->kind == ORPLE_CARD_INPUT)
     add_input (form, diagram, card);
   else if (card->kind == ORPLE_CARD_NOTE)
@@ -144,6 +197,46 @@ orple_form_shape (const GArray *form)
   return g_string_free (shape, FALSE);
 }
 
+/* A port that is wired to an input of the graph starts from that input's default. */
+static double
+number_of (const OrpleEntry *entry, const OrpleGraph *graph)
+{
+  const int input = entry->source != NULL ? orple_ports_find (graph->inputs, entry->source) : -1;
+  const char *const texts[]
+    = { input >= 0 ? graph->inputs[input].initial : entry->text, entry->port.initial };
+  double number = 0;
+  for (gsize i = 0; i < G_N_ELEMENTS (texts); i++) {
+    if (texts[i] != NULL && orple_number_parse (texts[i], &number))
+      return number;
+  }
+  return CLAMP (entry->port.slider[0], entry->port.min, entry->port.max);
+}
+
+void
+orple_edit_toggle_key (OrpleEdit *edit, const OrpleEntry *entry)
+{
+  const OrpleKeyframe key = { entry->frame, number_of (entry, edit->diagram->graph) };
+  if (entry->keyed == NULL)
+    orple_edit_animate (edit, entry->card, &entry->port, key);
+  else if (entry->is_key)
+    orple_edit_remove_key (edit, entry->keyed, entry->frame);
+  else
+    orple_edit_put_key (edit, entry->keyed, key);
+}
+
+static void
+enter_port (OrpleEdit *edit, const OrpleEntry *entry, const char *text)
+{
+  OrpleKeyframe key = { entry->frame };
+  if (entry->keyed != NULL && text != NULL && orple_number_parse (text, &key.value)) {
+    orple_edit_put_key (edit, entry->keyed, key);
+    return;
+  }
+  if (entry->keyed != NULL)
+    orple_edit_stop_animating (edit, entry->card, &entry->port, entry->keyed);
+  orple_edit_set (edit, entry->card->name, &entry->port, text);
+}
+
 gboolean
 orple_edit_enter (OrpleEdit *edit, const OrpleEntry *entry, const char *text, GError **error)
 {
@@ -153,7 +246,11 @@ orple_edit_enter (OrpleEdit *edit, const OrpleEntry *entry, const char *text, GE
   case ORPLE_ENTRY_RESULT:
     return text == NULL || orple_edit_rename_result (edit, entry->text, text, error);
   case ORPLE_ENTRY_PORT:
-    orple_edit_set (edit, entry->card->name, &entry->port, text);
+    enter_port (edit, entry, text);
+    return TRUE;
+  case ORPLE_ENTRY_TIMELINE:
+    orple_put_in (edit->root, "timeline", entry->port.name,
+                  orple_value_tree_new (entry->port.type, text));
     return TRUE;
   case ORPLE_ENTRY_DEFAULT:
     /* `auto` has to stay possible once it is no longer the default. */

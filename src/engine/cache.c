@@ -71,6 +71,7 @@ orple_cache_add (OrpleCache *cache, const OrpleTileId *id, const OrpleRaster *ra
     .id = *id,
     .link.data = tile,
     .view = { .rect = rect, .layout = layout, .stride = rect.width * layout.pixel_bytes },
+    .is_animated = raster->is_animated,
     .rank = CLAMP (rank, 0, ORPLE_N_RANKS - 1),
   };
   tile->bytes = sizeof *tile + layout.planes * orple_pool_charge (&cache->pool, plane_bytes (tile));

@@ -30,6 +30,8 @@ void orple_engine_move_on (OrpleEngine *engine, const OrpleRaster *const *raster
 
 /* Drops the idle tiles that these rasters cannot use, as between the frames of a sequence. */
 void orple_engine_keep_only (OrpleEngine *engine, const OrpleRaster *const *rasters, int n);
+/* The same for an engine that others use too: drops only those of animated rasters. */
+void orple_engine_drop_animated (OrpleEngine *engine);
 
 typedef enum {
   ORPLE_JOB_KEEP,      /* its tiles stay in the cache */

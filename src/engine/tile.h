@@ -51,6 +51,7 @@ struct OrpleTile {
   gsize bytes;
   gboolean is_job;       /* no pixels: it stands for a caller who waits for what it needs */
   gboolean is_transient; /* read once, so never kept */
+  gboolean is_animated;  /* as its raster was */
   gboolean is_streamed;  /* decoded in sequence, so spilled before it is dropped */
 
   int rank; /* log2 of what a byte of it costs to compute again */

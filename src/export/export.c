@@ -174,6 +174,15 @@ orple_export_raster (const OrpleExport *export)
   return export->packed;
 }
 
+OrpleEngine *
+orple_export_engine_new (OrpleEngineOptions options, OrpleFrames frames,
+                         const OrpleRaster *const *rasters, int n)
+{
+  return orple_engine_new (orple_frames_count (frames) > 1
+                             ? orple_options_for_sequence (options, rasters, n)
+                             : orple_options_for_one_render (options, rasters, n));
+}
+
 gboolean
 orple_export_run (OrpleExport *export, OrpleEngine *engine, OrpleWatcher *watcher, GError **error)
 {

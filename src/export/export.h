@@ -32,6 +32,10 @@ const char *orple_export_loss (const OrpleExport *export);
 /* What it renders. */
 const OrpleRaster *orple_export_raster (const OrpleExport *export);
 
+/* An engine that suits these rasters, and for more frames than one, those that will follow. */
+OrpleEngine *orple_export_engine_new (OrpleEngineOptions options, OrpleFrames frames,
+                                      const OrpleRaster *const *rasters, int n);
+
 gboolean orple_export_run (OrpleExport *export, OrpleEngine *engine, OrpleWatcher *watcher,
                            GError **error);
 /* Puts the finished file in its place. */

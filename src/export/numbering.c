@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/i18n.h"
+
 static const char *
 own_name (const char *path)
 {
@@ -35,4 +37,13 @@ orple_path_numbered (const char *path)
     return g_strdup (path);
   return g_strdup_printf ("%.*s-####%s", (int) (dot != NULL ? (gsize) (dot - path) : strlen (path)),
                           path, dot != NULL ? dot : "");
+}
+
+void
+orple_blame_frame (GError **error, OrpleFrames frames, int frame)
+{
+  if (error == NULL || *error == NULL || frame == frames.first)
+    return;
+  g_autofree char *cause = (*error)->message;
+  (*error)->message = g_strdup_printf (_ ("%s (in frame %d)"), cause, frame);
 }

@@ -15,6 +15,9 @@ char *orple_path_of_frame (const char *path, OrpleFrames frames, int frame);
 /* "name.png" becomes "name-####.png", unless it is numbered already. */
 char *orple_path_numbered (const char *path);
 
+/* Adds to a message which frame it is about, unless that is the first. */
+void orple_blame_frame (GError **error, OrpleFrames frames, int frame);
+
 static inline int
 orple_frames_count (OrpleFrames frames)
 {

@@ -43,6 +43,7 @@ typedef struct {
   const OrpleNodeFamily *families;   /* ends with one that has no title */
   const OrpleNodeType *stack_loader; /* and for files given to a stack */
   const OrpleNodeType *loader;       /* stands in for a file given to an image port */
+  const OrpleNodeType *animator;     /* has keys as its first input */
 } OrpleRegistry;
 
 const OrplePort *orple_node_type_outputs (const OrpleNodeType *type);

@@ -7,6 +7,7 @@
 enum {
   POLL_MICROSECONDS = 2000,
   PATIENCE_MICROSECONDS = 40000,
+  PATIENCE_WHILE_PLAYING = 400000,
   SLOW_MICROSECONDS = 120000,
   ROUGH_LEVELS = 2,
   THUMBNAIL_SIDE = 256,
@@ -54,6 +55,10 @@ OrpleScene *
 orple_easel_change_scene (OrpleEasel *easel, const OrpleSceneOrder *order)
 {
   OrpleScene *old = easel->scene;
+  easel->pace.deadline = order->deadline;
+  easel->pace.start = g_get_monotonic_time ();
+  if (order->deadline > 0)
+    orple_engine_drop_animated (easel->engine);
   easel->is_planning = TRUE;
   easel->was_cut_short = FALSE;
   easel->scene = orple_scene_new (order, orple_workshop (easel->engine, &easel->watcher));
@@ -274,12 +279,18 @@ paint_visible (OrpleEasel *easel, const GArray *panels, const OrpleViewOrder *or
                              message);
   easel->serves = NULL;
 
+  /* Parts of two frames side by side would tear the picture. */
+  g_autoptr (GQueue) patches = g_queue_new ();
   for (guint i = 0; i < strokes->len && outcome == PAINTED; i++) {
-    OrpleNews news = { ORPLE_NEWS_PATCH };
-    outcome = finish_stroke (easel, &g_array_index (strokes, Stroke, i), &news.patch, message);
+    OrplePatch *patch = NULL;
+    outcome = finish_stroke (easel, &g_array_index (strokes, Stroke, i), &patch, message);
     clear_stroke (&g_array_index (strokes, Stroke, i));
     if (outcome == PAINTED)
-      orple_painter_post (easel->painter, news);
+      g_queue_push_tail (patches, patch);
+    while (patches->length > 0
+           && (easel->pace.deadline == 0 || outcome != PAINTED || i + 1 == strokes->len))
+      orple_painter_post (easel->painter,
+                          (OrpleNews){ ORPLE_NEWS_PATCH, .patch = g_queue_pop_head (patches) });
   }
   return outcome;
 }
@@ -338,7 +349,8 @@ orple_easel_paint_view (OrpleEasel *easel, const OrpleViewOrder *wanted)
   g_autofree char *message = NULL;
   g_autoptr (GArray) panels = lay_out (easel, wanted, &message);
   g_autofree char *missing = g_steal_pointer (&message);
-  easel->patient_until = start + PATIENCE_MICROSECONDS;
+  const gboolean is_playing = easel->pace.deadline > 0;
+  easel->patient_until = start + (is_playing ? PATIENCE_WHILE_PLAYING : PATIENCE_MICROSECONDS);
 
   Outcome outcome = PAINTED;
   for (guint i = 0; i < panels->len && outcome == PAINTED; i++)
@@ -351,19 +363,23 @@ orple_easel_paint_view (OrpleEasel *easel, const OrpleViewOrder *wanted)
   OrpleViewOrder order = *wanted;
   if (order.fits && panels->len > 0)
     orple_camera_fit_panels (&order.camera, panels);
-  if (outcome == PAINTED && easel->is_slow)
+  if (outcome == PAINTED && easel->is_slow && !is_playing)
     outcome = paint_visible (easel, panels, &order, ROUGH_LEVELS, &message);
   if (outcome == PAINTED)
-    outcome = paint_visible (easel, panels, &order, 0, &message);
+    outcome = paint_visible (easel, panels, &order, is_playing ? easel->pace.coarser : 0, &message);
+  if (is_playing && easel->pace.start > 0)
+    orple_pace_learn (&easel->pace,
+                      (double) (g_get_monotonic_time () - easel->pace.start) / G_USEC_PER_SEC);
+  easel->pace.start = 0;
 
   const gboolean took_long = g_get_monotonic_time () - start > SLOW_MICROSECONDS;
   easel->is_slow = took_long || outcome == INTERRUPTED;
   easel->patient_until = 0;
   if (outcome == INTERRUPTED)
     return FALSE;
-  orple_painter_post (easel->painter,
-                      (OrpleNews){ ORPLE_NEWS_REFINED, g_steal_pointer (&message) });
-  if (outcome == FAILED || panels->len == 0)
+  orple_painter_post (easel->painter, (OrpleNews){ ORPLE_NEWS_REFINED, g_steal_pointer (&message),
+                                                   .has_skipped = order.held != NULL });
+  if (outcome == FAILED || panels->len == 0 || is_playing)
     return TRUE;
   return (!order.has_histogram || survey (easel, &g_array_index (panels, OrplePanel, 0)))
          && paint_overviews (easel, panels);

@@ -1,6 +1,7 @@
 /* The work of a painter's thread. Internal to this folder. */
 #pragma once
 
+#include "preview/pace.h"
 #include "preview/scene.h"
 
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
   GHashTable *thumbnails;  /* card name to the content last sent */
   gboolean is_slow;        /* the last view took long enough to be worth a rough pass */
   gint64 patient_until; /* a new order waits until then, so that a dragged slider shows something */
+  OrplePace pace;
 } OrpleEasel;
 
 void orple_easel_init (OrpleEasel *easel, OrplePainter *painter, OrpleEngine *engine);

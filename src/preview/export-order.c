@@ -29,37 +29,76 @@ choose_outlet (const OrpleScene *scene, const char *source, GError **error)
   return NULL;
 }
 
-static OrpleScene *
-scene_for (const OrpleExportOrder *order, OrpleWatcher *watcher)
+typedef struct {
+  OrpleWatcher watcher;
+  OrpleWatcher *outer; /* or NULL */
+  const OrpleExportOrder *order;
+  int frame;
+  /* Engines of its own, so that the viewer neither waits behind it nor loses its tiles. */
+  OrpleEngine *planner, *engine;
+  OrpleScene *scene;
+} Run;
+
+static gboolean
+proceed (OrpleWatcher *watcher, double fraction)
 {
-  g_autoptr (OrpleEngine) engine
-    = orple_engine_new (orple_options_for_planning ((OrpleEngineOptions){ 0 }));
-  return orple_scene_new (&(OrpleSceneOrder){ order->text, order->graph_path, order->folder, "" },
-                          orple_workshop (engine, watcher));
+  const Run *run = (const Run *) watcher;
+  const OrpleFrames frames = run->order->options.frames;
+  return run->outer == NULL
+         || run->outer->proceed (run->outer, (run->frame - frames.first + fraction)
+                                               / orple_frames_count (frames));
+}
+
+static gboolean
+write_frame (Run *run, char **warning, GError **error)
+{
+  const OrpleExportOrder *order = run->order;
+  const OrpleFrames frames = order->options.frames;
+  g_autoptr (OrpleScene) before = run->scene;
+  run->scene = orple_scene_new (
+    &(OrpleSceneOrder){ order->text, order->graph_path, order->folder, "", run->frame },
+    orple_workshop (run->planner, &run->watcher));
+  if (run->frame == frames.last)
+    g_clear_pointer (&run->planner, orple_engine_free);
+  if (run->scene->plan == NULL)
+    return orple_fail (error, ORPLE_ERROR_GRAPH, "%s", run->scene->message);
+
+  g_autofree char *path = orple_path_of_frame (order->path, frames, run->frame);
+  const OrpleOutlet *outlet = choose_outlet (run->scene, order->source, error);
+  g_autoptr (OrpleExport) export
+    = outlet != NULL ? orple_export_new (run->scene->plan, outlet, path, &order->options, error)
+                     : NULL;
+  if (export == NULL)
+    return FALSE;
+
+  const OrpleRaster *raster = orple_export_raster (export);
+  if (run->engine == NULL) {
+    *warning = g_strdup (orple_export_loss (export));
+    run->engine = orple_export_engine_new ((OrpleEngineOptions){ 0 }, frames, &raster, 1);
+  }
+  orple_engine_keep_only (run->engine, &raster, 1);
+  return orple_export_run (export, run->engine, &run->watcher, error)
+         && orple_export_commit (export, error);
 }
 
 gboolean
 orple_export_order_run (const OrpleExportOrder *order, OrpleWatcher *watcher, char **warning,
                         GError **error)
 {
-  g_autoptr (OrpleScene) scene = scene_for (order, watcher);
-  if (scene->plan == NULL)
-    return orple_fail (error, ORPLE_ERROR_GRAPH, "%s", scene->message);
+  Run run = { { proceed },
+              watcher,
+              order,
+              order->options.frames.first,
+              orple_engine_new (orple_options_for_planning ((OrpleEngineOptions){ 0 })) };
+  while (run.frame <= order->options.frames.last && write_frame (&run, warning, error))
+    run.frame++;
 
-  const OrpleOutlet *outlet = choose_outlet (scene, order->source, error);
-  g_autoptr (OrpleExport) export
-    = outlet != NULL ? orple_export_new (scene->plan, outlet, order->path, &order->options, error)
-                     : NULL;
-  if (export == NULL)
-    return FALSE;
-  *warning = g_strdup (orple_export_loss (export));
-
-  const OrpleRaster *raster = orple_export_raster (export);
-
-  /* An engine of its own, so that the viewer neither waits behind it nor loses its tiles. */
-  g_autoptr (OrpleEngine) engine
-    = orple_engine_new (orple_options_for_one_render ((OrpleEngineOptions){ 0 }, &raster, 1));
-  return orple_export_run (export, engine, watcher, error) && orple_export_commit (export, error);
+  g_clear_pointer (&run.engine, orple_engine_free);
+  g_clear_pointer (&run.planner, orple_engine_free);
+  g_clear_pointer (&run.scene, orple_scene_free);
+  if (run.frame <= order->options.frames.last)
+    orple_blame_frame (error, order->options.frames, run.frame);
+  return run.frame > order->options.frames.last;
 }
 
 static void
@@ -74,6 +113,11 @@ add_word (GString *command, const char *word)
 static void
 add_options (GString *command, const OrpleExportOptions *options)
 {
+  if (orple_frames_count (options->frames) > 1)
+    g_string_append_printf (command, " --frames=%d-%d", options->frames.first,
+                            options->frames.last);
+  else if (options->frames.is_sequence)
+    g_string_append_printf (command, " --frames=%d", options->frames.first);
   if (options->level != 0)
     g_string_append_printf (command, " --level=%d", options->level);
   if (options->depth != ORPLE_DEPTH_NONE)

@@ -121,8 +121,11 @@ static void
 post_facts (const OrpleEasel *easel, GHashTable *facts)
 {
   const OrpleScene *scene = easel->scene;
-  orple_painter_post (easel->painter, (OrpleNews){ ORPLE_NEWS_FACTS, g_strdup (scene->message),
-                                                   facts, g_strdupv (scene->files) });
+  orple_painter_post (
+    easel->painter,
+    (OrpleNews){ ORPLE_NEWS_FACTS, g_strdup (scene->message), facts, g_strdupv (scene->files),
+                 .is_animated
+                 = scene->plan != NULL && orple_plan_program (scene->plan)->is_animated });
 }
 
 /* The old scene goes last, so that files it was decoding stay open for the new one. */
@@ -133,7 +136,7 @@ change_scene (OrpleEasel *easel, OrpleSceneOrder *order)
   free_scene_order (order);
 
   /* Its making may have been cut short, which is no fault to show. */
-  if (easel->was_cut_short)
+  if (easel->was_cut_short || easel->pace.deadline > 0)
     return;
 
   /* The window forgets the thumbnail of a card that is gone or has no picture. */
@@ -173,7 +176,7 @@ work (void *data)
 
     if (scene != NULL) {
       change_scene (&easel, scene);
-      owes_thumbnails = painter->makes_thumbnails;
+      owes_thumbnails = painter->makes_thumbnails && easel.pace.deadline == 0;
     }
     const gboolean has_painted = easel.scene != NULL && !easel.was_cut_short
                                  && (view == NULL || orple_easel_paint_view (&easel, view));

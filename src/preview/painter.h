@@ -17,7 +17,9 @@ typedef struct {
   const char *text, *path, *folder; /* of the graph */
   const char *prefix;               /* "node/" to look inside a group, or "" */
   int frame;
-  double deadline; /* while it plays, the seconds that a frame may take; otherwise 0 */
+  /* If not 0, more frames will follow, and each should take at most this many seconds. It then
+   * comes all at once, at a coarser level if need be, and without facts or thumbnails. */
+  double deadline;
 } OrpleSceneOrder;
 
 enum { ORPLE_N_SIDES = 2, ORPLE_VIEW_MARGIN = 12 };
@@ -39,7 +41,9 @@ typedef struct {
   char *error;    /* its own fault, without the place; or NULL */
   char *warnings; /* one to a line; or NULL */
   gboolean has_pixels;
-  OrpleInfo info; /* with its pointers cleared */
+  OrpleInfo info;      /* with its pointers cleared */
+  gboolean has_number; /* as its first output */
+  double number;
   double seconds; /* spent on it since the graph last changed */
 } OrpleCardFacts;
 
@@ -63,6 +67,8 @@ typedef struct {
   OrpleHistogram *histogram;
   char *name;
   double fraction;
+  gboolean is_animated; /* with the facts */
+  gboolean has_skipped; /* once refined: the patches that the order held were not sent */
 } OrpleNews;
 
 /* An engine for painters to share, which has to outlive them. */

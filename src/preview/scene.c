@@ -213,6 +213,9 @@ orple_scene_facts (const OrpleScene *scene)
     const OrpleInfo *info = orple_plan_info (scene->plan, outlet, NULL);
     OrpleCardFacts *facts = g_new0 (OrpleCardFacts, 1);
     facts->has_pixels = info != NULL;
+    facts->has_number = outlet->feed.is_constant && orple_type_is_numeric (outlet->type)
+                        && !outlet->feed.value.is_auto;
+    facts->number = outlet->feed.value.number;
     if (info != NULL)
       facts->info = *info;
     facts->info.profile = NULL;

@@ -14,7 +14,7 @@ orple_card_colour (const OrpleDiagram *diagram, const OrpleCard *card)
   static const GdkRGBA families[] = {
     { 0.16F, 0.50F, 0.36F, 1 }, { 0.50F, 0.29F, 0.64F, 1 }, { 0.19F, 0.42F, 0.72F, 1 },
     { 0.70F, 0.39F, 0.11F, 1 }, { 0.68F, 0.25F, 0.36F, 1 }, { 0.13F, 0.49F, 0.56F, 1 },
-    { 0.52F, 0.37F, 0.24F, 1 },
+    { 0.52F, 0.37F, 0.24F, 1 }, { 0.66F, 0.25F, 0.56F, 1 }, { 0.36F, 0.46F, 0.20F, 1 },
   };
   static const GdkRGBA graph = { 0.33F, 0.36F, 0.55F, 1 };
   static const GdkRGBA plain = { 0.40F, 0.40F, 0.44F, 1 };
@@ -85,14 +85,18 @@ describe_time (double seconds)
 static void
 draw_title (const OrpleBrush *brush, const OrpleCard *card, const OrpleCardState *state)
 {
-  const gboolean has_time = state->facts.seconds > 0 && brush->zoom >= LEAST_ZOOM_FOR_DETAIL;
+  const gboolean is_number = state->facts.has_number && card->kind == ORPLE_CARD_NODE;
+  const gboolean has_time
+    = (is_number || state->facts.seconds > 0) && brush->zoom >= LEAST_ZOOM_FOR_DETAIL;
   const OrpleBox line
     = { card->box.x + INSET, card->box.y, card->box.width - 2 * INSET, ORPLE_CARD_HEADER };
   const OrpleBox title
     = { line.x, line.y, line.width - (has_time ? TIME_WIDTH - INSET / 2.0 : 0), line.height };
   orple_brush_write (brush, card->name, (OrpleTextFormat){ ORPLE_TEXT_TITLE }, title, white);
 
-  g_autofree char *time = has_time ? describe_time (state->facts.seconds) : NULL;
+  g_autofree char *time = !has_time   ? NULL
+                          : is_number ? g_strdup_printf ("%.4g", state->facts.number)
+                                      : describe_time (state->facts.seconds);
   if (has_time)
     orple_brush_write (brush, time, (OrpleTextFormat){ ORPLE_TEXT_SMALL, PANGO_ALIGN_RIGHT },
                        (OrpleBox){ line.x, line.y, line.width + 2, line.height },

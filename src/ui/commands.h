@@ -12,7 +12,7 @@ typedef struct {
 } OrpleCommandEntry;
 
 extern const OrpleCommandEntry orple_window_commands[], orple_canvas_commands[],
-  orple_viewer_commands[];
+  orple_viewer_commands[], orple_timeline_commands[];
 
 /* `action` is in the table. */
 const OrpleCommandEntry *orple_command_find (const OrpleCommandEntry *commands, const char *action);

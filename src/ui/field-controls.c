@@ -278,8 +278,11 @@ text_of_buffer (GtkTextBuffer *buffer)
 static void
 on_prose (OrpleField *field, GtkTextBuffer *buffer)
 {
-  orple_field_offer (
-    field, gtk_text_buffer_get_char_count (buffer) > 0 ? text_of_buffer (buffer) : NULL, TRUE);
+  orple_field_offer (field,
+                     gtk_text_buffer_get_char_count (buffer) > 0 || field->state.port.has_lines
+                       ? text_of_buffer (buffer)
+                       : NULL,
+                     TRUE);
 }
 
 static void

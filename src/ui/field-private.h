@@ -22,7 +22,7 @@ struct _OrpleField {
   GStrv choices;
   gboolean is_showing; /* so what the widgets say does not come from the user */
 
-  GtkWidget *label, *line, *below, *reset, *menu;
+  GtkWidget *label, *line, *below, *reset, *key, *menu;
   const OrpleControl *control;
   GtkWidget *widget, *entry; /* the control's; either may be NULL */
 };

@@ -155,10 +155,13 @@ make_automatic (GtkWidget *widget, int unused)
   orple_field_offer (ORPLE_FIELD (widget), g_strdup ("auto"), FALSE);
 }
 
+typedef enum { WIRE, EXPOSE, KEY } Wish;
+
 static void
-ask (GtkWidget *widget, int to_expose)
+ask (GtkWidget *widget, int wish)
 {
-  g_signal_emit_by_name (widget, to_expose ? "expose" : "wire");
+  static const char *const signals[] = { "wire", "expose", "key" };
+  g_signal_emit_by_name (widget, signals[wish]);
 }
 
 static void
@@ -172,8 +175,9 @@ give_up_typing (GtkWidget *widget, int unused)
 static const OrpleCommandEntry commands[] = {
   { "field.reset", N_ ("Reset"), NULL, reset },
   { "field.automatic", N_ ("Automatic"), NULL, make_automatic },
-  { "field.wire", N_ ("Wire…"), NULL, ask, FALSE },
-  { "field.expose", N_ ("Expose as Input"), NULL, ask, TRUE },
+  { "field.wire", N_ ("Wire…"), NULL, ask, WIRE },
+  { "field.expose", N_ ("Expose as Input"), NULL, ask, EXPOSE },
+  { "field.key", N_ ("Add or Remove Keyframe"), "<Control>k", ask, KEY },
   { "field.leave", NULL, "Escape", give_up_typing },
   { NULL },
 };
@@ -192,7 +196,7 @@ copy_state (OrpleField *field, const OrpleEntry *state, const char *folder)
     = { &own->label,    &own->help,      (const char **) &own->text, &own->source,
         &field->folder, &own->port.name, &own->port.initial };
   *own = *state;
-  own->card = NULL;
+  own->card = own->keyed = NULL;
   field->folder = folder;
   g_string_chunk_clear (field->texts);
   for (gsize i = 0; i < G_N_ELEMENTS (texts); i++)
@@ -222,6 +226,8 @@ build (OrpleField *field, const OrpleControl *control)
   if (field->state.kind == ORPLE_ENTRY_PORT)
     orple_menu_add_section (menu, commands,
                             ORPLE_CHOICES ("field.reset", "field.wire", "field.expose"));
+  if (orple_entry_takes_keys (&field->state))
+    orple_menu_add_section (menu, commands, ORPLE_CHOICES ("field.key"));
   gtk_menu_button_set_menu_model (GTK_MENU_BUTTON (field->menu), G_MENU_MODEL (menu));
   gtk_widget_set_opacity (field->menu, g_menu_model_get_n_items (G_MENU_MODEL (menu)) > 0);
   gtk_widget_set_sensitive (field->menu, g_menu_model_get_n_items (G_MENU_MODEL (menu)) > 0);
@@ -258,11 +264,15 @@ orple_field_show (OrpleField *field, const OrpleEntry *state, const char *folder
                                state->help != NULL && *state->help != '\0' ? state->help : NULL);
   gtk_widget_set_css_classes (field->label,
                               (const char *[]){ text != NULL && !is_sound ? "error" : NULL, NULL });
-  gtk_widget_set_visible (
-    field->reset,
-    can_reset && (state->kind == ORPLE_ENTRY_PORT || orple_type_names_files (state->port.type)));
+  gtk_widget_set_visible (field->reset, can_reset && state->keyed == NULL
+                                          && (state->kind == ORPLE_ENTRY_PORT
+                                              || orple_type_names_files (state->port.type)));
   gtk_widget_action_set_enabled (GTK_WIDGET (field), "field.reset", can_reset);
   gtk_widget_action_set_enabled (GTK_WIDGET (field), "field.expose", state->source == NULL);
+  gtk_widget_action_set_enabled (GTK_WIDGET (field), "field.key", orple_entry_takes_keys (state));
+  gtk_widget_set_visible (field->key, state->keyed != NULL);
+  gtk_button_set_icon_name (GTK_BUTTON (field->key),
+                            state->is_key ? "orple-key-symbolic" : "orple-no-key-symbolic");
   field->is_showing = FALSE;
 }
 
@@ -302,6 +312,7 @@ orple_field_class_init (OrpleFieldClass *class)
   g_signal_new ("refused", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
                 G_TYPE_STRING);
   g_signal_new ("wire", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  g_signal_new ("key", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   g_signal_new ("expose", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
@@ -316,6 +327,10 @@ orple_field_init (OrpleField *field)
                               "margin-end", 2, NULL);
   field->below = gtk_box_new (GTK_ORIENTATION_VERTICAL, 4);
   field->reset = orple_flat_button_new ("edit-undo-symbolic", _ ("Reset"));
+  field->key = orple_flat_button_new ("orple-key-symbolic", _ ("Add or Remove Keyframe"));
+  g_object_set (field->key, "action-name", "field.key", "can-focus", FALSE, NULL);
+  gtk_widget_add_css_class (field->key, "small");
+  gtk_widget_add_css_class (field->key, "key");
   field->menu
     = orple_name_widget (g_object_new (GTK_TYPE_MENU_BUTTON, "icon-name", "view-more-symbolic",
                                        "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, NULL),
@@ -330,6 +345,7 @@ orple_field_init (OrpleField *field)
     = g_object_new (GTK_TYPE_BOX, "width-request", LABEL_WIDTH, "hexpand", FALSE, NULL);
   gtk_box_append (GTK_BOX (start), field->label);
   gtk_box_append (GTK_BOX (start), field->reset);
+  gtk_box_append (GTK_BOX (start), field->key);
   GtkWidget *const parts[] = { start, field->line, field->menu };
   for (gsize i = 0; i < G_N_ELEMENTS (parts); i++)
     gtk_box_append (GTK_BOX (row), parts[i]);

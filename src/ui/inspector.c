@@ -14,6 +14,7 @@ struct _OrpleInspector {
   GPtrArray *fields; /* one for each entry, unless they are yet to be built */
   char *shape;       /* that they were built for */
   guint building;    /* the idle source */
+  gboolean has_timeline;
 };
 
 G_DEFINE_FINAL_TYPE (OrpleInspector, orple_inspector, GTK_TYPE_BOX)
@@ -92,6 +93,17 @@ on_expose (OrpleInspector *inspector, OrpleField *field)
   orple_edit_expose (edit, entry->card, &entry->port);
   orple_session_commit (inspector->session, edit, NULL);
   gtk_widget_activate_action (GTK_WIDGET (inspector), "win.canvas", NULL);
+}
+
+static void
+on_key (OrpleInspector *inspector, OrpleField *field)
+{
+  const OrpleEntry *entry = entry_of (inspector, field);
+  if (entry == NULL)
+    return;
+  OrpleEdit *edit = begin (inspector);
+  orple_edit_toggle_key (edit, entry);
+  orple_session_commit (inspector->session, edit, NULL);
 }
 
 /* A list of numbers with a slider's range is a gain for each band. */
@@ -185,6 +197,7 @@ build_fields (gpointer data)
     g_signal_connect_swapped (field, "refused", G_CALLBACK (on_refused), inspector);
     g_signal_connect_swapped (field, "wire", G_CALLBACK (on_wire), inspector);
     g_signal_connect_swapped (field, "expose", G_CALLBACK (on_expose), inspector);
+    g_signal_connect_swapped (field, "key", G_CALLBACK (on_key), inspector);
     gtk_box_append (GTK_BOX (inspector->list), field);
     g_ptr_array_add (inspector->fields, field);
   }
@@ -198,7 +211,11 @@ follow (OrpleInspector *inspector)
 {
   g_clear_pointer (&inspector->form, g_array_unref);
   inspector->form = orple_form_new (orple_session_diagram (inspector->session),
-                                    orple_session_active (inspector->session));
+                                    orple_session_active (inspector->session),
+                                    orple_session_frame (inspector->session));
+  inspector->has_timeline = orple_session_is_animated (inspector->session);
+  if (inspector->has_timeline && orple_session_active (inspector->session) == NULL)
+    orple_form_add_timeline (inspector->form, orple_session_diagram (inspector->session));
   g_autofree char *before = inspector->shape;
   inspector->shape = orple_form_shape (inspector->form);
 
@@ -212,9 +229,25 @@ follow (OrpleInspector *inspector)
   show_values (inspector);
 }
 
+/* Only keys look different at another frame. */
+static void
+on_timed (OrpleInspector *inspector)
+{
+  gboolean has_keys = FALSE;
+  for (guint i = 0; i < inspector->form->len; i++) {
+    OrpleEntry *entry = &g_array_index (inspector->form, OrpleEntry, i);
+    entry->frame = orple_session_frame (inspector->session);
+    has_keys |= entry->keyed != NULL;
+  }
+  if (has_keys)
+    follow (inspector);
+}
+
 static void
 on_learned (OrpleInspector *inspector)
 {
+  if (inspector->has_timeline != orple_session_is_animated (inspector->session))
+    follow (inspector);
   show_heading (inspector);
   for (guint i = 0; i < inspector->fields->len; i++) {
     if (g_array_index (inspector->form, OrpleEntry, i).port.type == ORPLE_TYPE_NUMBERS) {
@@ -332,6 +365,7 @@ orple_inspector_new (OrpleSession *session, GtkWidget *canvas)
     = add_button (inspector, orple_toggle_new ("orple-output-symbolic"), canvas, "canvas.result");
   g_signal_connect_object (session, "changed", G_CALLBACK (follow), inspector, G_CONNECT_SWAPPED);
   g_signal_connect_object (session, "selected", G_CALLBACK (follow), inspector, G_CONNECT_SWAPPED);
+  g_signal_connect_object (session, "timed", G_CALLBACK (on_timed), inspector, G_CONNECT_SWAPPED);
   g_signal_connect_object (session, "learned", G_CALLBACK (on_learned), inspector,
                            G_CONNECT_SWAPPED);
   follow (inspector);

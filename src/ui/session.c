@@ -16,11 +16,13 @@ struct _OrpleSession {
   char *active;
   char *viewed[ORPLE_N_SIDES];
   GHashTable *states;
+  int frame;
+  gboolean is_animated;
 };
 
 G_DEFINE_FINAL_TYPE (OrpleSession, orple_session, G_TYPE_OBJECT)
 
-enum { CHANGED, SELECTED, LEARNED, MESSAGE, N_SIGNALS };
+enum { CHANGED, SELECTED, LEARNED, TIMED, MESSAGE, N_SIGNALS };
 static guint signals[N_SIGNALS];
 
 static void
@@ -85,6 +87,7 @@ on_news (OrpleSession *session, const OrpleNews *news)
     = news->name != NULL ? g_hash_table_lookup (session->states, news->name) : NULL;
   if (news->kind == ORPLE_NEWS_FACTS) {
     learn_facts (session, news->facts);
+    session->is_animated = news->is_animated;
     orple_watch_files (session->watch, (const char *const *) news->files);
   } else if (state != NULL) {
     set_text (&state->failure, news->message);
@@ -99,7 +102,7 @@ on_news (OrpleSession *session, const OrpleNews *news)
 
 /* Follows the trail as far as it still leads. */
 static const OrpleGraph *
-open_graph (OrpleSession *session, GString *prefix)
+open_graph (OrpleSession *session)
 {
   const OrpleGraph *graph = orple_document_graph (session->document);
   for (guint i = 0; i < session->trail->len; i++) {
@@ -112,7 +115,6 @@ open_graph (OrpleSession *session, GString *prefix)
       break;
     }
     graph = group;
-    g_string_append_printf (prefix, "%s/", name);
   }
   return graph;
 }
@@ -139,10 +141,21 @@ is_gone (gpointer name, gpointer value, gpointer diagram)
 }
 
 static void
-refresh (OrpleSession *session)
+order_scene (OrpleSession *session, double deadline)
 {
   g_autoptr (GString) prefix = g_string_new (NULL);
-  const OrpleGraph *graph = open_graph (session, prefix);
+  for (guint i = 0; i < session->trail->len; i++)
+    g_string_append_printf (prefix, "%s/", (const char *) g_ptr_array_index (session->trail, i));
+  const OrpleGraph *graph = orple_document_graph (session->document);
+  orple_painter_set_scene (
+    session->painter, &(OrpleSceneOrder){ orple_document_text (session->document), graph->path,
+                                          graph->folder, prefix->str, session->frame, deadline });
+}
+
+static void
+refresh (OrpleSession *session)
+{
+  const OrpleGraph *graph = open_graph (session);
   g_clear_pointer (&session->diagram, orple_diagram_free);
   session->diagram = orple_diagram_new (graph, session->library);
 
@@ -154,9 +167,7 @@ refresh (OrpleSession *session)
     }
   }
 
-  orple_painter_set_scene (session->painter,
-                           &(OrpleSceneOrder){ orple_document_text (session->document), graph->path,
-                                               graph->folder, prefix->str });
+  order_scene (session, 0);
   g_signal_emit (session, signals[CHANGED], 0);
 }
 
@@ -181,7 +192,7 @@ finalize (GObject *object)
 static void
 orple_session_class_init (OrpleSessionClass *class)
 {
-  static const char *const names[] = { "changed", "selected", "learned", "message" };
+  static const char *const names[] = { "changed", "selected", "learned", "timed", "message" };
   G_OBJECT_CLASS (class)->finalize = finalize;
   for (int i = 0; i < N_SIGNALS; i++)
     signals[i] = g_signal_new (names[i], ORPLE_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
@@ -205,6 +216,7 @@ orple_session_new (OrpleDocument *document, OrpleEngine *engine)
 {
   OrpleSession *session = g_object_new (ORPLE_TYPE_SESSION, NULL);
   session->document = document;
+  session->frame = orple_document_graph (document)->timeline.first;
   session->painter = orple_painter_new (engine, TRUE);
   g_signal_connect_object (session->painter, "news", G_CALLBACK (on_news), session,
                            G_CONNECT_SWAPPED);
@@ -344,6 +356,26 @@ orple_session_reload (OrpleSession *session)
   g_autoptr (OrpleLibrary) old = session->library;
   session->library = orple_library_new (&orple_registry);
   refresh (session);
+}
+
+int
+orple_session_frame (OrpleSession *session)
+{
+  return session->frame;
+}
+
+void
+orple_session_set_time (OrpleSession *session, int frame, double deadline)
+{
+  session->frame = frame;
+  order_scene (session, deadline);
+  g_signal_emit (session, signals[TIMED], 0);
+}
+
+gboolean
+orple_session_is_animated (OrpleSession *session)
+{
+  return session->is_animated;
 }
 
 void

@@ -4,6 +4,7 @@
  *   "changed"          the diagram is new; every card and socket from before is gone
  *   "selected"         the selection, or what is viewed, has changed
  *   "learned"          facts or thumbnails have arrived
+ *   "timed"            the frame has changed
  *   "message" (text)   something to tell the user
  *
  * For the main thread only. */
@@ -54,6 +55,11 @@ void orple_session_step (OrpleSession *session, int steps);
 gboolean orple_session_save (OrpleSession *session, const char *path, GError **error);
 /* Reads presets and pictures afresh. */
 void orple_session_reload (OrpleSession *session);
+
+int orple_session_frame (OrpleSession *session);
+/* See OrpleSceneOrder for `deadline`. */
+void orple_session_set_time (OrpleSession *session, int frame, double deadline);
+gboolean orple_session_is_animated (OrpleSession *session);
 
 /* Tells the user, as a sentence. */
 void orple_session_say (OrpleSession *session, const char *format, ...) G_GNUC_PRINTF (2, 3);

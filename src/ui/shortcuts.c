@@ -76,6 +76,9 @@ orple_show_shortcuts (GtkWindow *parent)
   add_group (xml, _ ("Viewer"), orple_viewer_commands, "viewer.fit", NULL);
   add_tips (xml, _ ("Pointer"), canvas_tips);
   g_string_append (xml, END_OBJECT);
+  open_section (xml, _ ("Timeline"), "timeline");
+  add_group (xml, _ ("Timeline"), orple_timeline_commands, "timeline.play", NULL);
+  g_string_append (xml, END_OBJECT);
   open_section (xml, _ ("General"), "general");
   add_group (xml, _ ("Files"), orple_window_commands, "win.new", "win.undo");
   add_group (xml, _ ("Window"), orple_window_commands, "win.undo", NULL);

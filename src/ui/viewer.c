@@ -134,7 +134,7 @@ on_news (OrpleViewer *viewer, const OrpleNews *news)
     break;
   case ORPLE_NEWS_REFINED:
     /* The painter skipped what the viewer held when it gave the order. */
-    if (viewer->store.has_dropped) {
+    if (viewer->store.has_dropped && news->has_skipped) {
       orple_viewer_refresh (viewer);
       return;
     }
@@ -293,6 +293,12 @@ step_band (GtkWidget *widget, int step)
   orple_viewer_refresh (viewer);
 }
 
+static void
+play (GtkWidget *widget, int unused)
+{
+  gtk_widget_activate_action (widget, "win.play", NULL);
+}
+
 const OrpleCommandEntry orple_viewer_commands[] = {
   { "viewer.fit", N_ ("Fit"), "f Home", fit },
   { "viewer.actual-size", N_ ("Actual Size"), "1", actual_size },
@@ -312,6 +318,7 @@ const OrpleCommandEntry orple_viewer_commands[] = {
   { "viewer.wipe", N_ ("Compare With the Next Node Clicked"), "c", toggle_wipe },
   { "viewer.coarser", N_ ("Coarser Band or Next Frame"), "Page_Up", step_band, 1 },
   { "viewer.finer", N_ ("Finer Band or Previous Frame"), "Page_Down", step_band, -1 },
+  { "viewer.play", N_ ("Play or Pause"), "space", play },
   { NULL },
 };
 

@@ -16,7 +16,7 @@ static const OrpleDepth depths[]
 typedef struct {
   OrpleWindow *window;
   GStrv sources;
-  AdwComboRow *source, *format, *size, *depth, *compression, *metadata;
+  AdwComboRow *source, *frames, *format, *size, *depth, *compression, *metadata;
   GtkWidget *quality_row, *quality;
 } Question;
 
@@ -65,6 +65,15 @@ static void
 take_graph (OrpleWindow *window)
 {
   const OrpleDocument *document = orple_session_document (window->session);
+  const OrpleTimeline timeline = orple_document_graph (document)->timeline;
+  const int frame = orple_session_frame (window->session);
+  const gboolean moves = orple_session_is_animated (window->session);
+  window->export.options.frames
+    = moves && window->exports_all_frames
+        ? (OrpleFrames){ timeline.first, timeline.last, TRUE }
+        : (OrpleFrames){ frame, frame, moves && frame != timeline.first };
+  if (orple_frames_count (window->export.options.frames) > 1)
+    replace (&window->export.path, orple_path_numbered (window->export.path));
   replace (&window->export.text, g_strdup (orple_document_text (document)));
   replace (&window->export.graph_path, g_strdup (orple_document_graph (document)->path));
   replace (&window->export.folder, g_strdup (orple_document_graph (document)->folder));
@@ -149,11 +158,27 @@ orple_window_copy_command (OrpleWindow *window)
 }
 
 static void
+start (OrpleWindow *window, const char *path)
+{
+  orple_window_start_export (window);
+}
+
+static void
 export_to (OrpleWindow *window, const char *path)
 {
   replace (&window->export.path, g_strdup (path));
   window->has_exported = TRUE;
   take_graph (window);
+
+  /* The chooser has asked about the name with its '#', and not about the frames. */
+  const OrpleFrames frames = window->export.options.frames;
+  for (int frame = frames.first; frame <= frames.last; frame++) {
+    g_autofree char *own = orple_path_of_frame (window->export.path, frames, frame);
+    if (!g_str_equal (own, path) && g_file_test (own, G_FILE_TEST_EXISTS)) {
+      orple_window_ask_to_replace (window, own, start);
+      return;
+    }
+  }
   orple_window_start_export (window);
 }
 
@@ -185,6 +210,8 @@ on_answer (const Question *question, const char *response)
   };
   choose_source (window, question->sources[adw_combo_row_get_selected (question->source)]);
   suggest_path (window, formats[format]);
+  window->exports_all_frames = adw_combo_row_get_selected (question->frames) > 0;
+  take_graph (window);
 
   g_autofree char *folder = g_path_get_dirname (window->export.path);
   g_autofree char *name = g_filename_display_basename (window->export.path);
@@ -222,6 +249,19 @@ add_choice (GtkWidget *list, const char *title, const char *const *names, int se
   return row;
 }
 
+static AdwComboRow *
+add_frames (GtkWidget *list, const OrpleWindow *window)
+{
+  const OrpleTimeline timeline
+    = orple_document_graph (orple_session_document (window->session))->timeline;
+  g_autofree char *one = g_strdup_printf (_ ("Frame %d"), orple_session_frame (window->session));
+  g_autofree char *all = g_strdup_printf (_ ("All, %d to %d"), timeline.first, timeline.last);
+  AdwComboRow *row
+    = add_choice (list, _ ("Frames"), ORPLE_CHOICES (one, all), window->exports_all_frames);
+  gtk_widget_set_visible (GTK_WIDGET (row), orple_session_is_animated (window->session));
+  return row;
+}
+
 static GtkWidget *
 choices_new (Question *question, int source)
 {
@@ -237,6 +277,7 @@ choices_new (Question *question, int source)
   GtkWidget *list = orple_boxed_list_new ();
   question->source
     = add_choice (list, _ ("Picture"), (const char *const *) question->sources, source);
+  question->frames = add_frames (list, question->window);
   question->size
     = add_choice (list, _ ("Size"),
                   ORPLE_CHOICES (_ ("Double"), _ ("Full"), _ ("Half"), _ ("Quarter"), _ ("Eighth")),

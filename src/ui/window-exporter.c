@@ -57,7 +57,9 @@ report (const OrpleExporter *exporter)
   show_running (window, NULL);
 
   if (g_error_matches (exporter->error, ORPLE_ERROR, ORPLE_ERROR_CANCELLED))
-    orple_window_say (window, _ ("The export was cancelled; nothing was written"));
+    orple_window_say (window, orple_frames_count (exporter->order.options.frames) > 1
+                                ? _ ("The export was cancelled; the frames so far were written")
+                                : _ ("The export was cancelled; nothing was written"));
   else if (message != NULL)
     orple_window_complain (window, _ ("Cannot Export"), message);
   else if (exporter->warning != NULL)

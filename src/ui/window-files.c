@@ -195,13 +195,19 @@ ask_to_replace (OrpleWindow *window, const char *path, const char *message, Orpl
 }
 
 void
+orple_window_ask_to_replace (OrpleWindow *window, const char *path, OrpleWrite *write)
+{
+  g_autofree char *name = g_filename_display_basename (path);
+  g_autofree char *message = g_strdup_printf (_ ("%s exists already."), name);
+  ask_to_replace (window, path, message, write);
+}
+
+void
 orple_window_write_as (OrpleWindow *window, const char *path, const char *suffix, OrpleWrite *write)
 {
   g_autofree char *whole = g_strconcat (path, suffix, NULL);
-  g_autofree char *name = g_filename_display_basename (whole);
-  g_autofree char *message = g_strdup_printf (_ ("%s exists already."), name);
   if (suffix != NULL && g_file_test (whole, G_FILE_TEST_EXISTS))
-    ask_to_replace (window, whole, message, write);
+    orple_window_ask_to_replace (window, whole, write);
   else
     write (window, whole);
 }

@@ -22,7 +22,7 @@ struct _OrpleWindow {
 
   /* With a document. */
   OrpleSession *session;
-  GtkWidget *canvas, *viewer, *inspector;
+  GtkWidget *canvas, *viewer, *ruler, *inspector;
   OrpleAutosave *autosave;
   guint autosave_timer;
   gboolean has_failed_to_autosave;
@@ -31,6 +31,7 @@ struct _OrpleWindow {
 
   OrpleExportOrder export; /* the last choices */
   gboolean has_exported;   /* so that its path is the user's own */
+  gboolean exports_all_frames;
   OrpleExporter *exporter; /* while it runs */
 };
 
@@ -59,6 +60,8 @@ void orple_window_save (OrpleWindow *window, gboolean asks_where, OrpleSequel *s
 typedef void OrpleWrite (OrpleWindow *window, const char *path);
 void orple_window_write_as (OrpleWindow *window, const char *path, const char *suffix,
                             OrpleWrite *write);
+/* Calls `write` if the user agrees. */
+void orple_window_ask_to_replace (OrpleWindow *window, const char *path, OrpleWrite *write);
 gboolean orple_window_confirm_closing (OrpleWindow *window);
 void orple_window_schedule_autosave (OrpleWindow *window);
 void orple_window_list_recent (OrpleWindow *window);

@@ -3,10 +3,11 @@
 #include "ui/commands.h"
 #include "ui/inspector.h"
 #include "ui/start-page.h"
+#include "ui/timeline.h"
 #include "ui/viewer.h"
 #include "ui/window-private.h"
 
-enum { LONGEST_TOAST = 90 };
+enum { LONGEST_TOAST = 90, LEAST_PANE_HEIGHT = 100 };
 
 G_DEFINE_FINAL_TYPE (OrpleWindow, orple_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -85,8 +86,9 @@ static void
 enable_document_commands (OrpleWindow *window, gboolean has_document)
 {
   static const char *const actions[]
-    = { "win.save", "win.save-as", "win.save-preset", "win.export", "win.copy-command", "win.undo",
-        "win.redo", "win.reload",  "win.inspect",     "win.canvas", "win.viewer" };
+    = { "win.save",   "win.save-as",  "win.save-preset", "win.export",  "win.copy-command",
+        "win.undo",   "win.redo",     "win.reload",      "win.inspect", "win.canvas",
+        "win.viewer", "win.timeline", "win.play" };
   for (gsize i = 0; i < G_N_ELEMENTS (actions); i++)
     gtk_widget_action_set_enabled (GTK_WIDGET (window), actions[i], has_document);
   for (gsize i = 0; i < G_N_ELEMENTS (window->tools); i++)
@@ -113,9 +115,15 @@ orple_window_show_document (OrpleWindow *window, OrpleDocument *document, OrpleA
   window->canvas = orple_canvas_new (window->session, window->settings);
   window->viewer = orple_viewer_new (window->session, window->settings);
   window->inspector = orple_inspector_new (window->session, window->canvas);
-  GtkWidget *down
-    = panes_new (GTK_ORIENTATION_VERTICAL, orple_viewer_pane_new (ORPLE_VIEWER (window->viewer)),
-                 orple_canvas_pane_new (ORPLE_CANVAS (window->canvas)));
+  window->ruler = orple_ruler_new (window->session);
+  GtkWidget *above = orple_viewer_pane_new (ORPLE_VIEWER (window->viewer));
+  gtk_box_append (GTK_BOX (above), orple_timeline_bar_new (ORPLE_RULER (window->ruler)));
+  GtkWidget *below = orple_canvas_pane_new (ORPLE_CANVAS (window->canvas));
+
+  /* The room is shared by the least heights, which must not change when the timeline appears. */
+  gtk_widget_set_size_request (above, -1, LEAST_PANE_HEIGHT);
+  gtk_widget_set_size_request (below, -1, LEAST_PANE_HEIGHT);
+  GtkWidget *down = panes_new (GTK_ORIENTATION_VERTICAL, above, below);
   adw_toast_overlay_set_child (window->toasts,
                                panes_new (GTK_ORIENTATION_HORIZONTAL, down, window->inspector));
 
@@ -175,7 +183,7 @@ reload (GtkWidget *widget, int unused)
   orple_session_reload (ORPLE_WINDOW (widget)->session);
 }
 
-typedef enum { CANVAS, VIEWER, INSPECTOR } Pane;
+typedef enum { CANVAS, VIEWER, INSPECTOR, TIMELINE } Pane;
 
 static void
 go_to (GtkWidget *widget, int pane)
@@ -184,7 +192,15 @@ go_to (GtkWidget *widget, int pane)
   if (pane == INSPECTOR)
     orple_inspector_focus (ORPLE_INSPECTOR (window->inspector));
   else
-    gtk_widget_grab_focus (pane == CANVAS ? window->canvas : window->viewer);
+    gtk_widget_grab_focus (pane == CANVAS   ? window->canvas
+                           : pane == VIEWER ? window->viewer
+                                            : window->ruler);
+}
+
+static void
+play (GtkWidget *widget, int unused)
+{
+  gtk_widget_activate_action (ORPLE_WINDOW (widget)->ruler, "timeline.play", NULL);
 }
 
 static void
@@ -228,6 +244,8 @@ const OrpleCommandEntry orple_window_commands[] = {
   { "win.canvas", N_ ("Go to the Canvas"), "<Alt>1", go_to, CANVAS },
   { "win.viewer", N_ ("Go to the Viewer"), "<Alt>2", go_to, VIEWER },
   { "win.inspect", N_ ("Go to the Inspector"), "<Alt>3", go_to, INSPECTOR },
+  { "win.timeline", N_ ("Go to the Timeline"), "<Alt>4", go_to, TIMELINE },
+  { "win.play", N_ ("Play or Pause"), "<Control>space", play },
   { "win.shortcuts", N_ ("Keyboard Shortcuts"), "<Control>question", show_shortcuts },
   { "win.about", N_ ("About Orple"), NULL, show_about },
   { "win.close", N_ ("Close"), "<Control>w", close_windows, FALSE },

@@ -138,7 +138,7 @@ def test_decimal_comma_locale(orple):
     orple.run(*job, "de.tif", env=german)
     assert Path("c.tif").read_bytes() == Path("de.tif").read_bytes()
     assert json.loads(Path("stats.json").read_text())["seconds"] > 0
-    assert orple.run("nodes", "--json", env=german).stdout.count('"min": 0.01') == 1
+    assert '"min": 0.01,' in orple.run("nodes", "levels", "--json", env=german).stdout
 
 
 def test_several_outputs(orple):

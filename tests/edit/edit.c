@@ -203,7 +203,7 @@ static void
 test_auto_stays_possible (void)
 {
   g_autoptr (Desk) desk = desk_new ("orple: 1\ninputs:\n  levels: {type: int, default: auto}\n");
-  g_autoptr (GArray) form = orple_form_new (desk->diagram, NULL);
+  g_autoptr (GArray) form = orple_form_new (desk->diagram, NULL, 0);
   OrpleEdit *edit = orple_edit_new (desk->diagram);
   g_assert_true (orple_edit_enter (edit, &g_array_index (form, OrpleEntry, 0), "4", NULL));
   desk_commit (desk, edit);

@@ -69,12 +69,14 @@ enter_value (OrpleEdit *edit, const OrpleCard *card)
 {
   static const char *const texts[]
     = { NULL, "1", "0.25", "auto", "no", "[1, 2]", "#f80", "a: b # c", "~", "Ü \"q\"\n", "wrap" };
-  g_autoptr (GArray) form = orple_form_new (edit->diagram, card);
+  g_autoptr (GArray) form = orple_form_new (edit->diagram, card, (int) below (3));
   const OrpleEntry *entry = &g_array_index (form, OrpleEntry, below (form->len));
   const char *text = texts[below (G_N_ELEMENTS (texts))];
   g_auto (OrpleValue) value = { 0 };
   if (entry->kind == ORPLE_ENTRY_PORT && entry->source == NULL && below (4) == 0)
     orple_edit_expose (edit, card, &entry->port);
+  else if (orple_entry_takes_keys (entry) && g_test_rand_bit ())
+    orple_edit_toggle_key (edit, entry);
   else if (text == NULL || orple_value_parse (&value, &entry->port, text, NULL, NULL))
     orple_edit_enter (edit, entry, text, NULL);
 }
