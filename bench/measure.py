@@ -35,7 +35,7 @@ def run_process(command: list[str], output: str) -> Cost:
     Path(output).unlink(missing_ok=True)
     start = time.perf_counter()
     timed = ["time", "-f", "%M", "-o", "peak", *command, "-o", output]
-    subprocess.run(timed, check=True, capture_output=True)
+    subprocess.run(timed, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
     return Cost(time.perf_counter() - start, int(Path("peak").read_text()) / 1024)
 
 

@@ -12,6 +12,7 @@ from editor import bench_canvas, bench_preview
 from engine import bench_blend, bench_pyramid
 from measure import THREADS
 from photos import bench_alignment, bench_frames, bench_fusion, bench_sharpness
+from synthesis import bench_beach, bench_clouds
 
 
 def main(build: str, *names: str) -> None:
@@ -22,6 +23,8 @@ def main(build: str, *names: str) -> None:
         "sharpness": bench_sharpness,
         "alignment": bench_alignment,
         "frames": bench_frames,
+        "clouds": bench_clouds,
+        "beach": bench_beach,
         "preview": bench_preview,
         "canvas": bench_canvas,
     }

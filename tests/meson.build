@@ -78,6 +78,7 @@ if not python.found()
 endif
 
 programs = [
+  'cli/test_frames',
   'cli/test_render',
   'graph/test_check',
   'io/test_cmyk',
@@ -88,9 +89,12 @@ programs = [
   'io/test_samples',
   'nodes/test_blend',
   'nodes/test_focus',
+  'nodes/test_fractal',
   'nodes/test_mosaic',
+  'nodes/test_relief',
   'nodes/test_retouch',
   'nodes/test_stacks',
+  'nodes/test_time',
   'nodes/test_values',
 ]
 if has_editor

@@ -5,6 +5,7 @@
 #include "base/limits.h"
 #include "io/format.h"
 
+/* ffmpeg recognises PAM only if a comment comes first. */
 static gboolean
 start (OrpleWriter *writer, GError **error)
 {
@@ -17,7 +18,7 @@ start (OrpleWriter *writer, GError **error)
     = channels % 2 == 1
         ? g_strdup_printf ("P%d\n%d %d\n%d\n", channels == 1 ? 5 : 6, width, height, white)
         : g_strdup_printf (
-          "P7\nWIDTH %d\nHEIGHT %d\nDEPTH %d\nMAXVAL %d\nTUPLTYPE %s_ALPHA\nENDHDR\n", width,
+          "P7\n# Orple\nWIDTH %d\nHEIGHT %d\nDEPTH %d\nMAXVAL %d\nTUPLTYPE %s_ALPHA\nENDHDR\n", width,
           height, channels, white, channels == 2 ? "GRAYSCALE" : "RGB");
   return orple_draft_append (writer->draft, (const guint8 *) text, strlen (text), error);
 }

@@ -248,8 +248,8 @@ build (OrpleNode *node, const OrpleRequest *request)
   };
   numbers[LENGTH]
     = orple_node_number (node, "size") * fitting_length (numbers, root, width, height);
-  numbers[ROOT_X] = root.x;
-  numbers[ROOT_Y] = root.y;
+  numbers[ROOT_X] = root.x - ldexp (0.5, -level);
+  numbers[ROOT_Y] = root.y - ldexp (0.5, -level);
   numbers[THICKNESS] = orple_node_number (node, "thickness") * numbers[LENGTH];
   numbers[LEAF]
     = request->output == LEAVES ? orple_node_number (node, "leaf") * numbers[LENGTH] : 0;

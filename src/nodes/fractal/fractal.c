@@ -109,7 +109,7 @@ shrunk_generator (const Fractal *fractal, int halvings)
   const OrpleRaster *image = generator_of (fractal);
   const double width = ldexp (fractal->width, -halvings);
   const double height = ldexp (fractal->height, -halvings);
-  const OrpleSize size = { (int64_t) ceil (width) + 1, (int64_t) ceil (height) + 1 };
+  const OrpleSize size = { (int64_t) width + 2, (int64_t) height + 2 };
   const double across = (double) image->size.width / width;
   const double down = (double) image->size.height / height;
   const OrpleAffine affine
@@ -136,12 +136,13 @@ cells_of (const Fractal *fractal, int octave, int band, gboolean is_across)
   const OrpleSize size = orple_size_at_level (whole, band);
   const double samples = (double) (is_across ? size.width : size.height);
   const double count = is_across ? fractal->columns : fractal->rows;
-  const double origin = orple_node_number (fractal->node, is_across ? "x" : "y");
+  const double pixels = (double) (is_across ? whole.width : whole.height);
+  const double origin = orple_node_number (fractal->node, is_across ? "x" : "y") * pixels - 0.5;
   if (count > 0)
     return (
-      OrpleCells){ origin * samples, ldexp (samples / count, -octave),
+      OrpleCells){ origin * (samples / pixels), ldexp (samples / count, -octave),
                    (int64_t) ldexp (count, orple_node_int (fractal->node, "reseed") ? octave : 0) };
-  return (OrpleCells){ ldexp (origin * (double) (is_across ? whole.width : whole.height), -band),
+  return (OrpleCells){ ldexp (origin, -band),
                        ldexp ((is_across ? fractal->width : fractal->height)
                                 / sqrt (fractal->dots.density),
                               -octave - band) };

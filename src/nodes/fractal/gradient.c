@@ -50,7 +50,8 @@ build (OrpleNode *node, const OrpleRequest *request)
   const double finest = MIN (
     orple_node_number (node, "scale") * orple_node_unit (node, request->info), ORPLE_MAX_SIDE);
   const int reductions = MAX (ilogb (MAX (ldexp (finest, -request->level) / LEAST_SIGMA, 1)), 0);
-  const double variance_so_far = 2 * (ldexp (1, 2 * reductions) - 1) / 3;
+  /* Reduce, Expand and the wider difference each blur by a third of this. */
+  const double variance_so_far = ldexp (1, 2 * reductions) - 1;
   const OrpleRaster *heights
     = orple_reduce_times (orple_node_mask (node, "image", request->level), reductions, edge);
 
