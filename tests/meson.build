@@ -16,6 +16,9 @@ test_environment = environment({
   'G_TEST_BUILDDIR': meson.current_build_dir(),
   # The sanitizers cannot follow GLib's own allocator.
   'G_SLICE': 'always-malloc',
+  # Holding back much freed memory means touching fresh memory, which is most of a short test's time.
+  'ASAN_OPTIONS': 'quarantine_size_mb=16:malloc_context_size=8',
+  'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'support/leaks.txt',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
   'TSAN_OPTIONS': 'halt_on_error=1',
   'LOCPATH': meson.current_build_dir(),
@@ -41,14 +44,28 @@ foreach name, suite : {
   'edit/edit': 'units',
   'edit/document': 'units',
   'edit/history': 'units',
+  'edit/keys': 'units',
   'preview/painter': 'threads',
   'engine/jobs': 'threads',
   'engine/reuse': 'threads',
-  'nodes/sweep': 'threads',
 }
   test(
     name,
     executable(name.underscorify(), name + '.c', dependencies: support),
+    suite: suite,
+    protocol: 'tap',
+    env: test_environment,
+    depends: test_needs,
+    timeout: 600,
+  )
+endforeach
+
+sweep = executable('nodes_sweep', 'nodes/sweep.c', dependencies: support)
+foreach part, suite : {'same-bits': 'threads', 'keys': 'units', 'preview': 'units', 'descriptor': 'units'}
+  test(
+    'nodes/sweep/' + part,
+    sweep,
+    args: ['-p', '/sweep/' + part],
     suite: suite,
     protocol: 'tap',
     env: test_environment,
@@ -98,7 +115,7 @@ programs = [
   'nodes/test_values',
 ]
 if has_editor
-  programs += ['ui/test_canvas', 'ui/test_documents', 'ui/test_viewer']
+  programs += ['ui/test_canvas', 'ui/test_documents', 'ui/test_timeline', 'ui/test_viewer']
   test_needs += [editor, executable('drag-source', 'ui/drag-source.c', dependencies: toolkit)]
 endif
 

@@ -18,8 +18,8 @@ start (OrpleWriter *writer, GError **error)
     = channels % 2 == 1
         ? g_strdup_printf ("P%d\n%d %d\n%d\n", channels == 1 ? 5 : 6, width, height, white)
         : g_strdup_printf (
-          "P7\n# Orple\nWIDTH %d\nHEIGHT %d\nDEPTH %d\nMAXVAL %d\nTUPLTYPE %s_ALPHA\nENDHDR\n", width,
-          height, channels, white, channels == 2 ? "GRAYSCALE" : "RGB");
+          "P7\n# Orple\nWIDTH %d\nHEIGHT %d\nDEPTH %d\nMAXVAL %d\nTUPLTYPE %s_ALPHA\nENDHDR\n",
+          width, height, channels, white, channels == 2 ? "GRAYSCALE" : "RGB");
   return orple_draft_append (writer->draft, (const guint8 *) text, strlen (text), error);
 }
 

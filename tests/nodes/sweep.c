@@ -35,9 +35,18 @@ static const char *const stacks[] = {
 
 static const char *const patterns[] = { "random", "grid", "staggered" };
 
-/* A node for each file, named by its index, and a pyramid of each. */
+static gboolean
+takes_stack (const OrpleNodeType *type)
+{
+  const OrplePort *port = type->inputs;
+  while (port->name != NULL && port->type != ORPLE_TYPE_STACK)
+    port++;
+  return port->name != NULL;
+}
+
+/* Nodes of each kind, named by their index. Stacks take long to plan. */
 static void
-prepare (GString *sources)
+prepare (const OrpleNodeType *type, GString *sources)
 {
   static const int channels[] = { 3, 4, 1, 3, 2 };
   g_autoptr (GBytes) linear = orple_profile_new (1, &orple_srgb_primaries, 3);
@@ -55,9 +64,10 @@ prepare (GString *sources)
       sources,
       "  image%d: {type: load, set: {path: %s}}\n"
       "  pyramid%d: {type: laplacian, in: {image: image%d}, set: {levels: 3}}\n"
-      "  stack%d: %s\n"
       "  dots%d: {type: fractal-seed, set: {seed: %d, pattern: %s, high: 0.%d}}\n",
-      i, files[i], i, i, i, stacks[i], i, i, patterns[i % G_N_ELEMENTS (patterns)], i + 1);
+      i, files[i], i, i, i, i, patterns[i % G_N_ELEMENTS (patterns)], i + 1);
+    if (takes_stack (type))
+      g_string_append_printf (sources, "  stack%d: %s\n", i, stacks[i]);
   }
 }
 
@@ -276,7 +286,7 @@ test_same_bits (gconstpointer type)
 {
   static const int levels[N_SETUPS][2] = { { 0, 1 }, { 0, -1 }, { 0, 5 }, { 0, -9 } };
   g_autoptr (GString) sources = g_string_new (NULL);
-  prepare (sources);
+  prepare (type, sources);
 
   for (int i = 0; i < N_SETUPS; i++) {
     g_autoptr (Setup) setup = setup_draw (type, sources->str);
@@ -347,7 +357,7 @@ test_keys (gconstpointer data)
 {
   const OrpleNodeType *type = data;
   g_autoptr (GString) sources = g_string_new (NULL);
-  prepare (sources);
+  prepare (type, sources);
   for (int port = 0; type->inputs[port].name != NULL; port++) {
     if (!changes_key (type, sources->str, port))
       g_error ("%s.%s never changes the key", type->name, type->inputs[port].name);
@@ -385,7 +395,7 @@ test_preview (gconstpointer type)
 {
   g_autoptr (OrpleEngine) engine = orple_engine_new ((OrpleEngineOptions){ .threads = 2 });
   g_autoptr (GString) sources = g_string_new (NULL);
-  prepare (sources);
+  prepare (type, sources);
 
   int n_judged = 0;
   for (int draw = 0; draw < MOST_DRAWS && n_judged < N_SETUPS; draw++) {

@@ -55,7 +55,8 @@ def test_octaves_without_a_new_seed_are_copies(fractal):
     settings = [
         "f.tileable=true",
         "f.reseed=false",
-        f"f.x={0.5 / 256}", f"f.y={0.5 / 256}",
+        f"f.x={0.5 / 256}",
+        f"f.y={0.5 / 256}",
         "f.offset=0",
         "form.detail=64",
     ]

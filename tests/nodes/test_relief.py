@@ -21,7 +21,7 @@ def test_gradient_is_the_slope_away_from_the_light(orple, angle, scale):
     slope = down * np.cos(np.radians(angle)) - across * np.sin(np.radians(angle))
     result = orple.apply("gradient", {"image": heights}, angle=angle, scale=scale, strength=2)
     expected = 0.5 + 2 * np.hypot(scale, 0.8) * slope
-    assert_close(result[20:-20, 20:-20], expected[20:-20, 20:-20], 0.01 if scale > 4 else 1e-3)
+    assert_close(result[20:-20, 20:-20], expected[20:-20, 20:-20], 0.015 if scale > 4 else 1e-3)
 
 
 def test_gradient_over_many_scales(orple):

@@ -202,6 +202,34 @@ test_each_preset_has_a_cover (void)
   }
 }
 
+/* No frame can keep a deadline of a nanosecond, and any can keep one of an hour. */
+static void
+test_playing_drops_to_coarser_levels (void)
+{
+  static const char text[]
+    = "orple: 1\nnodes: {film: {type: beach, set: {width: 376, height: 200}}}";
+  static const struct {
+    double deadline;
+    int n_frames, level;
+  } stages[] = { { 3600, 2, 0 }, { 1e-9, 3, 1 }, { 1e-9, 6, 3 }, { 0, 1, 0 }, { 3600, 9, 2 } };
+  g_autoptr (Watcher) watcher = watcher_new (text, FALSE);
+  look (watcher, fitted ("film"));
+
+  int frame = 0;
+  for (gsize i = 0; i < G_N_ELEMENTS (stages); i++) {
+    for (int j = 0; j < stages[i].n_frames; j++) {
+      const uint64_t before = last_patch (watcher)->id.content;
+      watcher->is_refined = FALSE;
+      orple_painter_set_scene (watcher->painter, &(OrpleSceneOrder){ text, "g.orple", ".", "",
+                                                                     ++frame, stages[i].deadline });
+      while (!watcher->is_refined)
+        g_main_context_iteration (NULL, TRUE);
+      g_assert_cmpuint (last_patch (watcher)->id.content, !=, before);
+    }
+    g_assert_cmpint (last_patch (watcher)->id.level, ==, stages[i].level);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -212,5 +240,7 @@ main (int argc, char **argv)
   g_test_add_func ("/painter/channels-and-exposure", test_channels_and_exposure);
   g_test_add_func ("/painter/faults-stay-with-their-node", test_faults_stay_with_their_node);
   g_test_add_func ("/painter/each-preset-has-a-cover", test_each_preset_has_a_cover);
+  g_test_add_func ("/painter/playing-drops-to-coarser-levels",
+                   test_playing_drops_to_coarser_levels);
   return g_test_run ();
 }

@@ -82,7 +82,7 @@ class Editor:
             "GTK_A11Y": "none",
             "DBUS_SESSION_BUS_ADDRESS": "disabled:",
             # Fontconfig and Mesa never free what they load. The tests in C look for our leaks.
-            "ASAN_OPTIONS": "detect_leaks=0",
+            "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":detect_leaks=0",
         }
 
     def start(self, *arguments, title, **environment):

@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "io/writer.h"
 
@@ -71,6 +72,8 @@ picture_crop (const Picture *picture, int x, int y, int width, int height)
 void
 picture_write (const Picture *picture, const char *path, OrpleDepth depth, GBytes *profile)
 {
+  /* Replacing a file would wait for the disk. */
+  (void) unlink (path);
   const OrpleHeader header
     = { { picture->width, picture->height }, { depth, picture->channels }, profile };
   const ptrdiff_t stride = (ptrdiff_t) picture->width * orple_pixel_bytes (header.packing);

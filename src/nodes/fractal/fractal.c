@@ -142,10 +142,9 @@ cells_of (const Fractal *fractal, int octave, int band, gboolean is_across)
     return (
       OrpleCells){ origin * (samples / pixels), ldexp (samples / count, -octave),
                    (int64_t) ldexp (count, orple_node_int (fractal->node, "reseed") ? octave : 0) };
-  return (OrpleCells){ ldexp (origin, -band),
-                       ldexp ((is_across ? fractal->width : fractal->height)
-                                / sqrt (fractal->dots.density),
-                              -octave - band) };
+  return (OrpleCells){ ldexp (origin, -band), ldexp ((is_across ? fractal->width : fractal->height)
+                                                       / sqrt (fractal->dots.density),
+                                                     -octave - band) };
 }
 
 /* NULL stands for zeros, here and below. */
@@ -161,22 +160,28 @@ subtract (const OrpleRaster *a, const OrpleRaster *b)
   return b == NULL ? a : a != NULL ? orple_subtract (a, b) : orple_scale (b, -1);
 }
 
-/* The octaves from `first` to before `end`, drawn in one band. */
+static const OrpleRaster *
+draw_octave (const Fractal *fractal, int band, int octave)
+{
+  if (octave >= end_of_resolved (fractal, band))
+    return orple_reduce (draw_octave (fractal, band - 1, octave), fractal->canvas->edge);
+
+  const OrpleDotField field = { fractal->dots, 0, cells_of (fractal, octave, band, TRUE),
+                                cells_of (fractal, octave, band, FALSE), fractal->mean_count };
+  const int64_t variation = (int64_t) orple_node_int (fractal->node, "variation") * MOST_OCTAVES
+                            + (orple_node_int (fractal->node, "reseed") ? octave : 0);
+  return orple_scatter (shrunk_generator (fractal, octave + band),
+                        orple_info_size (fractal->canvas, band), &field, variation);
+}
+
+/* The octaves from `first` to before `end`, in one band. */
 static const OrpleRaster *
 draw (const Fractal *fractal, int band, int first, int end)
 {
-  const OrpleNode *node = fractal->node;
   const OrpleRaster *sum = NULL;
-  for (int octave = MAX (first, 0); octave < MIN (end, fractal->n_octaves); octave++) {
-    const OrpleDotField field = { fractal->dots, 0, cells_of (fractal, octave, band, TRUE),
-                                  cells_of (fractal, octave, band, FALSE), fractal->mean_count };
-    const int64_t variation = (int64_t) orple_node_int (node, "variation") * MOST_OCTAVES
-                              + (orple_node_int (node, "reseed") ? octave : 0);
-    const OrpleRaster *drawn
-      = orple_scatter (shrunk_generator (fractal, octave + band),
-                       orple_info_size (fractal->canvas, band), &field, variation);
-    sum = add (sum, orple_scale (drawn, pow (orple_node_number (node, "gain"), octave)));
-  }
+  for (int octave = MAX (first, 0); octave < MIN (end, fractal->n_octaves); octave++)
+    sum = add (sum, orple_scale (draw_octave (fractal, band, octave),
+                                 pow (orple_node_number (fractal->node, "gain"), octave)));
   return sum;
 }
 
