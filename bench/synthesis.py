@@ -12,7 +12,8 @@ from measure import ROUNDS, THREADS, report, report_figure, run_process, take_tu
 
 OCTAVES = 10
 NOISE = f"""<gegl>
-<node operation="gegl:crop"><params><param name="width">4096</param><param name="height">4096</param>
+<node operation="gegl:crop"><params>
+<param name="width">4096</param><param name="height">4096</param>
 </params></node>
 <node operation="gegl:perlin-noise"><params><param name="n">{OCTAVES}</param></params></node>
 </gegl>

@@ -28,7 +28,11 @@ def section(preset: dict[str, Any]) -> str:
     name = preset["name"]
     orple("render", name, "--quality=85", "-o", str(PICTURES / f"{name}.jpg"))
     picture = f'<img src="images/gallery/{name}.jpg" alt="{preset["title"]}" width="640">'
-    rows = [f"| `{i['name']}` | {i['help']} |" for i in preset["inputs"] if i["name"] not in SHARED]
+    rows = [
+        f"| `{i['name']}` | {i['help']} |"
+        for i in preset["inputs"]
+        if name not in FIRST or i["name"] not in SHARED
+    ]
     table = "\n".join(["| Input | Meaning |", "|---|---|", *rows])
     return f"\n## {name}\n\n{picture}\n\n{preset['title']}. {preset['help']}\n\n{table}\n"
 

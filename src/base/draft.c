@@ -78,7 +78,10 @@ orple_draft_new (const char *path, GError **error)
   }
   if ((draft->replaces ? access (draft->target, W_OK) != 0 : errno != ENOENT)
       || !open_draft (draft)) {
-    orple_fail_errno (error, path, _ ("cannot write"));
+    if (errno == ENOENT)
+      orple_fail (error, ORPLE_ERROR_FILE, _ ("%s: cannot write: its folder does not exist"), path);
+    else
+      orple_fail_errno (error, path, _ ("cannot write"));
     return NULL;
   }
   if (draft->replaces)

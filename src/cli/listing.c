@@ -71,6 +71,12 @@ orple_print_graph (const OrpleGraph *graph, const char *name)
   orple_print_paragraph (g_strchomp (heading));
   printf ("\n%s\n", _ ("Usage:"));
   orple_print_entry (usage, "", 0);
+  if (orple_tree_get (graph->root, "timeline") != NULL) {
+    g_autofree char *frames
+      = g_strdup_printf (_ ("Frames: %d to %d, at %g a second"), graph->timeline.first,
+                         graph->timeline.last, graph->timeline.rate);
+    printf ("\n%s\n", frames);
+  }
   print_inputs (graph->inputs, FALSE);
 
   const OrpleTree *outputs = orple_graph_outputs (graph);
@@ -136,6 +142,11 @@ orple_json_graph (OrpleJson *json, const OrpleGraph *graph, const char *name)
   orple_json_text (json, "title", orple_graph_text (graph, "title"));
   orple_json_text (json, "help", orple_graph_text (graph, "doc"));
   orple_json_text (json, "file", graph->folder != NULL ? graph->path : NULL);
+  orple_json_object (json, "timeline");
+  orple_json_number (json, "first", graph->timeline.first);
+  orple_json_number (json, "last", graph->timeline.last);
+  orple_json_number (json, "rate", graph->timeline.rate);
+  orple_json_end (json);
   write_inputs (json, graph->inputs, FALSE);
 
   const OrpleTree *outputs = orple_graph_outputs (graph);

@@ -64,6 +64,13 @@ static gboolean
 check_name (const OrpleTake *take, const char *name, OrpleFrames frames, GError **error)
 {
   if (!g_str_equal (name, ORPLE_STANDARD_OUTPUT)) {
+    if (g_regex_match_simple ("\\.(mp4|mov|mkv|webm|avi)$", name, G_REGEX_CASELESS | G_REGEX_RAW,
+                              0))
+      return orple_fail (error, ORPLE_ERROR_USAGE,
+                         _ ("Orple writes no films; pipe its frames, as in -o - | ffmpeg -i - %s"),
+                         name);
+    if (orple_format_of_name (name, error) == NULL)
+      return FALSE;
     g_autofree char *numbered = orple_path_numbered (name);
     return orple_frames_count (frames) == 1 || orple_path_is_numbered (name)
            || orple_fail (error, ORPLE_ERROR_USAGE,

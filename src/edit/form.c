@@ -24,6 +24,12 @@ add_key (GArray *form, OrpleEntryKind kind, const char *label, const OrpleCard *
        orple_tree_get (card->tree, port.name));
 }
 
+static gboolean
+is_number (OrpleType type)
+{
+  return type == ORPLE_TYPE_NUMBER || type == ORPLE_TYPE_INT;
+}
+
 static OrplePort
 text_port (const char *key)
 {
@@ -44,8 +50,9 @@ add_value (GArray *form, const OrpleDiagram *diagram, const OrpleCard *card, con
   port = is_picture ? orple_sample_port (port.type) : port;
   port.name = is_picture ? "sample" : "default";
   add (form,
-       (OrpleEntry){ is_picture ? ORPLE_ENTRY_KEY : ORPLE_ENTRY_DEFAULT, heading, label, help, card,
-                     port },
+       (OrpleEntry){
+         is_picture ? ORPLE_ENTRY_KEY : ORPLE_ENTRY_DEFAULT, heading, label, help, card, port,
+         .takes_keys = is_number (port.type) && diagram->graph == diagram->graph->file },
        is_picture ? orple_tree_get (card->tree, port.name) : NULL);
 }
 
@@ -68,13 +75,6 @@ add_input (GArray *form, const OrpleDiagram *diagram, const OrpleCard *card)
   add_key (form, ORPLE_ENTRY_PROSE, _ ("Help"), card, text_port ("doc"));
 }
 
-gboolean
-orple_entry_takes_keys (const OrpleEntry *entry)
-{
-  return entry->kind == ORPLE_ENTRY_PORT
-         && (entry->port.type == ORPLE_TYPE_NUMBER || entry->port.type == ORPLE_TYPE_INT);
-}
-
 /* A key is shown exactly, and what lies between keys to four digits. */
 static void
 show_keys (OrpleEntry *entry, const OrpleDiagram *diagram)
@@ -82,7 +82,7 @@ show_keys (OrpleEntry *entry, const OrpleDiagram *diagram)
   const OrpleSocket *source
     = entry->source != NULL ? orple_diagram_source (diagram, entry->source) : NULL;
   g_autoptr (GArray) keys
-    = source != NULL && orple_entry_takes_keys (entry) ? orple_card_keys (source->card) : NULL;
+    = source != NULL && entry->takes_keys ? orple_card_keys (source->card) : NULL;
   if (keys == NULL)
     return;
 
@@ -99,26 +99,52 @@ show_keys (OrpleEntry *entry, const OrpleDiagram *diagram)
   entry->text = orple_number_print (value);
 }
 
+static OrpleEntry *
+add_port (GArray *form, const OrpleDiagram *diagram, const OrpleCard *card, const OrplePort *port,
+          int frame)
+{
+  const char *source = orple_tree_get_text (orple_tree_get (card->tree, "in"), port->name);
+  add (form,
+       (OrpleEntry){ ORPLE_ENTRY_PORT, NULL, port->name, orple_card_port_help (card, port), card,
+                     *port, .source = source, .frame = frame,
+                     .takes_keys = is_number (port->type) },
+       orple_tree_get (orple_tree_get (card->tree, "set"), port->name));
+  show_keys (&g_array_index (form, OrpleEntry, form->len - 1), diagram);
+  return &g_array_index (form, OrpleEntry, form->len - 1);
+}
+
+/* Each node of keys, as the first port that it feeds. */
+static void
+add_animated (GArray *form, const OrpleDiagram *diagram, int frame)
+{
+  g_autoptr (GPtrArray) keyed = orple_keyed_cards (diagram, NULL);
+  for (guint i = 0; i < diagram->wires->len && keyed->len > 0; i++) {
+    const OrpleSocket *input = orple_socket_at (diagram->wires, i);
+    const OrplePort *ports = input->card->signature.inputs;
+    if (!is_number (input->type) || !g_ptr_array_remove (keyed, input->source->card))
+      continue;
+    OrpleEntry *entry
+      = add_port (form, diagram, input->card, &ports[orple_ports_find (ports, input->name)], frame);
+    entry->heading = _ ("Animated");
+    entry->label = input->source->card->name;
+  }
+}
+
 static void
 add_node (GArray *form, const OrpleDiagram *diagram, const OrpleCard *card, int frame)
 {
-  for (const OrplePort *port = card->signature.inputs; port != NULL && port->name != NULL; port++) {
-    const char *source = orple_tree_get_text (orple_tree_get (card->tree, "in"), port->name);
-    add (form,
-         (OrpleEntry){ ORPLE_ENTRY_PORT, NULL, port->name, orple_card_port_help (card, port), card,
-                       *port, .source = source, .frame = frame },
-         orple_tree_get (orple_tree_get (card->tree, "set"), port->name));
-    show_keys (&g_array_index (form, OrpleEntry, form->len - 1), diagram);
-  }
+  for (const OrplePort *port = card->signature.inputs; port != NULL && port->name != NULL; port++)
+    add_port (form, diagram, card, port, frame);
   add_key (form, ORPLE_ENTRY_PROSE, _ ("Note"), card, text_port ("note"));
 }
 
 static void
-add_graph (GArray *form, const OrpleDiagram *diagram)
+add_graph (GArray *form, const OrpleDiagram *diagram, int frame)
 {
   const OrpleGraph *graph = diagram->graph;
   for (const OrplePort *port = graph->inputs; port->name != NULL; port++)
     add_value (form, diagram, orple_diagram_card (diagram, port->name), _ ("Inputs"), port->name);
+  add_animated (form, diagram, frame);
 
   const OrpleTree *results = orple_graph_outputs (graph);
   for (guint i = 0; i < orple_tree_length (results); i++) {
@@ -168,7 +194,7 @@ orple_form_new (const OrpleDiagram *diagram, const OrpleCard *card, int frame)
          NULL);
 
   if (card == NULL)
-    add_graph (form, diagram);
+    add_graph (form, diagram, frame);
   else if (card->kind == ORPLE_CARD_NODE)
     add_node (form, diagram, card, frame);
   else if (card->kind == ORPLE_CARD_INPUT)
@@ -177,6 +203,8 @@ orple_form_new (const OrpleDiagram *diagram, const OrpleCard *card, int frame)
     add_key (form, ORPLE_ENTRY_PROSE, _ ("Text"), card, text_port ("text"));
   else
     add_key (form, ORPLE_ENTRY_KEY, _ ("Title"), card, text_port ("title"));
+  for (guint i = 0; i < form->len; i++)
+    g_array_index (form, OrpleEntry, i).frame = frame;
   return form;
 }
 
@@ -198,30 +226,31 @@ orple_form_shape (const GArray *form)
 }
 
 /* A port that is wired to an input of the graph starts from that input's default. */
-static double
-number_of (const OrpleEntry *entry, const OrpleGraph *graph)
+static const char *
+text_in_force (const OrpleEntry *entry, const OrpleGraph *graph)
 {
   const int input = entry->source != NULL ? orple_ports_find (graph->inputs, entry->source) : -1;
-  const char *const texts[]
-    = { input >= 0 ? graph->inputs[input].initial : entry->text, entry->port.initial };
-  double number = 0;
-  for (gsize i = 0; i < G_N_ELEMENTS (texts); i++) {
-    if (texts[i] != NULL && orple_number_parse (texts[i], &number))
-      return number;
-  }
-  return CLAMP (entry->port.slider[0], entry->port.min, entry->port.max);
+  const char *text = input >= 0 ? graph->inputs[input].initial : entry->text;
+  return text != NULL ? text : entry->port.initial;
 }
 
-void
-orple_edit_toggle_key (OrpleEdit *edit, const OrpleEntry *entry)
+gboolean
+orple_edit_toggle_key (OrpleEdit *edit, const OrpleEntry *entry, GError **error)
 {
-  const OrpleKeyframe key = { entry->frame, number_of (entry, edit->diagram->graph) };
-  if (entry->keyed == NULL)
+  const char *text = text_in_force (entry, edit->diagram->graph);
+  OrpleKeyframe key = { entry->frame };
+  if (text == NULL || !orple_number_parse (text, &key.value))
+    return orple_fail (error, ORPLE_ERROR_USAGE, _ ("give '%s' a number first"), entry->label);
+
+  if (entry->kind == ORPLE_ENTRY_DEFAULT)
+    orple_edit_animate_input (edit, entry->card, key);
+  else if (entry->keyed == NULL)
     orple_edit_animate (edit, entry->card, &entry->port, key);
   else if (entry->is_key)
     orple_edit_remove_key (edit, entry->keyed, entry->frame);
   else
     orple_edit_put_key (edit, entry->keyed, key);
+  return TRUE;
 }
 
 static void

@@ -26,7 +26,7 @@ typedef struct {
   /* A port that is wired to keys has no `source`, and their value at `frame` as its `text`. */
   const OrpleCard *keyed;
   int frame;
-  gboolean is_key;
+  gboolean takes_keys, is_key;
 } OrpleEntry;
 
 /* Of OrpleEntry. */
@@ -39,6 +39,5 @@ char *orple_form_shape (const GArray *form);
 /* `text` is NULL for the default. */
 gboolean orple_edit_enter (OrpleEdit *edit, const OrpleEntry *entry, const char *text,
                            GError **error);
-gboolean orple_entry_takes_keys (const OrpleEntry *entry);
 /* Adds a key with the entry's value at its frame, or removes the one that is there. */
-void orple_edit_toggle_key (OrpleEdit *edit, const OrpleEntry *entry);
+gboolean orple_edit_toggle_key (OrpleEdit *edit, const OrpleEntry *entry, GError **error);

@@ -132,6 +132,17 @@ orple_edit_animate (OrpleEdit *edit, const OrpleCard *card, const OrplePort *por
   orple_edit_connect (edit, name, card->name, port->name);
 }
 
+void
+orple_edit_animate_input (OrpleEdit *edit, const OrpleCard *input, OrpleKeyframe key)
+{
+  orple_edit_pin (edit);
+  orple_put_in (edit->scope, "inputs", input->name, NULL);
+  write_keys (edit,
+              orple_edit_add_node (edit, animator_of (edit->diagram)->name, input->name,
+                                   (OrplePoint){ input->box.x, input->box.y }),
+              &key, 1);
+}
+
 /* Takes `keys`. */
 static void
 write_with (OrpleEdit *edit, const OrpleCard *keyed, GArray *keys, OrpleKeyframe key)

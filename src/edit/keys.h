@@ -19,6 +19,8 @@ GPtrArray *orple_keyed_cards (const OrpleDiagram *diagram, const OrpleCard *card
 /* Wires a port to a new node with one key. */
 void orple_edit_animate (OrpleEdit *edit, const OrpleCard *card, const OrplePort *port,
                          OrpleKeyframe key);
+/* Turns an input of the graph into such a node, of the same name and with the same wires. */
+void orple_edit_animate_input (OrpleEdit *edit, const OrpleCard *input, OrpleKeyframe key);
 void orple_edit_put_key (OrpleEdit *edit, const OrpleCard *keyed, OrpleKeyframe key);
 /* A key that is at `to` already gives way. */
 void orple_edit_move_key (OrpleEdit *edit, const OrpleCard *keyed, int from, int to);

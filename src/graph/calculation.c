@@ -43,6 +43,9 @@ orple_adapt_number (OrpleType type, const char *text, const OrplePort *port)
     return NULL;
 
   const double whole = floor (number + 0.5);
+  char digits[G_ASCII_DTOSTR_BUF_SIZE];
+  if (port->type == ORPLE_TYPE_TEXT && number != whole)
+    return g_strdup (g_ascii_formatd (digits, sizeof digits, "%g", number));
   if (port->type == ORPLE_TYPE_BOOL)
     return g_strdup (whole > 0 ? "true" : "false");
   if (port->type == ORPLE_TYPE_CHOICE && port->choices != NULL && whole >= 0

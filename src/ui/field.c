@@ -226,7 +226,7 @@ build (OrpleField *field, const OrpleControl *control)
   if (field->state.kind == ORPLE_ENTRY_PORT)
     orple_menu_add_section (menu, commands,
                             ORPLE_CHOICES ("field.reset", "field.wire", "field.expose"));
-  if (orple_entry_takes_keys (&field->state))
+  if (field->state.takes_keys)
     orple_menu_add_section (menu, commands, ORPLE_CHOICES ("field.key"));
   gtk_menu_button_set_menu_model (GTK_MENU_BUTTON (field->menu), G_MENU_MODEL (menu));
   gtk_widget_set_opacity (field->menu, g_menu_model_get_n_items (G_MENU_MODEL (menu)) > 0);
@@ -241,6 +241,9 @@ orple_field_show (OrpleField *field, const OrpleEntry *state, const char *folder
       || g_strcmp0 (state->text != NULL ? state->text : state->port.initial,
                     orple_field_text (field))
            != 0;
+  /* Playing must not write over what the user is about to type. */
+  const gboolean is_held = state->frame != field->state.frame && field->entry != NULL
+                           && gtk_widget_get_focus_child (field->entry) != NULL;
   field->is_showing = TRUE;
   field->n_bands = n_bands;
   copy_state (field, state, folder);
@@ -255,7 +258,7 @@ orple_field_show (OrpleField *field, const OrpleEntry *state, const char *folder
     build (field, control);
   if (control->show != NULL)
     control->show (field, is_sound ? &value : NULL);
-  if (field->entry != NULL && (is_new || has_changed || !is_typed (field)))
+  if (field->entry != NULL && (is_new || (!is_held && (has_changed || !is_typed (field)))))
     show_entry (field);
 
   const gboolean can_reset = state->text != NULL && state->source == NULL;
@@ -269,7 +272,7 @@ orple_field_show (OrpleField *field, const OrpleEntry *state, const char *folder
                                               || orple_type_names_files (state->port.type)));
   gtk_widget_action_set_enabled (GTK_WIDGET (field), "field.reset", can_reset);
   gtk_widget_action_set_enabled (GTK_WIDGET (field), "field.expose", state->source == NULL);
-  gtk_widget_action_set_enabled (GTK_WIDGET (field), "field.key", orple_entry_takes_keys (state));
+  gtk_widget_action_set_enabled (GTK_WIDGET (field), "field.key", state->takes_keys);
   gtk_widget_set_visible (field->key, state->keyed != NULL);
   gtk_button_set_icon_name (GTK_BUTTON (field->key),
                             state->is_key ? "orple-key-symbolic" : "orple-no-key-symbolic");

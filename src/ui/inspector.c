@@ -102,8 +102,11 @@ on_key (OrpleInspector *inspector, OrpleField *field)
   if (entry == NULL)
     return;
   OrpleEdit *edit = begin (inspector);
-  orple_edit_toggle_key (edit, entry);
-  orple_session_commit (inspector->session, edit, NULL);
+  g_autoptr (GError) error = NULL;
+  if (orple_edit_toggle_key (edit, entry, &error))
+    orple_session_commit (inspector->session, edit, NULL);
+  else
+    orple_session_give_up (inspector->session, edit, error);
 }
 
 /* A list of numbers with a slider's range is a gain for each band. */

@@ -119,7 +119,7 @@ open_graph (OrpleSession *session)
   return graph;
 }
 
-/* The first output of the graph, or else its last card with a picture. */
+/* The first output of the graph, or else its last card with a picture that feeds no other. */
 static char *
 default_view (const OrpleDiagram *diagram)
 {
@@ -127,8 +127,11 @@ default_view (const OrpleDiagram *diagram)
   if (orple_tree_length (results) > 0
       && orple_diagram_source (diagram, orple_tree_at (results, 0)->text) != NULL)
     return g_strdup (orple_tree_at (results, 0)->text);
+  g_autofree gboolean *feeds = g_new0 (gboolean, diagram->cards->len);
+  for (guint i = 0; i < diagram->wires->len; i++)
+    feeds[orple_socket_at (diagram->wires, i)->source->card->index] = TRUE;
   for (guint i = diagram->cards->len; i > 0; i--) {
-    if (orple_card_at (diagram->cards, i - 1)->has_picture)
+    if (orple_card_at (diagram->cards, i - 1)->has_picture && !feeds[i - 1])
       return g_strdup (orple_card_at (diagram->cards, i - 1)->name);
   }
   return NULL;

@@ -172,14 +172,18 @@ export_to (OrpleWindow *window, const char *path)
 
   /* The chooser has asked about the name with its '#', and not about the frames. */
   const OrpleFrames frames = window->export.options.frames;
+  int n = 0;
   for (int frame = frames.first; frame <= frames.last; frame++) {
     g_autofree char *own = orple_path_of_frame (window->export.path, frames, frame);
-    if (!g_str_equal (own, path) && g_file_test (own, G_FILE_TEST_EXISTS)) {
-      orple_window_ask_to_replace (window, own, start);
-      return;
-    }
+    n += !g_str_equal (own, path) && g_file_test (own, G_FILE_TEST_EXISTS);
   }
-  orple_window_start_export (window);
+  g_autofree char *message = g_strdup_printf (
+    NGETTEXT ("%d frame of that name exists already.", "%d frames of that name exist already.", n),
+    n);
+  if (n > 0)
+    orple_window_ask_to_replace (window, path, message, start);
+  else
+    orple_window_start_export (window);
 }
 
 static void

@@ -178,8 +178,9 @@ on_answer_to_replacing (const Replacing *replacing, const char *response)
     replacing->write (replacing->window, replacing->path);
 }
 
-static void
-ask_to_replace (OrpleWindow *window, const char *path, const char *message, OrpleWrite *write)
+void
+orple_window_ask_to_replace (OrpleWindow *window, const char *path, const char *message,
+                             OrpleWrite *write)
 {
   Replacing *replacing = g_malloc (sizeof *replacing + strlen (path) + 1);
   *replacing = (Replacing){ window, write };
@@ -195,19 +196,13 @@ ask_to_replace (OrpleWindow *window, const char *path, const char *message, Orpl
 }
 
 void
-orple_window_ask_to_replace (OrpleWindow *window, const char *path, OrpleWrite *write)
-{
-  g_autofree char *name = g_filename_display_basename (path);
-  g_autofree char *message = g_strdup_printf (_ ("%s exists already."), name);
-  ask_to_replace (window, path, message, write);
-}
-
-void
 orple_window_write_as (OrpleWindow *window, const char *path, const char *suffix, OrpleWrite *write)
 {
   g_autofree char *whole = g_strconcat (path, suffix, NULL);
+  g_autofree char *name = g_filename_display_basename (whole);
+  g_autofree char *message = g_strdup_printf (_ ("%s exists already."), name);
   if (suffix != NULL && g_file_test (whole, G_FILE_TEST_EXISTS))
-    orple_window_ask_to_replace (window, whole, write);
+    orple_window_ask_to_replace (window, whole, message, write);
   else
     write (window, whole);
 }
@@ -234,7 +229,7 @@ orple_window_save (OrpleWindow *window, gboolean asks_where, OrpleSequel *sequel
     orple_choose_file (GTK_WIDGET (window), _ ("Save As"), ORPLE_FILES_GRAPHS,
                        orple_document_graph (document)->folder, name, on_chosen_to_save);
   else if (orple_document_is_outdated (document))
-    ask_to_replace (window, orple_document_path (document), message, write_to);
+    orple_window_ask_to_replace (window, orple_document_path (document), message, write_to);
   else
     write_to (window, orple_document_path (document));
 }

@@ -61,7 +61,8 @@ typedef void OrpleWrite (OrpleWindow *window, const char *path);
 void orple_window_write_as (OrpleWindow *window, const char *path, const char *suffix,
                             OrpleWrite *write);
 /* Calls `write` if the user agrees. */
-void orple_window_ask_to_replace (OrpleWindow *window, const char *path, OrpleWrite *write);
+void orple_window_ask_to_replace (OrpleWindow *window, const char *path, const char *message,
+                                  OrpleWrite *write);
 gboolean orple_window_confirm_closing (OrpleWindow *window);
 void orple_window_schedule_autosave (OrpleWindow *window);
 void orple_window_list_recent (OrpleWindow *window);

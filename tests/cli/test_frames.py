@@ -71,6 +71,7 @@ def test_a_sequence_equals_its_frames(orple):
             ([f"--frames={text}", "-o", "#.png"], "--frames:")
             for text in ["", "5-2", "-1", "1-", "1.5", "0-1000001"]
         ],
+        (["--frames=all", "-o", "a.mp4"], "| ffmpeg -i - a.mp4"),
         (["-o", "-", "--stats"], "give --stats a file"),
         (["-o", "-", "-o", "-"], "twice"),
         (["-o", "-", "--depth=32"], "at most 16 bits"),
@@ -94,6 +95,7 @@ def test_a_bad_frame_is_named_and_those_before_it_stay(orple):
     )
     assert "soft.sigma: -0.5 is out of range" in message and "(in frame 3)" in message
     assert pictures() == ["1.png", "2.png"]
+    assert "(in frame 10)" in orple.fails("check", "fade.orple", "level.keys=[[9, 1], [10, -1]]")
 
 
 def statistics(orple, *arguments):

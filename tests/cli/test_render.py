@@ -182,7 +182,9 @@ def test_replacing_a_file(orple):
 def test_nowhere_to_write(orple):
     os.mkfifo("pipe.png")
     assert "not an ordinary file" in orple.fails("render", *ENDLESS, "-o", "pipe.png")
-    assert "no/o.png: cannot write: No such" in orple.fails("render", *ENDLESS, "-o", "no/o.png")
+    assert "no/o.png: cannot write: its folder does not exist" in orple.fails(
+        "render", *ENDLESS, "-o", "no/o.png"
+    )
     assert "at most 65500" in orple.fails(
         "render",
         "apple-orange",

@@ -75,8 +75,8 @@ enter_value (OrpleEdit *edit, const OrpleCard *card)
   g_auto (OrpleValue) value = { 0 };
   if (entry->kind == ORPLE_ENTRY_PORT && entry->source == NULL && below (4) == 0)
     orple_edit_expose (edit, card, &entry->port);
-  else if (orple_entry_takes_keys (entry) && g_test_rand_bit ())
-    orple_edit_toggle_key (edit, entry);
+  else if (entry->takes_keys && g_test_rand_bit ())
+    orple_edit_toggle_key (edit, entry, NULL);
   else if (text == NULL || orple_value_parse (&value, &entry->port, text, NULL, NULL))
     orple_edit_enter (edit, entry, text, NULL);
 }

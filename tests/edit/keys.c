@@ -13,7 +13,7 @@ static const OrpleEntry *
 entry_at (const Desk *desk, GArray **form, const char *node, const char *port, int frame)
 {
   g_clear_pointer (form, g_array_unref);
-  *form = orple_form_new (desk->diagram, desk_card (desk, node), frame);
+  *form = orple_form_new (desk->diagram, orple_diagram_card (desk->diagram, node), frame);
   const OrpleEntry *entry = &g_array_index (*form, OrpleEntry, 0);
   while (!g_str_equal (entry->port.name, port))
     entry++;
@@ -24,7 +24,7 @@ static void
 toggle (Desk *desk, const OrpleEntry *entry)
 {
   OrpleEdit *edit = orple_edit_new (desk->diagram);
-  orple_edit_toggle_key (edit, entry);
+  g_assert_true (orple_edit_toggle_key (edit, entry, NULL));
   desk_commit (desk, edit);
 }
 
@@ -83,6 +83,20 @@ test_retimed_keys_are_a_wire (void)
   g_assert_cmpstr (entry_at (desk, &form, "soft", "sigma", 0)->source, ==, "soft-sigma");
 }
 
+static void
+test_an_input_becomes_keys (void)
+{
+  g_autoptr (Desk) desk = desk_new (graph);
+  g_autoptr (GArray) form = NULL;
+  toggle (desk, entry_at (desk, &form, NULL, "default", 2));
+  g_assert_cmpstr (entry_at (desk, &form, NULL, "sigma", 9)->label, ==, "amount");
+  enter (desk, entry_at (desk, &form, NULL, "sigma", 9), "1");
+  assert_contains (desk_text (desk), "amount: {type: keyframes, set: {keys: [[2, 3], [9, 1]]}");
+
+  g_autoptr (OrpleEdit) edit = orple_edit_new (desk->diagram);
+  g_assert_false (orple_edit_toggle_key (edit, entry_at (desk, &form, "disc", "width", 0), NULL));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -90,5 +104,6 @@ main (int argc, char **argv)
   g_test_add_func ("/keys/a-change-sets-a-key", test_a_change_sets_a_key);
   g_test_add_func ("/keys/the-last-key-leaves-its-value", test_the_last_key_leaves_its_value);
   g_test_add_func ("/keys/retimed-keys-are-a-wire", test_retimed_keys_are_a_wire);
+  g_test_add_func ("/keys/an-input-becomes-keys", test_an_input_becomes_keys);
   return g_test_run ();
 }

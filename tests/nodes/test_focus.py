@@ -160,17 +160,21 @@ def test_reference_stays_in_place(orple):
 
 
 def test_real_stack(orple, samples):
-    """Each part of the circuit board is about as sharp as in its best frame."""
-    frames = sorted((samples / "photos/focus_pcb").glob("pcb_*.jpg"))
-    Path("aligned.orple").write_text(ALIGNED)
-
-    def sharpness(image):
-        detail = np.diff(image[:1280, :1792, 1], 2) ** 2
-        return detail[:, :1536].reshape(5, 256, 6, 256).mean((1, 3))
-
-    assert orple.run("render", "focus-stack", *frames, "--depth=32", "-o", "out.tif").stderr == ""
+    """Each part of the circuit board is about as sharp as in the better of the two end frames."""
+    frames = [samples / f"photos/focus_pcb/pcb_00{i}.jpg" for i in (1, 3, 5, 7)]
+    source = orple.run("presets", "focus-stack", "--source").stdout
     ends = [
-        orple.render("aligned.orple", *frames, "aligned.crop=true", f"one.index={i}")
-        for i in (0, 6)
+        f"  end{i}: {{type: pick-frame, in: {{stack: aligned}}, set: {{index: {i}}}}}\n"
+        for i in (0, 3)
     ]
-    assert (sharpness(load_floats("out.tif")) > 0.7 * np.maximum(*map(sharpness, ends))).all()
+    Path("g.orple").write_text(source.replace("outputs:", "".join(ends) + "outputs:"))
+    outputs = ["-o", "all.tif", "-o", "end0=near.tif", "-o", "end3=far.tif"]
+    assert orple.run("render", "g.orple", *frames, "--depth=32", *outputs).stderr == ""
+
+    def sharpness(name):
+        detail = np.diff(load_floats(name)[:1280, :1538, 1], 2) ** 2
+        return detail.reshape(5, 256, 6, 256).mean((1, 3))
+
+    assert (
+        sharpness("all.tif") > 0.7 * np.maximum(sharpness("near.tif"), sharpness("far.tif"))
+    ).all()

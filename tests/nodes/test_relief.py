@@ -32,13 +32,27 @@ def test_gradient_over_many_scales(orple):
 
 def test_relative_lengths(orple):
     for node, port in (
-        ("gradient", "scale"),
         ("blur", "sigma"),
         ("translate", "x"),
         ("normal-map", "height"),
     ):
         expected = orple.apply(node, {"image": DISC}, **{port: 4})
         assert_close(orple.apply(node, {"image": DISC}, relative="true", **{port: 25}), expected)
+
+
+def test_relative_gradient_is_alike_at_any_size(orple):
+    def lit(side):
+        return orple.apply(
+            "gradient", {"image": grid(side, side)[0] / side}, relative="true", strength=100
+        )
+
+    assert abs(lit(50)[25, 25] - lit(400)[200, 200]) < 1e-4
+
+
+def test_silhouette(orple):
+    colours = random(160, 200, 3)
+    assert_close(orple.apply("silhouette", {"image": np.dstack([colours, DISC])}), DISC)
+    assert_close(orple.apply("silhouette", {"image": np.dstack([DISC, X >= 0])}), DISC)
 
 
 @pytest.mark.parametrize("green, sign", [("up", 1), ("down", -1)])
@@ -98,7 +112,7 @@ def test_polar(orple, twist):
         return 0.5 + 0.3 * distance * np.sin(2 * np.pi * turn + 1)
 
     distance = np.hypot(X - 99.5, Y - 79.5) / 80
-    turn = np.arctan2(X - 99.5, 79.5 - Y) / (2 * np.pi) - twist * np.log2(distance)
+    turn = np.arctan2(99.5 - X, 79.5 - Y) / (2 * np.pi) + twist * np.log2(distance)
     flat, disc = strip(X / 200, Y / 159), strip(turn, np.minimum(distance, 1))
     assert_close(orple.apply("polar", {"image": flat}, twist=twist), disc, 0.003)
     assert_close(
@@ -214,7 +228,7 @@ def test_droplets_are_wired_as_in_the_paper(orple):
 def test_soft_shadow_of_a_cut_out(orple):
     cut_out = np.dstack([texture(200, 160), DISC])
     save_floats("cut-out.tif", cut_out)
-    result = orple.render("soft-shadow", "image=cut-out.tif", "background=transparent", "lift=50")
+    result = orple.render("soft-shadow", "cut-out.tif", "background=transparent", "lift=50")
     assert np.allclose(result[DISC == 1], cut_out[DISC == 1], atol=1e-5)
     assert result[111, 131, 3] > 0.2 > 0.05 > result[49, 69, 3] and result[0, 0, 3] < 1e-6
     assert not premultiplied(result)[DISC == 0, :3].any()

@@ -189,7 +189,8 @@ def test_tiling_fractal_drifts_without_a_seam(orple):
     graph(
         "dots: {type: fractal-seed}",
         "form: {type: fractal-generator}",
-        "f: {type: fractal, in: {seed: dots, generator: form}, set: {width: 257, height: 135, gain: 0.5, tileable: true}}",
+        "f: {type: fractal, in: {seed: dots, generator: form},"
+        " set: {width: 257, height: 135, gain: 0.5, tileable: true}}",
         "moved: {type: drift, in: {pyramid: f.pyramid}, set: {x: 10, y: -5, lag: 1}}",
         "out: {type: collapse, in: {pyramid: moved}}",
     )

@@ -9,6 +9,7 @@
 #include "plan/stats.h"
 
 static char *scratch;
+static OrpleEngine *planner; /* one for all plans, so that each alignment is found once */
 
 static int
 remove_entry (const char *path, const struct stat *status, int kind, struct FTW *walk)
@@ -17,9 +18,10 @@ remove_entry (const char *path, const struct stat *status, int kind, struct FTW 
 }
 
 static void
-remove_scratch (void)
+clean_up (void)
 {
   enum { OPEN_FOLDERS = 8 };
+  g_clear_pointer (&planner, orple_engine_free);
   nftw (scratch, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
 }
 
@@ -40,7 +42,7 @@ harness_init (int *argc, char ***argv)
   scratch = g_dir_make_tmp ("orple-test-XXXXXX", NULL);
   g_setenv ("XDG_DATA_HOME", scratch, TRUE);
   g_setenv ("XDG_STATE_HOME", scratch, TRUE);
-  g_assert_cmpint (atexit (remove_scratch), ==, 0);
+  g_assert_cmpint (atexit (clean_up), ==, 0);
   g_test_init (argc, argv, NULL);
 }
 
@@ -71,8 +73,9 @@ harness_plan_graph (const OrpleGraph *graph)
   g_autoptr (OrpleLibrary) library = orple_library_new (&orple_registry);
   g_autoptr (OrpleProgram) program = orple_link (graph, library, NULL, 0, 0, &error);
   g_assert_no_error (error);
-  g_autoptr (OrpleEngine) engine = orple_engine_new ((OrpleEngineOptions){ .threads = 2 });
-  const OrpleWorkshop shop = orple_workshop (engine, NULL);
+  if (planner == NULL)
+    planner = orple_engine_new (orple_options_for_planning ((OrpleEngineOptions){ .threads = 2 }));
+  const OrpleWorkshop shop = orple_workshop (planner, NULL);
   return orple_plan_new (program, &shop);
 }
 

@@ -2,5 +2,6 @@ nodes = [
   'split-channels',
   'join-channels',
   'set-alpha',
+  'silhouette',
   'convert-colour',
 ]

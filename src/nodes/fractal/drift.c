@@ -83,6 +83,20 @@ build (OrpleNode *node, const OrpleRequest *request)
                     orple_scale (moved (band, courses, time - loop, borders), gain * share));
 }
 
+static gboolean
+describe (OrpleNode *node, OrpleInfo *info, GError **error)
+{
+  const double laps = orple_node_number (node, "loop") * orple_node_unit (node, info)
+                      * fmax (fabs (orple_node_number (node, "x")) / (double) info->size.width,
+                              fabs (orple_node_number (node, "y")) / (double) info->size.height);
+  if (orple_node_int (node, "looping") == TRAVEL && laps > 0 && laps < 0.5)
+    orple_node_warn (node,
+                     _ ("%s is too slow to go round once in its loop, so it stands still; make it "
+                        "faster, or let it fade"),
+                     orple_node_name (node));
+  return TRUE;
+}
+
 const OrpleNodeType orple_drift_node = {
   .name = "drift",
   .help = N_ ("Moves each band of a pyramid at its own velocity, so that clouds change as they "
@@ -114,6 +128,7 @@ const OrpleNodeType orple_drift_node = {
                         "or round them so that each band goes round a whole number of times.")),
     ORPLE_FRAME_PORT),
   .outputs = ORPLE_PYRAMID_OUTPUT,
+  .describe = describe,
   .build = build,
   .magnifies = TRUE,
 };

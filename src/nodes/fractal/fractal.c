@@ -14,7 +14,7 @@ enum { IMAGE, PYRAMID };
 enum { LEAST_DETAIL = 4, MOST_OCTAVES = 100 };
 
 /* In samples: a visitor is drawn while its generator is this long, and its cells have this area. */
-#define LEAST_LENGTH 1.4
+#define LEAST_LENGTH 0.7
 #define LEAST_CELL 2.0
 /* Reduce leaves some of the next octave too, so a coarser band has that as well if it is this
  * strong. */

@@ -47,8 +47,8 @@ build (OrpleNode *node, const OrpleRequest *request)
 {
   static const OrpleOp op = { "difference", ORPLE_OP_NEAR, 2, need, run };
   const OrpleEdge edge = orple_node_edge (node, "image");
-  const double finest = MIN (
-    orple_node_number (node, "scale") * orple_node_unit (node, request->info), ORPLE_MAX_SIDE);
+  const double unit = orple_node_unit (node, request->info);
+  const double finest = MIN (orple_node_number (node, "scale") * unit, ORPLE_MAX_SIDE);
   const int reductions = MAX (ilogb (MAX (ldexp (finest, -request->level) / LEAST_SIGMA, 1)), 0);
   /* Reduce, Expand and the wider difference each blur by a third of this. */
   const double variance_so_far = ldexp (1, 2 * reductions) - 1;
@@ -58,12 +58,12 @@ build (OrpleNode *node, const OrpleRequest *request)
   const OrpleRaster *sum = NULL;
   double total = 0;
   for (int octave = 0; octave < orple_node_int (node, "octaves"); octave++) {
-    const double pixels = octave > 0 ? ldexp (MAX (finest, 1), octave) : finest;
+    const double pixels = octave > 0 ? ldexp (MAX (finest, unit), octave) : finest;
     const double sigma = ldexp (pixels, -request->level);
     const double weight = pow (orple_node_number (node, "gain"), octave);
     const OrpleRaster *part = orple_scale (
       orple_blur (heights, ldexp (sqrt (sigma * sigma - variance_so_far), -reductions), edge),
-      weight * ldexp (hypot (pixels, OWN_BLUR), -request->level - reductions));
+      weight * ldexp (hypot (pixels, OWN_BLUR * unit), -request->level - reductions));
     sum = sum != NULL ? orple_add (sum, part) : part;
     total += weight;
   }

@@ -1,5 +1,5 @@
-/* A strip has the angle across, as a share of a turn clockwise from the top, and the distance down,
- * as a share of the radius. */
+/* A strip has the angle across, as a share of a turn anticlockwise from the top, and the distance
+ * down, as a share of the radius. */
 #include "kernels/cubic.h"
 #include "nodes/geometry/move.h"
 #include "ops/warp.h"
@@ -30,7 +30,7 @@ polar_of (const double *n, double x, double y)
   const double across = (n[COSINE] * (x - n[CENTRE_X]) + n[SINE] * (y - n[CENTRE_Y])) / n[RADIUS_X];
   const double down = (n[COSINE] * (y - n[CENTRE_Y]) - n[SINE] * (x - n[CENTRE_X])) / n[RADIUS_Y];
   const double distance = sqrt (across * across + down * down);
-  return (Polar){ atan2 (across, -down) / (2 * G_PI) - twist_at (n, distance), distance };
+  return (Polar){ twist_at (n, distance) - atan2 (across, -down) / (2 * G_PI), distance };
 }
 
 /* Where a pixel of the strip lies in the disc, kept within an image of `size`. */
@@ -38,7 +38,7 @@ static OrpleSpot
 spot_of (const double *n, double column, double row, OrpleSize size)
 {
   const double distance = row / n[STRIP_HEIGHT];
-  const double angle = 2 * G_PI * (column / n[STRIP_WIDTH] + twist_at (n, distance));
+  const double angle = 2 * G_PI * (twist_at (n, distance) - column / n[STRIP_WIDTH]);
   const double across = distance * n[RADIUS_X] * sin (angle);
   const double down = -distance * n[RADIUS_Y] * cos (angle);
   return (OrpleSpot){
@@ -198,7 +198,8 @@ const OrpleNodeType orple_polar_node = {
   .help = N_ ("Bends an image round a point, with its top edge in the middle and its bottom edge "
               "outside; or lays such a disc out flat."),
   .inputs = ORPLE_PORTS (
-    ORPLE_IMAGE ("image", .help = N_ ("The image to move.")),
+    ORPLE_IMAGE ("image",
+                 .help = N_ ("The image to bend. Its bottom row goes on outwards past the disc.")),
     ORPLE_CHOICE ("direction", .initial = "bend", .choices = ORPLE_CHOICES ("bend", "unbend"),
                   .help = N_ ("To a disc, or from one.")),
     ORPLE_NUMBER ("x", .initial = "0.5", .min = -10, .max = 10, .slider = { 0, 1 },

@@ -11,7 +11,8 @@ typedef enum {
   POWER,
   MODULO,
   ROUND,
-  IS_GREATER
+  IS_GREATER,
+  OTHERWISE
 } Operation;
 
 /* As in the math node, nothing gives NaN. */
@@ -39,6 +40,8 @@ apply (Operation operation, double a, double b)
     return b != 0 ? orple_modulo (a, b) : 0;
   case ROUND:
     return b != 0 ? floor (a / b + 0.5) * b : a;
+  case OTHERWISE:
+    return a != 0 ? a : b;
   case IS_GREATER:
     break;
   }
@@ -57,13 +60,15 @@ const OrpleNodeType orple_calculate_node = {
   .name = "calculate",
   .help = N_ ("Arithmetic on two numbers."),
   .inputs = ORPLE_PORTS (
-    ORPLE_NUMBER ("a", .initial = "0", .slider = { -2, 2 }, .help = N_ ("The first number.")),
+    ORPLE_NUMBER ("a", .initial = "0", .automatic = TRUE, .slider = { -2, 2 },
+                  .help = N_ ("The first number; auto counts as 0.")),
     ORPLE_NUMBER ("b", .initial = "1", .slider = { -2, 2 }, .help = N_ ("The second number.")),
     ORPLE_CHOICE ("operation", .initial = "multiply",
                   .choices = ORPLE_CHOICES ("add", "subtract", "multiply", "divide", "min", "max",
-                                            "abs", "power", "modulo", "round", "greater"),
-                  .help = N_ ("Dividing by 0 gives 0; abs is that of a - b, round goes to a "
-                              "multiple of b, and greater gives 1 or 0."))),
+                                            "abs", "power", "modulo", "round", "greater", "or"),
+                  .help
+                  = N_ ("Dividing by 0 gives 0; abs is that of a - b, round goes to a multiple of "
+                        "b, greater gives 1 or 0, and 'or' takes b where a is 0."))),
   .outputs = ORPLE_PORTS (ORPLE_NUMBER ("value", .help = N_ ("The result."))),
   .calculate = calculate,
 };
