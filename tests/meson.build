@@ -20,7 +20,7 @@ test_environment = environment({
   'ASAN_OPTIONS': 'quarantine_size_mb=16:malloc_context_size=8',
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'support/leaks.txt',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
-  'TSAN_OPTIONS': 'halt_on_error=1',
+  'TSAN_OPTIONS': 'halt_on_error=1:suppressions=' + meson.current_source_dir() / 'support/races.txt',
   'LOCPATH': meson.current_build_dir(),
   'ORPLE': orple.full_path(),
   'PYTHONDONTWRITEBYTECODE': '1',

@@ -99,8 +99,8 @@ plan_frame (Render *render, GError **error)
   exit_if_interrupted (render);
   if (render->take.frame == render->options.frames.last)
     g_clear_pointer (&render->planner, orple_engine_free);
-  return render->take.plan != NULL
-         && orple_take_add_targets (&render->take, &render->options, error);
+  const OrpleExportOptions options = render->options;
+  return render->take.plan != NULL && orple_take_add_targets (&render->take, &options, error);
 }
 
 /* Once the first frame has shown that the command is sound. */

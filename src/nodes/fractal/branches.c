@@ -159,7 +159,7 @@ draw_limb (const Drawing *drawing, Limb limb)
             pixels_near (drawing, limb.start, limb.start, reach + limb.radius + 2 * n[LEAF] + 2))))
     return;
 
-  if (n[PART] == LEAVES && left <= LEAFY_GENERATIONS && n[LEAF] > 0)
+  if (drawing->out != NULL && n[PART] == LEAVES && left <= LEAFY_GENERATIONS && n[LEAF] > 0)
     draw_leaves (drawing, &limb);
   const double share
     = LEAST_SHARE + (MOST_SHARE - LEAST_SHARE) * n[WILDNESS] * fabs (luck (limb.hash, 3));
