@@ -245,6 +245,8 @@ orple_painter_new (OrpleEngine *engine, gboolean makes_thumbnails)
   OrplePainter *painter = g_object_new (ORPLE_TYPE_PAINTER, NULL);
   painter->engine = engine;
   painter->makes_thumbnails = makes_thumbnails;
+  /* The thread posts to this context, so it has to be there first. */
+  (void) g_main_context_default ();
   if (pthread_create (&painter->thread, NULL, work, painter) != 0)
     g_error ("cannot start a thread");
   return painter;
