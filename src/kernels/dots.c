@@ -8,6 +8,10 @@
 
 enum { LANES = ORPLE_GENERATOR_MARGIN, MOST_IN_A_CELL = 16 };
 
+/* A copy that overlaps the one just before it has to wait until that is stored. So a row of cells
+ * is taken in this many passes. */
+enum { PASSES = 8 };
+
 /* A copy is only a few samples wide, which is too short a loop to be left to the compiler. */
 typedef float Lanes __attribute__ ((vector_size (LANES * sizeof (float)), aligned (4), may_alias));
 
@@ -42,9 +46,9 @@ typedef struct {
 } Line;
 
 /* Those whose dots may reach `length` samples from `first` on. A dot lies within its cell, or half
- * a cell further if it is staggered. */
+ * a cell further if it is staggered. They come pass by pass. */
 static Line *
-list_lines (OrpleCells cells, int64_t first, int length, int generator, int *n)
+list_lines (OrpleCells cells, int64_t first, int length, int generator, int passes, int *n)
 {
   const int reach = generator / 2 + 2;
   int64_t index = (int64_t) floor (((double) first - cells.origin) / cells.size);
@@ -54,11 +58,15 @@ list_lines (OrpleCells cells, int64_t first, int length, int generator, int *n)
 
   *n = (int) ceil ((length + 2 * reach) / cells.size + 0.5) + 1;
   Line *lines = g_new (Line, *n);
-  for (int i = 0; i < *n; i++, index++) {
-    const Place start = start_of (cells, index);
-    const int64_t rest = cells.period > 0 ? index % cells.period : index;
-    lines[i] = (Line){ (int) (start.whole - first), start.part - (generator - 1) / 2.0,
-                       (uint64_t) (rest < 0 ? rest + cells.period : rest) };
+  Line *line = lines;
+  for (int pass = 0; pass < passes; pass++) {
+    for (int64_t i = index + ((pass - index) % passes + passes) % passes; i < index + *n;
+         i += passes) {
+      const Place start = start_of (cells, i);
+      const int64_t rest = cells.period > 0 ? i % cells.period : i;
+      *line++ = (Line){ (int) (start.whole - first), start.part - (generator - 1) / 2.0,
+                        (uint64_t) (rest < 0 ? rest + cells.period : rest) };
+    }
   }
   return lines;
 }
@@ -105,79 +113,117 @@ set_limits (double mean, float *limits)
   }
 }
 
+/* The dots of one row of cells. An array for each field lets them be worked out side by side. */
 typedef struct {
-  uint64_t hash;
-  int column;
-} Seed;
+  uint64_t *hashes;
+  int *lefts, *tops;
+  float *rights, *downs, *amplitudes;
+} Dots;
 
-/* The dots of one row of cells, from left to right. Returns how many. */
+static Dots
+dots_new (gsize n)
+{
+  return (Dots){ g_new (uint64_t, n), g_new (int, n),   g_new (int, n),
+                 g_new (float, n),    g_new (float, n), g_new (float, n) };
+}
+
+static void
+dots_clear (Dots *dots)
+{
+  g_free (dots->hashes);
+  g_free (dots->lefts);
+  g_free (dots->tops);
+  g_free (dots->rights);
+  g_free (dots->downs);
+  g_free (dots->amplitudes);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Dots, dots_clear)
+
+/* Gives each dot its hash, and the start of its cell. Returns how many there are. */
 ORPLE_INLINE int
-list_seeds (const OrpleDotField *field, const float *limits, uint64_t row, const Line *columns,
-            int n_columns, Seed *seeds)
+sow (const float *limits, uint64_t row, const Line *columns, int n_columns, Dots dots)
 {
   enum { USUAL = 3 };
   int n = 0;
   for (int i = 0; i < n_columns; i++) {
     const uint64_t cell = orple_hash (row, columns[i].index);
-    const float luck = orple_hash_unit (cell, 0);
-    int count = 0;
-    for (int k = 0; k < MOST_IN_A_CELL; k++)
-      count += luck > limits[k];
-    count = field->dots.pattern == ORPLE_DOTS_RANDOM ? count : 1;
+    int count = limits == NULL;
+    for (int k = 0; limits != NULL && k < MOST_IN_A_CELL; k++)
+      count += orple_hash_unit (cell, 0) > limits[k];
 
     /* A branch on the count could not be predicted, so a few are written whether needed or not. */
-    for (int k = 0; k < USUAL; k++)
-      seeds[n + k] = (Seed){ cell + k, i };
-    for (int k = USUAL; k < count; k++)
-      seeds[n + k] = (Seed){ cell + k, i };
+    for (int k = 0; k < (limits == NULL ? 1 : MAX (count, USUAL)); k++) {
+      dots.hashes[n + k] = cell + k;
+      dots.lefts[n + k] = columns[i].whole;
+      dots.rights[n + k] = (float) columns[i].part;
+    }
     n += count;
   }
   return n;
 }
 
-ORPLE_INLINE Dot
-dot_of (const OrpleDotField *field, uint64_t hash, Line column, Line row)
+ORPLE_INLINE void
+place (const OrpleDotField *field, Line row, Dots out, int n)
 {
-  const OrpleDots *dots = &field->dots;
-  const double jitter = dots->pattern == ORPLE_DOTS_RANDOM ? 1 : dots->jitter;
-  const double middle = dots->pattern == ORPLE_DOTS_STAGGERED && row.index % 2 == 1 ? 1 : 0.5;
-  const double x
-    = column.part
-      + field->across.size * (middle + jitter * ((double) orple_hash_unit (hash, 0) - 0.5));
-  const double y
-    = row.part + field->down.size * (0.5 + jitter * ((double) orple_hash_unit (hash, 1) - 0.5));
-  const float luck = orple_hash_unit (hash, 2);
-  const float share
-    = dots->rarity == 1
-        ? luck
-        : orple_exp2 (orple_at_least ((float) dots->rarity * orple_log2 (luck), -40));
-  return (Dot){ column.whole + (int) floor (x), row.whole + (int) floor (y),
-                (float) (x - floor (x)), (float) (y - floor (y)),
-                (float) dots->low + (float) (dots->high - dots->low) * share };
+  const OrpleDots dots = field->dots;
+  const float jitter = dots.pattern == ORPLE_DOTS_RANDOM ? 1 : (float) dots.jitter;
+  const float middle = dots.pattern == ORPLE_DOTS_STAGGERED && row.index % 2 == 1 ? 1 : 0.5F;
+  const float width = (float) field->across.size;
+  const float height = (float) field->down.size;
+#pragma GCC ivdep
+  for (int i = 0; i < n; i++) {
+    const uint64_t hash = orple_hash (out.hashes[i], 0);
+    const float x = out.rights[i] + width * (middle + jitter * (orple_hash_unit (hash, 0) - 0.5F));
+    const float y
+      = (float) row.part + height * (0.5F + jitter * (orple_hash_unit (hash, 1) - 0.5F));
+    out.lefts[i] += (int) floorf (x);
+    out.tops[i] = row.whole + (int) floorf (y);
+    out.rights[i] = x - floorf (x);
+    out.downs[i] = y - floorf (y);
+    out.amplitudes[i] = orple_hash_unit (hash, 2);
+  }
+  for (int i = 0; dots.rarity != 1 && i < n; i++)
+    out.amplitudes[i]
+      = orple_exp2 (orple_at_least ((float) dots.rarity * orple_log2 (out.amplitudes[i]), -40));
+  for (int i = 0; i < n; i++)
+    out.amplitudes[i] = (float) dots.low + (float) (dots.high - dots.low) * out.amplitudes[i];
 }
 
-ORPLE_VECTORISED void
-orple_convolve_dots (const OrpleDotField *field, OrplePlane generator, OrplePlane out,
-                     OrpleCorner corner)
+ORPLE_VECTORISED static void
+add_layer (const OrpleDotField *field, OrplePlane generator, OrplePlane sums, OrpleCorner corner)
 {
   int n_columns = 0;
   int n_rows = 0;
   g_autofree Line *columns
-    = list_lines (field->across, corner.x, out.width, generator.width, &n_columns);
-  g_autofree Line *rows = list_lines (field->down, corner.y, out.height, generator.height, &n_rows);
-  g_autofree Seed *seeds = g_new (Seed, (gsize) n_columns * MOST_IN_A_CELL);
-  g_autofree float *memory = g_new0 (float, (gsize) (out.width + LANES) * out.height);
-  const OrplePlane sums = { memory, out.width + LANES, out.width, out.height };
+    = list_lines (field->across, corner.x, sums.width, generator.width, PASSES, &n_columns);
+  g_autofree Line *rows
+    = list_lines (field->down, corner.y, sums.height, generator.height, 1, &n_rows);
+  g_auto (Dots) dots = dots_new ((gsize) n_columns * MOST_IN_A_CELL);
   float limits[MOST_IN_A_CELL];
   set_limits (field->mean_count, limits);
 
   for (int j = 0; j < n_rows; j++) {
-    const int n = list_seeds (field, limits, orple_hash (field->hash, rows[j].index), columns,
-                              n_columns, seeds);
+    const uint64_t row = orple_hash (field->hash, rows[j].index);
+    const int n = field->dots.pattern == ORPLE_DOTS_RANDOM
+                    ? sow (limits, row, columns, n_columns, dots)
+                    : sow (NULL, row, columns, n_columns, dots);
+    place (field, rows[j], dots, n);
     for (int i = 0; i < n; i++)
-      add_copy (sums, generator,
-                dot_of (field, orple_hash (seeds[i].hash, 0), columns[seeds[i].column], rows[j]));
+      add_copy (
+        sums, generator,
+        (Dot){ dots.lefts[i], dots.tops[i], dots.rights[i], dots.downs[i], dots.amplitudes[i] });
   }
+}
+
+void
+orple_convolve_dots (const OrpleDotField *fields, const OrplePlane *generators, int n,
+                     OrplePlane out, OrpleCorner corner)
+{
+  g_autofree float *memory = g_new0 (float, (gsize) (out.width + LANES) * out.height);
+  const OrplePlane sums = { memory, out.width + LANES, out.width, out.height };
+  for (int i = 0; i < n; i++)
+    add_layer (&fields[i], generators[i], sums, corner);
   for (int y = 0; y < out.height; y++)
     memcpy (orple_plane_row (out, y), orple_plane_row (sums, y), out.width * sizeof (float));
 }

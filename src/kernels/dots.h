@@ -32,10 +32,10 @@ typedef struct {
 /* A generator has to be readable, as zeros, this far past each of its edges. */
 enum { ORPLE_GENERATOR_MARGIN = 8 };
 
-/* Fills `out` with a copy of the generator centred on each dot. A sample gets the same bits
- * whichever rectangle it is part of. */
-void orple_convolve_dots (const OrpleDotField *field, OrplePlane generator, OrplePlane out,
-                          OrpleCorner corner);
+/* Fills `out` with the sum of `n` layers, each a copy of its generator centred on each dot of its
+ * field. A sample gets the same bits whichever rectangle it is part of. */
+void orple_convolve_dots (const OrpleDotField *fields, const OrplePlane *generators, int n,
+                          OrplePlane out, OrpleCorner corner);
 
 static inline double
 orple_dots_mean_amplitude (const OrpleDots *dots)

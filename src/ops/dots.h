@@ -4,6 +4,11 @@
 #include "engine/raster.h"
 #include "kernels/dots.h"
 
-/* `field` has 0 for its hash, which is made from its seed and `variation`. */
-const OrpleRaster *orple_scatter (const OrpleRaster *generator, OrpleSize size,
-                                  const OrpleDotField *field, int64_t variation);
+typedef struct {
+  const OrpleRaster *generator;
+  OrpleDotField field; /* its hash is not read */
+  int64_t variation;   /* each gives other dots from the same seed */
+} OrpleDotLayer;
+
+/* The sum of up to ORPLE_MAX_INPUTS layers, each a copy of its generator on each of its dots. */
+const OrpleRaster *orple_scatter (const OrpleDotLayer *layers, int n, OrpleSize size);

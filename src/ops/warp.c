@@ -121,8 +121,6 @@ const OrpleRaster *
 orple_slide (const OrpleRaster *image, OrpleSpot distance, OrpleBorders borders)
 {
   static const OrpleOp op = { "slide", ORPLE_OP_NEAR, 3, slide_need, slide_run };
-  if (distance.x == 0 && distance.y == 0)
-    return image;
   return orple_raster ((OrpleRasterSpec){ &op, .inputs = { image }, .borders = borders,
                                           ORPLE_CONSTANTS (-distance.x, -distance.y) });
 }

@@ -15,7 +15,8 @@ const OrpleRaster *orple_keep (const OrpleRaster *image);
 const OrpleRaster *orple_warp (const OrpleRaster *image, OrpleAffine affine, OrpleSize size,
                                OrpleFilter filter, OrpleBorder border);
 
-/* Moves an image by any distance, with cubic interpolation, in one cheap step. */
+/* Moves an image by any distance, with cubic interpolation, in one cheap step. A distance of 0 is
+ * a step too, or what follows would count as standing still in that frame, and be kept. */
 const OrpleRaster *orple_slide (const OrpleRaster *image, OrpleSpot distance, OrpleBorders borders);
 
 /* The same map between the pixels of another level. */

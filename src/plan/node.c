@@ -64,6 +64,13 @@ orple_node_output (const OrpleNode *node)
   return &node->outputs[0];
 }
 
+gboolean
+orple_describe_data (OrpleNode *node, OrpleInfo *info, GError **error)
+{
+  orple_info_set_data (info, 1);
+  return TRUE;
+}
+
 static char *
 name_input (const char *port, const OrpleInfo *info)
 {

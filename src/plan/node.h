@@ -48,6 +48,9 @@ double orple_arg (const OrpleArgs *args, const char *port);
 const OrpleInfo *orple_node_input (const OrpleNode *node, const char *port);
 const OrpleInfo *orple_node_output (const OrpleNode *node);
 
+/* The whole `describe` of a node that gives grey data as large as its first input. */
+gboolean orple_describe_data (OrpleNode *node, OrpleInfo *info, GError **error);
+
 /* For `describe`. Each passes over an empty port. */
 
 /* Requires that an input is the size of `info`, or gives `info` its size if that has none. */

@@ -123,6 +123,12 @@ def test_2000_frames_take_the_tiles_of_5(orple):
     assert many <= 1.1 * few
 
 
+def test_the_start_of_a_loop_takes_no_more_tiles(orple):
+    job = ["beach", "width=640", "--threads=1"]
+    within, across = (statistics(orple, *job, f"--frames={n}-{n + 1}") for n in (100, 239))
+    assert across["cache_peak_bytes"] <= 1.1 * within["cache_peak_bytes"]
+
+
 @pytest.mark.parametrize("channels", [1, 2, 3, 4])
 @pytest.mark.parametrize("dtype", [np.uint8, np.uint16])
 def test_ffmpeg_reads_the_stream(orple, channels, dtype):

@@ -17,13 +17,6 @@ run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
   orple_view_copy (&in[least_alpha < 0.5F ? ALPHA : BRIGHTNESS], out);
 }
 
-static gboolean
-describe (OrpleNode *node, OrpleInfo *info, GError **error)
-{
-  orple_info_set_data (info, 1);
-  return TRUE;
-}
-
 /* Many programs save an alpha that is opaque throughout, so having one says nothing. */
 static const OrpleRaster *
 build (OrpleNode *node, const OrpleRequest *request)
@@ -44,7 +37,7 @@ const OrpleNodeType orple_silhouette_node = {
               "its brightness."),
   .inputs = ORPLE_PORTS (
     ORPLE_IMAGE ("image", .help = N_ ("Anything on transparency, or white shapes on black."))),
-  .describe = describe,
+  .describe = orple_describe_data,
   .build = build,
   .magnifies = TRUE,
 };

@@ -30,7 +30,7 @@ build (OrpleNode *node, const OrpleRequest *request)
   const OrpleRaster *dot = orple_constant (orple_node_rasters (node), (OrpleSize){ DOT, DOT },
                                            (const double[]){ (1 - ground) / largest }, 1);
   const OrpleRaster *sample
-    = orple_scatter (dot, request->info->size, &(OrpleDotField){ dots, 0, cells, cells, 1 }, 0);
+    = orple_scatter (&(OrpleDotLayer){ dot, { dots, 0, cells, cells, 1 } }, 1, request->info->size);
   return orple_reduce_times (orple_add (sample, orple_uniform (dot, ground, 1)), request->level,
                              ORPLE_EDGE_MIRROR);
 }

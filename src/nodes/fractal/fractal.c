@@ -160,29 +160,37 @@ subtract (const OrpleRaster *a, const OrpleRaster *b)
   return b == NULL ? a : a != NULL ? orple_subtract (a, b) : orple_scale (b, -1);
 }
 
-static const OrpleRaster *
-draw_octave (const Fractal *fractal, int band, int octave)
+static OrpleDotLayer
+layer_of (const Fractal *fractal, int band, int octave)
 {
-  if (octave >= end_of_resolved (fractal, band))
-    return orple_reduce (draw_octave (fractal, band - 1, octave), fractal->canvas->edge);
-
-  const OrpleDotField field = { fractal->dots, 0, cells_of (fractal, octave, band, TRUE),
-                                cells_of (fractal, octave, band, FALSE), fractal->mean_count };
-  const int64_t variation = (int64_t) orple_node_int (fractal->node, "variation") * MOST_OCTAVES
-                            + (orple_node_int (fractal->node, "reseed") ? octave : 0);
-  return orple_scatter (shrunk_generator (fractal, octave + band),
-                        orple_info_size (fractal->canvas, band), &field, variation);
+  return (OrpleDotLayer){
+    orple_scale (shrunk_generator (fractal, octave + band),
+                 pow (orple_node_number (fractal->node, "gain"), octave)),
+    { fractal->dots, 0, cells_of (fractal, octave, band, TRUE),
+      cells_of (fractal, octave, band, FALSE), fractal->mean_count },
+    (int64_t) orple_node_int (fractal->node, "variation") * MOST_OCTAVES
+      + (orple_node_int (fractal->node, "reseed") ? octave : 0),
+  };
 }
 
-/* The octaves from `first` to before `end`, in one band. */
+/* The octaves from `first` to before `end`, in one band. Those too small for it are drawn in the
+ * band below. */
 static const OrpleRaster *
 draw (const Fractal *fractal, int band, int first, int end)
 {
+  const int end_here = MIN (end, end_of_resolved (fractal, band));
   const OrpleRaster *sum = NULL;
-  for (int octave = MAX (first, 0); octave < MIN (end, fractal->n_octaves); octave++)
-    sum = add (sum, orple_scale (draw_octave (fractal, band, octave),
-                                 pow (orple_node_number (fractal->node, "gain"), octave)));
-  return sum;
+  int octave = MAX (first, 0);
+  while (octave < end_here) {
+    OrpleDotLayer layers[ORPLE_MAX_INPUTS];
+    int n = 0;
+    for (; n < ORPLE_MAX_INPUTS && octave < end_here; n++)
+      layers[n] = layer_of (fractal, band, octave++);
+    sum = add (sum, orple_scatter (layers, n, orple_info_size (fractal->canvas, band)));
+  }
+  return octave < MIN (end, fractal->n_octaves)
+           ? add (sum, orple_reduce (draw (fractal, band - 1, octave, end), fractal->canvas->edge))
+           : sum;
 }
 
 static const OrpleRaster *

@@ -34,13 +34,6 @@ run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
   }
 }
 
-static gboolean
-describe (OrpleNode *node, OrpleInfo *info, GError **error)
-{
-  orple_info_set_data (info, 1);
-  return TRUE;
-}
-
 /* A slope is multiplied by the width of its blur, so an edge looks as strong at every scale. */
 static const OrpleRaster *
 build (OrpleNode *node, const OrpleRequest *request)
@@ -97,6 +90,6 @@ const OrpleNodeType orple_gradient_node = {
     ORPLE_NUMBER ("offset", .initial = "0.5", .min = -1e6, .max = 1e6, .slider = { 0, 1 },
                   .help = N_ ("The result where the image is level.")),
     ORPLE_INHERITED_EDGE_PORT),
-  .describe = describe,
+  .describe = orple_describe_data,
   .build = build,
 };

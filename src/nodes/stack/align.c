@@ -3,7 +3,6 @@
 #include "ops/warp.h"
 #include "plan/stack.h"
 
-#define LEAST_AGREEMENT 0.25
 /* A frame that is this close stays as it is, since resampling would cost it more than it gains. */
 #define CLOSE_PIXELS 0.15
 
@@ -12,6 +11,13 @@ typedef struct {
   OrpleAffine maps[]; /* from the result to each frame */
 } Alignment;
 
+/* In a small frame, even noise agrees with other noise somewhere. */
+static double
+least_agreement (OrpleSize size)
+{
+  return CLAMP (24 / sqrt ((double) size.width * (double) size.height), 0.25, 0.8);
+}
+
 /* Neighbours look most alike, so each frame is matched with the last one that could be. If that
  * fails, the odd one out may have been the earlier, and the frame just before gets a try. */
 static gboolean
@@ -19,6 +25,7 @@ find_maps (OrpleNode *node, const OrpleInfo *stack, OrpleAffine *maps, GError **
 {
   const int level = orple_match_level (stack->size);
   g_autoptr (OrpleMatcher) matcher = orple_matcher_new (orple_node_int (node, "motion"));
+  const double enough = least_agreement (stack->size);
   int anchor = 0;
 
   for (int i = 1; i < stack->n_frames; i++) {
@@ -27,7 +34,7 @@ find_maps (OrpleNode *node, const OrpleInfo *stack, OrpleAffine *maps, GError **
     const OrpleRaster *moving = orple_node_whole_frame (node, "stack", level, i);
     OrpleMatch match = { 0 };
     int fixed = anchor;
-    for (int attempt = 0; attempt < (anchor < i - 1 ? 2 : 1) && match.agreement < LEAST_AGREEMENT;
+    for (int attempt = 0; attempt < (anchor < i - 1 ? 2 : 1) && match.agreement < enough;
          attempt++) {
       fixed = attempt == 0 ? anchor : i - 1;
       if (!orple_matcher_match (matcher, shop, orple_node_whole_frame (node, "stack", level, fixed),
@@ -35,7 +42,7 @@ find_maps (OrpleNode *node, const OrpleInfo *stack, OrpleAffine *maps, GError **
         return FALSE;
     }
 
-    if (match.agreement >= LEAST_AGREEMENT) {
+    if (match.agreement >= enough) {
       maps[i] = orple_affine_then (maps[fixed], orple_affine_at_level (match.affine, -level));
       anchor = i;
     } else {
