@@ -59,6 +59,7 @@ core_sources = files(
   'kernels/rows.c',
   'kernels/samples.c',
   'kernels/seam.c',
+  'kernels/team.c',
   'io/exif.c',
   'io/exr-channels.c',
   'io/exr-read.c',
@@ -111,11 +112,15 @@ core_sources = files(
   'ops/dots.c',
   'ops/fold.c',
   'ops/layer.c',
+  'ops/marks.c',
   'ops/match.c',
   'ops/packing.c',
   'ops/pyramid.c',
+  'ops/survey.c',
+  'ops/table.c',
   'ops/warp.c',
   'plan/bands.c',
+  'plan/features.c',
   'plan/map.c',
   'plan/node.c',
   'plan/plan.c',
@@ -125,6 +130,10 @@ core_sources = files(
   'export/numbering.c',
 )
 
+modules = []
+subdir('maps')
+subdir('solve')
+subdir('chart')
 subdir('nodes')
 
 core_library = static_library(
@@ -142,7 +151,6 @@ core = declare_dependency(
   dependencies: core_dependencies,
 )
 
-modules = []
 pango = dependency('pangocairo', version: '>= 1.50', required: get_option('text'), include_type: 'system')
 summary('text', pango.found(), bool_yn: true)
 if pango.found()

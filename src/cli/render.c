@@ -147,6 +147,7 @@ write_frame (Render *render, GError **error)
       return FALSE;
   }
 
+  orple_take_report_findings (take, &watcher->bar);
   for (guint i = 0; i < take->targets->len; i++) {
     if (!orple_export_commit (g_array_index (take->targets, OrpleTarget, i).export, error))
       return FALSE;

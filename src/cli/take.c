@@ -144,3 +144,18 @@ orple_take_warn (const OrpleTake *take)
       orple_print_warning (loss);
   }
 }
+
+void
+orple_take_report_findings (const OrpleTake *take, OrpleProgressBar *bar)
+{
+  g_autoptr (GArray) findings = orple_plan_findings (take->plan);
+  for (guint i = 0; i < findings->len; i++) {
+    const OrpleFinding finding = g_array_index (findings, OrpleFinding, i);
+    g_auto (GStrv) lines = g_strsplit (finding.text, "\n", -1);
+    orple_progress_bar_erase (bar);
+    for (char **line = lines; *line != NULL; line++) {
+      g_autofree char *message = g_strdup_printf ("%s: %s", finding.instance->name, *line);
+      orple_print_warning (message);
+    }
+  }
+}

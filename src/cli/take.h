@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/cli.h"
+#include "cli/terminal.h"
 #include "export/export.h"
 
 typedef struct {
@@ -24,5 +25,7 @@ gboolean orple_take_add_targets (OrpleTake *take, const OrpleExportOptions *opti
 /* Files that were not committed stay as they were. */
 void orple_take_clear (OrpleTake *take);
 void orple_take_warn (const OrpleTake *take);
+/* Once it is computed. They say that a result is not what was asked for, so --quiet keeps them. */
+void orple_take_report_findings (const OrpleTake *take, OrpleProgressBar *bar);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OrpleTake, orple_take_clear)

@@ -26,6 +26,9 @@ finish_run (OrpleResource *resource)
   if (run->store != NULL)
     orple_store_unref (run->store);
   pthread_mutex_destroy (&run->lock);
+  for (int i = 0; i < run->procedure.n_resources; i++)
+    orple_resource_unref (run->procedure.resources[i]);
+  g_free ((gpointer) run->procedure.resources);
   g_free ((gpointer) run->procedure.inputs);
   g_free ((gpointer) run->procedure.numbers);
   g_free ((gpointer) run->procedure.shapes);
@@ -58,6 +61,12 @@ identity_of (const OrpleProcedure *procedure, int index)
     g_checksum_update (checksum, (const guchar *) &procedure->numbers[i], sizeof (double));
   for (int i = 0; i < procedure->n_shapes; i++)
     g_checksum_update (checksum, (const guchar *) &procedure->shapes[i].size, sizeof (OrpleSize));
+  for (int i = 0; i < procedure->n_resources; i++) {
+    gsize length = 0;
+    const guchar *bytes = g_bytes_get_data (procedure->resources[i]->identity, &length);
+    g_checksum_update (checksum, (const guchar *) &length, sizeof length);
+    g_checksum_update (checksum, bytes, (gssize) length);
+  }
   const char *digest = g_checksum_get_string (checksum);
   return g_bytes_new (digest, strlen (digest));
 }
@@ -75,6 +84,10 @@ orple_procedure_add (OrpleProcedure procedure, const OrpleRaster **results)
     = g_memdup2 (procedure.numbers, procedure.n_numbers * sizeof *procedure.numbers);
   run->procedure.shapes
     = g_memdup2 (procedure.shapes, procedure.n_shapes * sizeof *procedure.shapes);
+  run->procedure.resources
+    = g_memdup2 (procedure.resources, procedure.n_resources * sizeof *procedure.resources);
+  for (int i = 0; i < procedure.n_resources; i++)
+    orple_resource_ref (procedure.resources[i]);
 
   for (int i = 0; i < procedure.n_shapes; i++) {
     Result *result = g_new (Result, 1);
@@ -84,7 +97,7 @@ orple_procedure_add (OrpleProcedure procedure, const OrpleRaster **results)
     result->run = (Run *) orple_resource_ref (&run->resource);
     result->index = i;
     results[i]
-      = orple_raster_in (procedure.inputs[0]->set,
+      = orple_raster_in (procedure.n_inputs > 0 ? procedure.inputs[0]->set : procedure.set,
                          (OrpleRasterSpec){ &orple_read_op, procedure.shapes[i].size,
                                             orple_layout_of_floats (procedure.shapes[i].channels),
                                             .resource = &result->resource });
@@ -105,6 +118,15 @@ const OrpleProcedure *
 orple_raster_procedure (const OrpleRaster *raster)
 {
   return run_of (raster) != NULL ? &run_of (raster)->procedure : NULL;
+}
+
+const char *
+orple_raster_findings (const OrpleRaster *raster)
+{
+  const Run *run = run_of (raster);
+  return run != NULL && run->store != NULL && ((const Result *) raster->resource)->index == 0
+           ? orple_store_notes (run->store)
+           : NULL;
 }
 
 /* Adds the runs that have yet to be done, each after those that it needs. */
@@ -136,7 +158,8 @@ perform (Run *run, OrpleWorkshop shop, GError **error)
     procedure->shapes, procedure->n_shapes, orple_engine_options (shop.engine).store_memory, error);
   if (store == NULL || !procedure->run (procedure, shop, store, error))
     return FALSE;
-  orple_engine_remember (shop.engine, run->resource.identity, store);
+  if (!procedure->is_for_its_effect)
+    orple_engine_remember (shop.engine, run->resource.identity, store);
   run->store = g_steal_pointer (&store);
   return TRUE;
 }

@@ -23,12 +23,19 @@ struct OrpleProcedure {
   int n_numbers;
   const OrpleShape *shapes;
   int n_shapes;
+
+  OrpleResource *const *resources;
+  int n_resources;
+  OrpleRasterSet *set;        /* if there are no inputs to tell it */
+  gboolean is_for_its_effect; /* on its resources; so it is not remembered */
 };
 
-/* Copies the arrays, and gives a raster for each shape. There is at least one input. */
+/* Copies the arrays, and gives a raster for each shape. */
 void orple_procedure_add (OrpleProcedure procedure, const OrpleRaster **results);
 /* The procedure that `raster` is a result of, or NULL. */
 const OrpleProcedure *orple_raster_procedure (const OrpleRaster *raster);
+/* For the first result of a procedure that has run: what it noted in its store. Otherwise NULL. */
+const char *orple_raster_findings (const OrpleRaster *raster);
 
 /* Runs whatever procedures `raster` depends on, as it must before a job is started on it. They take
  * a share of the progress, and `shop` is left with the rest. */

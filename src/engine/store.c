@@ -12,6 +12,7 @@ struct OrpleStore {
   gsize size;
   guint8 *memory; /* or else: */
   int fd;
+  char *notes;
 };
 
 gsize
@@ -61,6 +62,7 @@ clear_store (OrpleStore *store)
   if (store->fd >= 0)
     close (store->fd);
   g_free (store->shapes);
+  g_free (store->notes);
 }
 
 void
@@ -110,4 +112,21 @@ gboolean
 orple_store_write (OrpleStore *store, int index, const OrpleView *view, GError **error)
 {
   return transfer (store, index, view, TRUE, error);
+}
+
+void
+orple_store_note (OrpleStore *store, const char *format, ...)
+{
+  va_list arguments;
+  va_start (arguments, format);
+  g_autofree char *message = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  g_autofree char *before = store->notes;
+  store->notes = before != NULL ? g_strconcat (before, "\n", message, NULL) : g_strdup (message);
+}
+
+const char *
+orple_store_notes (const OrpleStore *store)
+{
+  return store->notes;
 }

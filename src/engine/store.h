@@ -26,4 +26,8 @@ gboolean orple_store_read (const OrpleStore *store, int index, const OrpleView *
                            GError **error);
 gboolean orple_store_write (OrpleStore *store, int index, const OrpleView *view, GError **error);
 
+/* Warnings about the images, a message to a line; or NULL. */
+void orple_store_note (OrpleStore *store, const char *format, ...) G_GNUC_PRINTF (2, 3);
+const char *orple_store_notes (const OrpleStore *store);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OrpleStore, orple_store_unref)

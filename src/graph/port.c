@@ -13,14 +13,21 @@ const char *const orple_type_names[] = {
   [ORPLE_TYPE_PATH] = "path",       [ORPLE_TYPE_PATHS] = "paths",
   [ORPLE_TYPE_STACK] = "stack",     [ORPLE_TYPE_CURVE] = "curve",
   [ORPLE_TYPE_DOTS] = "dots",       [ORPLE_TYPE_KEYS] = "keys",
-  [ORPLE_N_TYPES] = NULL,
+  [ORPLE_TYPE_POINTS] = "points",   [ORPLE_TYPE_LINES] = "lines",
+  [ORPLE_TYPE_TABLE] = "table",     [ORPLE_N_TYPES] = NULL,
 };
 
 gboolean
 orple_type_has_pixels (OrpleType type)
 {
   return type == ORPLE_TYPE_IMAGE || type == ORPLE_TYPE_PYRAMID || type == ORPLE_TYPE_STACK
-         || type == ORPLE_TYPE_DOTS;
+         || type == ORPLE_TYPE_DOTS || type == ORPLE_TYPE_TABLE || orple_type_has_features (type);
+}
+
+gboolean
+orple_type_has_features (OrpleType type)
+{
+  return type == ORPLE_TYPE_POINTS || type == ORPLE_TYPE_LINES;
 }
 
 gboolean

@@ -9,6 +9,9 @@ typedef enum {
   ORPLE_TYPE_PYRAMID,
   ORPLE_TYPE_STACK,
   ORPLE_TYPE_DOTS,
+  ORPLE_TYPE_POINTS,
+  ORPLE_TYPE_LINES,
+  ORPLE_TYPE_TABLE,
   ORPLE_TYPE_NUMBER,
   ORPLE_TYPE_INT,
   ORPLE_TYPE_BOOL,
@@ -50,6 +53,9 @@ typedef struct {
 #define ORPLE_PYRAMID(...) ORPLE_PORT (PYRAMID, __VA_ARGS__)
 #define ORPLE_STACK(...) ORPLE_PORT (STACK, __VA_ARGS__)
 #define ORPLE_DOTS(...) ORPLE_PORT (DOTS, __VA_ARGS__)
+#define ORPLE_POINTS(...) ORPLE_PORT (POINTS, __VA_ARGS__)
+#define ORPLE_LINES(...) ORPLE_PORT (LINES, __VA_ARGS__)
+#define ORPLE_TABLE(...) ORPLE_PORT (TABLE, __VA_ARGS__)
 #define ORPLE_NUMBER(...) ORPLE_PORT (NUMBER, __VA_ARGS__)
 #define ORPLE_INT(...) ORPLE_PORT (INT, __VA_ARGS__)
 #define ORPLE_BOOL(...) ORPLE_PORT (BOOL, __VA_ARGS__)
@@ -71,7 +77,10 @@ typedef struct {
 /* The names used in files, indexed by OrpleType and NULL-terminated. */
 extern const char *const orple_type_names[];
 
+/* It comes by wire from a node of the plan, and has a picture at least. */
 gboolean orple_type_has_pixels (OrpleType type);
+/* Points or lines. */
+gboolean orple_type_has_features (OrpleType type);
 /* A number, an int or a bool. */
 gboolean orple_type_is_numeric (OrpleType type);
 gboolean orple_type_names_files (OrpleType type);

@@ -315,6 +315,12 @@ orple_value_parse (OrpleValue *value, const OrplePort *port, const char *text, c
     return parse_points (port->type, text, value->numbers, error);
   case ORPLE_TYPE_DOTS:
     return REFUSE (_ ("dots cannot be a constant; wire a fractal-seed node under 'in'"));
+  case ORPLE_TYPE_POINTS:
+    return REFUSE (_ ("points cannot be a constant; wire a load-points node under 'in'"));
+  case ORPLE_TYPE_LINES:
+    return REFUSE (_ ("lines cannot be a constant; wire a load-lines node under 'in'"));
+  case ORPLE_TYPE_TABLE:
+    return REFUSE (_ ("a table cannot be a constant; wire it under 'in'"));
   case ORPLE_TYPE_STACK:
     return REFUSE (
       _ ("a stack cannot be a constant; wire it under 'in', from a node such as load-stack"));

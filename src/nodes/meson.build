@@ -3,7 +3,10 @@ node_sources = []
 declarations = []
 families = []
 
-foreach family : ['source', 'pyramid', 'combine', 'tone', 'channel', 'geometry', 'stack', 'fractal', 'number']
+foreach family : [
+  'source', 'pyramid', 'combine', 'tone', 'channel', 'geometry', 'stack', 'fractal', 'map',
+  'terrain', 'chart', 'number',
+]
   helpers = []
   subdir(family)
   types = []
@@ -14,8 +17,8 @@ foreach family : ['source', 'pyramid', 'combine', 'tone', 'channel', 'geometry',
     node_sources += files(family / node + '.c')
   endforeach
   node_sources += helpers
-  families += '  { ORPLE_FAMILY_@0@, (const OrpleNodeType *const[]){ @1@, NULL } },'.format(
-    family.to_upper(), ', '.join(types))
+  families += '  { ORPLE_FAMILY_@0@, (const OrpleNodeType *const[]){ @1@ } },'.format(
+    family.to_upper(), ', '.join(types + ['NULL']))
 endforeach
 
 node_sources += configure_file(

@@ -5,6 +5,8 @@
 #include "kernels/dots.h"
 #include "kernels/samples.h"
 #include "ops/pyramid.h"
+#include "ops/survey.h"
+#include "ops/table.h"
 
 typedef enum { ORPLE_NOT_A_PYRAMID, ORPLE_LOWPASS, ORPLE_BANDPASS } OrplePyramidKind;
 
@@ -23,12 +25,16 @@ struct OrpleInfo {
   GBytes *exif;       /* of the first file that has any, or NULL */
   gboolean is_data;   /* a mask or heights, which no profile applies to */
   const char *origin; /* the file that gave it its size, for messages; or NULL */
+  OrpleGeo geo;
 
   OrplePyramidKind pyramid;
   int levels;
   OrpleEdge edge; /* an image has one too, which tells whether it tiles */
 
-  OrpleDots dots; /* on a wire of that type */
+  /* Each is for wires of its own type. */
+  OrpleDots dots;
+  OrpleSurvey *survey; /* see plan/features.h */
+  OrpleTable table;
 
   /* See plan/stack.h. */
   int n_frames; /* 0 unless it is a stack */
@@ -55,8 +61,10 @@ orple_info_set_size (OrpleInfo *info, OrpleSize size)
 {
   if (!orple_size_equal (size, info->size) && !info->is_sizeless)
     info->edge = ORPLE_EDGE_MIRROR;
-  if (!orple_size_equal (size, info->size))
+  if (!orple_size_equal (size, info->size)) {
     info->origin = NULL;
+    info->geo = (OrpleGeo){ 0 };
+  }
   info->size = size;
   info->is_sizeless = FALSE;
 }

@@ -87,6 +87,7 @@ orple_node_match_size (OrpleNode *node, const char *port, OrpleInfo *info, GErro
   if (info->is_sizeless) {
     orple_info_set_size (info, input->size);
     info->origin = input->origin;
+    info->geo = input->geo;
     info->edge = input->edge;
     node->size_port = port;
   }

@@ -24,6 +24,7 @@ struct OrplePlan {
   OrpleRasterSet *rasters;
   OrpleNode *nodes; /* by the index of the instance */
   GArray *conversions;
+  GHashTable *surveys;       /* by identity */
   const OrpleWorkshop *shop; /* while it is being made */
 };
 

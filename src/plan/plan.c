@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "base/limits.h"
+#include "engine/procedure.h"
 #include "ops/convert.h"
 #include "ops/warp.h"
 #include "plan/plan-private.h"
@@ -55,6 +56,8 @@ gather_inputs (OrpleNode *node)
   }
   first.depth = depth;
   first.exif = exif;
+  first.survey = NULL;
+  first.table = (OrpleTable){ 0 };
   return first;
 }
 
@@ -100,12 +103,16 @@ orple_plan_new (OrpleProgram *program, const OrpleWorkshop *shop)
   plan->nodes = g_new0 (OrpleNode, program->instances->len);
   plan->conversions = g_array_new (FALSE, FALSE, sizeof (Conversion));
   g_array_set_clear_func (plan->conversions, (GDestroyNotify) clear_conversion);
-  orple_raster_set_own (plan->rasters, (OrpleOwner){ .node = ORPLE_NO_NODE });
+  plan->surveys = g_hash_table_new_full (g_bytes_hash, g_bytes_equal, NULL,
+                                         (GDestroyNotify) orple_resource_unref);
 
   for (guint i = 0; i < program->instances->len; i++) {
     plan->nodes[i] = (OrpleNode){ plan, g_ptr_array_index (program->instances, i) };
+    orple_raster_set_own (plan->rasters,
+                          (OrpleOwner){ (int) i, 0, plan->nodes[i].instance->is_animated });
     describe (&plan->nodes[i]);
   }
+  orple_raster_set_own (plan->rasters, (OrpleOwner){ .node = ORPLE_NO_NODE });
   plan->shop = NULL;
   return plan;
 }
@@ -127,6 +134,7 @@ orple_plan_free (OrplePlan *plan)
   }
   g_free (plan->nodes);
   g_array_unref (plan->conversions);
+  g_hash_table_unref (plan->surveys);
   orple_raster_set_unref (plan->rasters);
   orple_program_unref (plan->program);
   g_free (plan);
@@ -155,6 +163,20 @@ orple_plan_warnings (const OrplePlan *plan, const OrpleInstance *instance)
 {
   const GString *warnings = plan->nodes[instance->index].warnings;
   return warnings != NULL ? warnings->str : NULL;
+}
+
+GArray *
+orple_plan_findings (const OrplePlan *plan)
+{
+  GArray *findings = g_array_new (FALSE, FALSE, sizeof (OrpleFinding));
+  for (guint i = 0; i < orple_raster_set_length (plan->rasters); i++) {
+    const OrpleRaster *raster = orple_raster_set_at (plan->rasters, i);
+    const char *text = orple_raster_findings (raster);
+    if (text != NULL && raster->owner.node != ORPLE_NO_NODE)
+      g_array_append_vals (findings,
+                           &(OrpleFinding){ plan->nodes[raster->owner.node].instance, text }, 1);
+  }
+  return findings;
 }
 
 const OrpleInfo *

@@ -24,6 +24,16 @@ const OrpleRasterSet *orple_plan_rasters (const OrplePlan *plan);
 const GError *orple_plan_fault (const OrplePlan *plan, const OrpleInstance *instance);
 /* What the user should know of it besides, a message to a line; or NULL. */
 const char *orple_plan_warnings (const OrplePlan *plan, const OrpleInstance *instance);
+
+/* Warnings that only computing brings to light, such as that of a solver which gave up. */
+typedef struct {
+  const OrpleInstance *instance;
+  const char *text; /* a message to a line */
+} OrpleFinding;
+
+/* Of OrpleFinding: those of the procedures that have run so far. */
+GArray *orple_plan_findings (const OrplePlan *plan);
+
 /* Fails if the outlet is spoiled, or is not an image or pyramid that a node gives. */
 const OrpleInfo *orple_plan_info (const OrplePlan *plan, const OrpleOutlet *outlet, GError **error);
 

@@ -222,6 +222,8 @@ orple_scene_facts (const OrpleScene *scene)
     facts->info.exif = NULL;
     facts->info.origin = NULL;
     facts->info.frames = NULL;
+    facts->info.survey = NULL;
+    facts->info.table.values = NULL;
     g_hash_table_insert (table, orple_scene_card_of (scene, outlet->name), facts);
   }
 

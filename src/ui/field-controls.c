@@ -334,6 +334,9 @@ orple_control_for (const OrpleField *field, const OrpleValue *value)
     return value != NULL ? &orple_curve_control : &entry;
   case ORPLE_TYPE_STACK:
   case ORPLE_TYPE_DOTS:
+  case ORPLE_TYPE_POINTS:
+  case ORPLE_TYPE_LINES:
+  case ORPLE_TYPE_TABLE:
   case ORPLE_TYPE_PYRAMID:
     return &wire;
   case ORPLE_TYPE_NUMBER:

@@ -96,6 +96,9 @@ draw_value (const OrplePort *port, double range)
   case ORPLE_TYPE_PYRAMID:
   case ORPLE_TYPE_STACK:
   case ORPLE_TYPE_DOTS:
+  case ORPLE_TYPE_POINTS:
+  case ORPLE_TYPE_LINES:
+  case ORPLE_TYPE_TABLE:
     return g_strdup_printf ("%s%d", orple_type_names[port->type], file);
   case ORPLE_TYPE_NUMBER:
   case ORPLE_TYPE_INT:
