@@ -12,6 +12,7 @@
 #define ORPLE_FAMILY_GEOMETRY N_ ("Geometry")
 #define ORPLE_FAMILY_FRACTAL N_ ("Fractals and relief")
 #define ORPLE_FAMILY_MAP N_ ("Points and lines")
+#define ORPLE_FAMILY_SKETCH N_ ("Drawn by hand")
 #define ORPLE_FAMILY_TERRAIN N_ ("Terrain")
 #define ORPLE_FAMILY_CHART N_ ("Maps and views")
 #define ORPLE_FAMILY_NUMBER N_ ("Numbers and time")
