@@ -1,4 +1,16 @@
 core_sources += files(
+  'atlas.c',
   'camera.c',
+  'daylight.c',
+  'enlarge.c',
   'ground.c',
+  'heights.c',
+  'isolines.c',
+  'labels.c',
+  'mesh.c',
+  'mipmap.c',
+  'numerals.c',
+  'palettes.c',
+  'shading.c',
+  'view.c',
 )

@@ -1,1 +1,12 @@
-nodes = []
+nodes = [
+  'render',
+  'hillshade',
+  'slope',
+  'tint',
+  'contours',
+  'label-lines',
+  'draw',
+  'sample-grid',
+  'enlarge-grid',
+]
+helpers = files('sheet.c')
