@@ -7,7 +7,7 @@
 /* Reliefs, as shares of the longer side. Lower land is raised part of the way to the first. */
 #define FULL_RELIEF 0.16
 #define KEPT_OF_FLATNESS 0.4
-#define PICTURE_RELIEF 0.12
+#define PICTURE_RELIEF 0.1
 
 /* What an automatic distance leaves room for under the land, and how much of the picture it fills.
  */

@@ -243,8 +243,8 @@ distance_from_land (const OrpleStage *stage, double x, double y)
   return sqrt (east * east + north * north);
 }
 
-/* The base stands on a floor that shows nothing but its shadow: a tight one all round, and a soft
- * one away from the sun. Under the land there is none, so a hole shows the background. */
+/* The base stands on a floor that shows nothing but its shadow, which leans away from the sun.
+ * Under the land there is none, so a hole shows the background. */
 static float
 floor_shadow (const OrpleStage *stage, double x, double y)
 {
@@ -259,10 +259,9 @@ floor_shadow (const OrpleStage *stage, double x, double y)
   if (tight == 0 || tight > 2 * reach)
     return 0;
   const double cast
-    = distance_from_land (stage, at.x + stage->sun.x * reach / 3, at.y + stage->sun.y * reach / 3);
-  const float near = orple_at_least ((float) (1 - 4 * tight / reach), 0);
-  const float far = orple_at_least ((float) (1 - cast / reach), 0);
-  return (float) look->shadows * (0.25F * near * near + 0.3F * far * far * far);
+    = distance_from_land (stage, at.x + stage->sun.x * reach / 5, at.y + stage->sun.y * reach / 5);
+  const float left = orple_at_least ((float) (1 - (tight + cast) / (2 * reach)), 0);
+  return (float) look->shadows * 0.45F * left * left * left;
 }
 
 /* Returns how many surfaces the pixel shows. */

@@ -1,7 +1,7 @@
+#include "nodes/chart/sheet.h"
 #include "ops/arithmetic.h"
 #include "ops/channels.h"
 #include "ops/marks.h"
-#include "plan/features.h"
 
 enum { IMAGE, MASK };
 

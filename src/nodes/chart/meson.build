@@ -8,5 +8,6 @@ nodes = [
   'draw',
   'sample-grid',
   'enlarge-grid',
+  'smooth-steps',
 ]
 helpers = files('sheet.c')

@@ -242,7 +242,7 @@ const OrpleNodeType orple_render_node = {
     ORPLE_NUMBER ("base", .initial = "0", .min = 0, .max = 1, .slider = { 0, 0.1 },
                   .help = N_ ("The depth of a solid base, in longer sides of the land. There is "
                               "none with 0, or if the land does not fill its rectangle.")),
-    ORPLE_COLOUR ("base-colour", .initial = "#8d7b69", .help = N_ ("Of the sides of the base.")),
+    ORPLE_COLOUR ("base-colour", .initial = "#c2b19b", .help = N_ ("Of the sides of the base.")),
     ORPLE_NUMBER ("spacing", .initial = "auto", .automatic = TRUE, .min = 0.01, .max = 1e6,
                   .slider = { 1, 50 },
                   .help = N_ ("Of the lines of a wireframe, in nodes; auto gives up to 65 lines.")),

@@ -111,7 +111,7 @@ make (const OrpleSurvey *survey, OrpleWorkshop shop, GError **error)
   if (points->vertices->len < n_places) {
     const guint lost = n_places - points->vertices->len;
     points->warnings = g_strdup_printf (
-      ngettext ("%u point lies outside the grid or on nodata, and is left out",
+      NGETTEXT ("%u point lies outside the grid or on nodata, and is left out",
                 "%u points lie outside the grid or on nodata, and are left out", lost),
       lost);
   }

@@ -1,0 +1,152 @@
+/* Each node takes the widest blur that rounding alone could explain, and moves half a step at most.
+ */
+#include "chart/heights.h"
+#include "kernels/vectorise.h"
+#include "nodes/chart/sheet.h"
+#include "ops/arithmetic.h"
+#include "ops/channels.h"
+#include "ops/pyramid.h"
+
+enum { WIDEST_LEVEL = 5, FEWEST_STEPS = 8 };
+
+/* Rounding has a mean square of a twelfth of a step's. A blur counts in full up to the first of
+ * these, and not at all from the second. */
+#define SURE_MISFIT 0.11F
+#define MOST_MISFIT 0.2F
+
+/* What an automatic step may be: whole numbers, and the codes of 8 and of 16 bits. */
+static const double steps_in_one[] = { 1, 255, 65535 };
+enum { N_KINDS = G_N_ELEMENTS (steps_in_one) };
+
+/* The first kind of step that the height is a multiple of, as is every later one. */
+ORPLE_VECTORISED static void
+kind_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
+{
+  for (int64_t y = 0; y < out->rect.height; y++) {
+    const float *heights = orple_view_row (in, 0, y);
+    float *restrict kinds = orple_view_row (out, 0, y);
+    for (int64_t x = 0; x < out->rect.width; x++) {
+      kinds[x] = 0;
+      for (int i = 0; i < N_KINDS; i++) {
+        const double count = (double) heights[x] * steps_in_one[i];
+        const double off = fabs (count - rint (count));
+        kinds[x] = off > 2e-7 * steps_in_one[i] ? (float) i + 1 : kinds[x];
+      }
+    }
+  }
+}
+
+/* A mask of black and white has whole numbers too, but its edges are no rounding. */
+static void
+step_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
+{
+  const int kind = (int) orple_range_in (&in[0]).high;
+  const OrpleRange range = orple_range_in (&in[1]);
+  const gboolean is_rounded
+    = kind < N_KINDS && (range.high - range.low) * steps_in_one[kind] >= FEWEST_STEPS;
+  *orple_view_row (out, 0, 0) = is_rounded ? (float) (1 / steps_in_one[kind]) : 0;
+}
+
+/* 1x1 */
+static const OrpleRaster *
+step_of (const OrpleNode *node, const OrpleRaster *image)
+{
+  static const OrpleOp kind_op = { "kind-of-step", ORPLE_OP_POINT, 4, NULL, kind_run };
+  static const OrpleOp step_op = { "step", ORPLE_OP_KEPT, 1, NULL, step_run };
+  if (!orple_node_value (node, "step")->is_auto)
+    return orple_uniform (image, orple_node_number (node, "step"), 1);
+  const OrpleRaster *kinds
+    = orple_raster ((OrpleRasterSpec){ &kind_op, .inputs = { orple_heights_or_nan (image) } });
+  return orple_raster (
+    (OrpleRasterSpec){ &step_op, .layout = orple_layout_of_floats (1),
+                       .inputs = { orple_extremes (kinds), orple_heights_range (image) } });
+}
+
+enum { SO_FAR, BLURRED, MISFIT, STEP };
+
+static OrpleRect
+need (const OrpleRaster *raster, int input, OrpleRect out)
+{
+  return input == raster->n_inputs - 1 ? (OrpleRect){ 0, 0, 1, 1 } : out;
+}
+
+ORPLE_VECTORISED static void
+widen_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
+{
+  const float step = *orple_view_row (&in[STEP], 0, 0);
+  const float scale = 1 / orple_at_least (step * step, 1e-30F);
+  for (int64_t y = 0; y < out->rect.height; y++) {
+    const float *so_far = orple_view_row (&in[SO_FAR], 0, y);
+    const float *blurred = orple_view_row (&in[BLURRED], 0, y);
+    const float *misfit = orple_view_row (&in[MISFIT], 0, y);
+    float *restrict result = orple_view_row (out, 0, y);
+    for (int64_t x = 0; x < out->rect.width; x++)
+      result[x]
+        = so_far[x]
+          + (blurred[x] - so_far[x])
+              * orple_clamp ((MOST_MISFIT - misfit[x] * scale) / (MOST_MISFIT - SURE_MISFIT), 0, 1);
+  }
+}
+
+/* A height of just 0 is mostly the sea, which must stay level. */
+ORPLE_VECTORISED static void
+hold_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
+{
+  const float half = *orple_view_row (&in[2], 0, 0) / 2;
+  for (int64_t y = 0; y < out->rect.height; y++) {
+    const float *given = orple_view_row (&in[0], 0, y);
+    const float *smooth = orple_view_row (&in[1], 0, y);
+    float *restrict result = orple_view_row (out, 0, y);
+    for (int64_t x = 0; x < out->rect.width; x++) {
+      const float held = orple_clamp (smooth[x], given[x] - half, given[x] + half);
+      result[x] = given[x] == 0 ? 0 : held;
+    }
+  }
+}
+
+static gboolean
+describe (OrpleNode *node, OrpleInfo *info, GError **error)
+{
+  orple_info_set_data (info, 1 + orple_has_alpha (info->channels));
+  info->depth = ORPLE_DEPTH_FLOAT;
+  return orple_node_check_grid (node, error);
+}
+
+/* A preview's heights are blurred already, and no longer whole numbers. */
+static const OrpleRaster *
+build (OrpleNode *node, const OrpleRequest *request)
+{
+  static const OrpleOp widen_op = { "widen-blur", ORPLE_OP_POINT, 2, need, widen_run };
+  static const OrpleOp hold_op = { "hold-to-steps", ORPLE_OP_KEPT, 1, need, hold_run };
+  const OrpleRaster *image
+    = orple_brightness_of (orple_node_image (node, "heights", request->level));
+  if (request->level > 0)
+    return image;
+
+  const OrpleRaster *step = step_of (node, image);
+  const OrpleRaster *given = orple_extend_all (image);
+  const OrpleRaster *smooth = orple_soften (given, 1, ORPLE_EDGE_MIRROR);
+  for (int level = 2; level <= WIDEST_LEVEL; level++) {
+    const OrpleRaster *blurred = orple_soften (given, level, ORPLE_EDGE_MIRROR);
+    const OrpleRaster *misfit
+      = orple_soften (orple_energy (orple_subtract (blurred, given)), level, ORPLE_EDGE_MIRROR);
+    smooth
+      = orple_raster ((OrpleRasterSpec){ &widen_op, .inputs = { smooth, blurred, misfit, step } });
+  }
+  return orple_with_alpha_of (
+    orple_raster ((OrpleRasterSpec){ &hold_op, .inputs = { given, smooth, step } }), image);
+}
+
+const OrpleNodeType orple_smooth_steps_node = {
+  .name = "smooth-steps",
+  .help = N_ ("Takes away the terraces that rounding leaves on gentle slopes. No height moves by "
+              "more than half a step, and 0 stays 0."),
+  .inputs = ORPLE_PORTS (
+    ORPLE_HEIGHTS_PORT,
+    ORPLE_NUMBER ("step", .initial = "auto", .automatic = TRUE, .min = 0, .max = 1e15,
+                  .slider = { 0, 0.02 },
+                  .help = N_ ("What the heights were rounded to; auto finds whole numbers and the "
+                              "codes of a picture, and leaves other heights alone."))),
+  .describe = describe,
+  .build = build,
+};
