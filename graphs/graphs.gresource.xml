@@ -7,6 +7,7 @@
     <file>blend.orple</file>
     <file>clarity.orple</file>
     <file>clouds.orple</file>
+    <file>contour-map.orple</file>
     <file>convert.orple</file>
     <file>droplets.orple</file>
     <file>equalise.orple</file>
@@ -16,9 +17,11 @@
     <file>galaxy.orple</file>
     <file>gasket.orple</file>
     <file>granite.orple</file>
+    <file>island.orple</file>
     <file>mosaic.orple</file>
     <file>papyrus.orple</file>
     <file>soft-shadow.orple</file>
+    <file>terrain-view.orple</file>
     <file>tone-map.orple</file>
     <file>tree.orple</file>
     <file>waves.orple</file>

@@ -91,14 +91,16 @@ hermite (const float *at, ptrdiff_t step, float t, float slack)
   return t > 0 ? between : at[0];
 }
 
-/* Alpha goes from 0 to 1 within about a new node, half way between the old ones. What lies past
- * the last of those never has any weight that shows. */
+/* Alpha takes the step between old nodes within about one new node, half way between them. */
 static float
 outline (const float *at, ptrdiff_t stride, float right, float down, float steepness)
 {
   const float upper = at[0] + right * (at[1] - at[0]);
   const float lower = at[stride] + right * (at[stride + 1] - at[stride]);
-  return orple_clamp (0.5F + (upper + down * (lower - upper) - 0.5F) * steepness, 0, 1);
+  const float least = MIN (MIN (at[0], at[1]), MIN (at[stride], at[stride + 1]));
+  const float most = MAX (MAX (at[0], at[1]), MAX (at[stride], at[stride + 1]));
+  const float middle = (least + most) / 2;
+  return orple_clamp (middle + (upper + down * (lower - upper) - middle) * steepness, least, most);
 }
 
 ORPLE_VECTORISED static void
@@ -107,7 +109,7 @@ run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
   const double *n = raster->numbers;
   const OrpleRange range = orple_range_in (&in[1]);
   const float slack = SLACK * (float) (range.high - range.low);
-  const float steepness = (float) (1 / MIN (n[STEP_X], n[STEP_Y]));
+  const float steepness = (float) MAX (1 / MIN (n[STEP_X], n[STEP_Y]), 1);
   const OrplePlane alpha = orple_view_plane (in, 1);
   const int64_t width = out->rect.width;
   g_autofree float *grid = continue_grid (in);

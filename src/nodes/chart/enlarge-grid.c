@@ -41,7 +41,7 @@ build (OrpleNode *node, const OrpleRequest *request)
   const OrpleSize had = orple_node_input (node, "heights")->size;
   const double across = step_of (had.width, request->info->size.width);
   const double down = step_of (had.height, request->info->size.height);
-  const int level = CLAMP (request->level + ilogb (MIN (across, down)), 0, request->level);
+  const int level = CLAMP (request->level - ilogb (1 / MAX (across, down)), 0, request->level);
   return orple_heights_enlarge (orple_node_image (node, "heights", level), request->size,
                                 ldexp (across, request->level - level),
                                 ldexp (down, request->level - level));
