@@ -25,7 +25,11 @@ enum {
   ORPLE_MAX_WARP = 1024,      /* pixels */
   ORPLE_MAX_LETTERS = 2000,
 
+  ORPLE_MAX_VERTICES = 100000000, /* of one file of points or lines */
+  ORPLE_MAX_LINE_BYTES = 32 << 20,
+
   ORPLE_MAX_THREADS = 256,
 };
 
 #define ORPLE_MAX_PIXELS INT64_C (4000000000)
+#define ORPLE_MAX_COORDINATE 1e15

@@ -7,15 +7,19 @@
 #include "base/i18n.h"
 #include "config.h"
 
-/* In a build folder, modules lie in src, and every program in a folder beside that. */
+/* In a build folder, every program lies in a folder beside src. */
 static char *
 find_module (const char *name)
 {
+  static const char *const folders[] = { "../src", "../src/maps" };
   g_autofree char *file = g_strdup_printf ("orple-%s." G_MODULE_SUFFIX, name);
-  g_autofree char *built = orple_beside_program ("../src");
-  g_autofree char *path = g_build_filename (built, file, NULL);
-  return g_file_test (path, G_FILE_TEST_EXISTS) ? g_steal_pointer (&path)
-                                                : g_build_filename (ORPLE_MODULE_DIR, file, NULL);
+  for (gsize i = 0; i < G_N_ELEMENTS (folders); i++) {
+    g_autofree char *built = orple_beside_program (folders[i]);
+    g_autofree char *path = g_build_filename (built, file, NULL);
+    if (g_file_test (path, G_FILE_TEST_EXISTS))
+      return g_steal_pointer (&path);
+  }
+  return g_build_filename (ORPLE_MODULE_DIR, file, NULL);
 }
 
 gconstpointer

@@ -60,7 +60,8 @@ takes_many (const OrplePort *port)
 static gboolean
 takes_file (const OrplePort *port)
 {
-  return port->type == ORPLE_TYPE_IMAGE || port->type == ORPLE_TYPE_PATH || takes_many (port);
+  return port->type == ORPLE_TYPE_IMAGE || port->type == ORPLE_TYPE_PATH || takes_many (port)
+         || orple_type_has_features (port->type);
 }
 
 static gboolean

@@ -1,5 +1,7 @@
 #include "graph/linker.h"
 
+#include <string.h>
+
 #include "base/i18n.h"
 #include "base/limits.h"
 #include "graph/calculation.h"
@@ -183,28 +185,54 @@ setting_for (const OrpleLinker *linker, const OrplePort *port, const char *label
   return text != NULL ? orple_linker_keep (linker, text->str) : NULL;
 }
 
+/* The loader's other ports are set as if the input were a node, as in points.z=depth. */
+static OrpleSignal
+add_loader (OrpleLinker *linker, const OrpleNodeType *loader, OrpleSignal file, const char *label)
+{
+  g_autofree OrpleSignal *signals = g_new0 (OrpleSignal, orple_ports_count (loader->inputs));
+  signals[0] = orple_linker_check (linker, file, &loader->inputs[0], label);
+  if (signals[0].fault != NULL)
+    return signals[0];
+  for (int i = 1; loader->inputs[i].name != NULL; i++) {
+    g_autofree char *option = g_strconcat (label, ".", loader->inputs[i].name, NULL);
+    signals[i] = orple_linker_setting (linker, &loader->inputs[i], option);
+    if (orple_signal_is_empty (signals[i]))
+      signals[i].text = loader->inputs[i].initial;
+  }
+  g_autofree OrpleSignal *outputs
+    = orple_linker_add_node (linker, loader, label, file.place, signals);
+  return outputs[0];
+}
+
+/* A setting for the loader of an input, or NULL. */
+static const char *
+find_option (const OrpleLinker *linker, const char *label)
+{
+  for (guint i = 0; i < linker->n_settings; i++) {
+    const char *name = linker->settings[i].name;
+    if (g_str_has_prefix (name, label) && name[strlen (label)] == '.')
+      return name;
+  }
+  return NULL;
+}
+
 OrpleSignal
 orple_linker_setting (OrpleLinker *linker, const OrplePort *port, const char *label)
 {
   const OrpleSignal signal = { .type = port->type, .text = setting_for (linker, port, label) };
-  if (signal.text == NULL || (port->type != ORPLE_TYPE_IMAGE && port->type != ORPLE_TYPE_STACK))
+  const OrpleNodeType *loader
+    = orple_registry_loader (orple_library_registry (linker->library), port->type);
+  if (loader == NULL)
     return orple_linker_check (linker, signal, port, label);
 
   g_auto (OrpleValue) constant = { 0 };
-  if (!g_file_test (signal.text, G_FILE_TEST_IS_REGULAR)
-      && orple_value_parse (&constant, port, signal.text, NULL, NULL))
-    return signal;
-
-  const OrpleRegistry *registry = orple_library_registry (linker->library);
-  const OrpleNodeType *loader
-    = port->type == ORPLE_TYPE_STACK ? registry->stack_loader : registry->loader;
-  g_autofree OrpleSignal *signals = g_new0 (OrpleSignal, orple_ports_count (loader->inputs));
-  signals[0] = orple_linker_check (linker, signal, &loader->inputs[0], label);
-  if (signals[0].fault != NULL)
-    return signals[0];
-  for (int i = 1; loader->inputs[i].name != NULL; i++)
-    signals[i].text = loader->inputs[i].initial;
-  g_autofree OrpleSignal *outputs
-    = orple_linker_add_node (linker, loader, label, signal.place, signals);
-  return outputs[0];
+  if (signal.text != NULL
+      && (g_file_test (signal.text, G_FILE_TEST_IS_REGULAR)
+          || !orple_value_parse (&constant, port, signal.text, NULL, NULL)))
+    return add_loader (linker, loader, signal, label);
+  if (find_option (linker, label) != NULL)
+    return orple_linker_refuse (linker, signal.place,
+                                _ ("%s says how to read a file; give one, as in %s=FILE"),
+                                find_option (linker, label), label);
+  return signal;
 }

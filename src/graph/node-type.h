@@ -44,6 +44,11 @@ typedef struct {
   const OrpleNodeType *stack_loader; /* and for files given to a stack */
   const OrpleNodeType *loader;       /* stands in for a file given to an image port */
   const OrpleNodeType *animator;     /* has keys as its first input */
+  const OrpleNodeType *points_loader, *lines_loader;
 } OrpleRegistry;
+
+/* The node that stands in for a file given to a port of this type, or NULL. Its first input is the
+ * file. */
+const OrpleNodeType *orple_registry_loader (const OrpleRegistry *registry, OrpleType type);
 
 const OrplePort *orple_node_type_outputs (const OrpleNodeType *type);

@@ -182,6 +182,16 @@ orple_graph_check_setting (const OrpleGraph *graph, OrpleLibrary *library, const
     g_autofree char *step = g_strndup (rest, n);
     const OrpleTree *nodes = graph != NULL ? orple_graph_nodes (graph) : NULL;
     const OrpleTree *node = orple_tree_get (nodes, step);
+    const int input = node == NULL && rest[n] == '.' ? orple_ports_find (ports, step) : -1;
+    const OrpleNodeType *loader
+      = input >= 0 ? orple_registry_loader (orple_library_registry (library), ports[input].type)
+                   : NULL;
+    if (loader != NULL) {
+      ports = loader->inputs + 1;
+      graph = NULL;
+      rest += n + 1;
+      continue;
+    }
     if (graph == NULL || node == NULL) {
       g_autofree const char **names = orple_tree_keys (nodes);
       g_autofree char *hint = orple_suggest (step, names);

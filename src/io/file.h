@@ -22,3 +22,5 @@ void orple_file_clear (OrpleFile *file);
 /* These fail if the file is no longer what it was. Any thread may call them. */
 int orple_file_reopen (const OrpleFile *file, GError **error);
 gboolean orple_file_verify (const OrpleFile *file, int fd, GError **error);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OrpleFile, orple_file_clear)

@@ -33,6 +33,7 @@ clear_features (OrpleFeatures *features)
   g_array_unref (features->vertices);
   g_array_unref (features->starts);
   g_free (features->warnings);
+  g_free (features->hint);
 }
 
 void
@@ -51,8 +52,9 @@ void
 orple_features_add (OrpleFeatures *features, OrpleVertex vertex)
 {
   g_array_append_val (features->vertices, vertex);
-  features->bounds
-    = orple_bounds_join (features->bounds, (OrpleBounds){ vertex.x, vertex.x, vertex.y, vertex.y });
+  const OrpleBounds b = features->bounds;
+  features->bounds = (OrpleBounds){ MIN (vertex.x, b.west), MAX (vertex.x, b.east),
+                                    MIN (vertex.y, b.south), MAX (vertex.y, b.north) };
 }
 
 OrpleLine
@@ -63,6 +65,32 @@ orple_features_line (const OrpleFeatures *features, guint index)
                       ? g_array_index (features->starts, guint, index + 1)
                       : features->vertices->len;
   return (OrpleLine){ end > start ? orple_features_vertex (features, start) : NULL, end - start };
+}
+
+OrpleTraits
+orple_line_traits (OrpleLine line)
+{
+  OrpleTraits traits = { .lowest = NAN, .highest = NAN };
+  for (guint i = 0; i < line.n; i++) {
+    traits.lacks_heights |= isnan (line.vertices[i].z);
+    traits.has_sigmas |= !isnan (line.vertices[i].sigma);
+    traits.lowest = fmin (traits.lowest, line.vertices[i].z);
+    traits.highest = fmax (traits.highest, line.vertices[i].z);
+  }
+  traits.has_heights = !isnan (traits.lowest);
+  traits.has_slopes = traits.lowest < traits.highest;
+  return traits;
+}
+
+OrpleTraits
+orple_features_traits (const OrpleFeatures *features)
+{
+  OrpleTraits traits = orple_line_traits (
+    (OrpleLine){ (const OrpleVertex *) features->vertices->data, features->vertices->len });
+  traits.has_slopes = FALSE;
+  for (guint i = 0; i < features->starts->len && !traits.has_slopes; i++)
+    traits.has_slopes = orple_line_traits (orple_features_line (features, i)).has_slopes;
+  return traits;
 }
 
 void

@@ -16,6 +16,7 @@ typedef struct {
   OrpleCrs crs;
   OrpleBounds bounds;
   char *warnings; /* what was passed over in reading them, a message to a line; or NULL */
+  char *hint;     /* for lines without heights: how their file might give some; or NULL */
 } OrpleFeatures;
 
 /* A ring ends with a copy of its first vertex. */
@@ -33,6 +34,16 @@ void orple_features_start_line (OrpleFeatures *features);
 void orple_features_add (OrpleFeatures *features, OrpleVertex vertex);
 
 OrpleLine orple_features_line (const OrpleFeatures *features, guint index);
+
+typedef struct {
+  gboolean has_heights, lacks_heights; /* at some vertex */
+  gboolean has_slopes;                 /* the heights along some line differ */
+  gboolean has_sigmas;
+  double lowest, highest; /* NaN without heights */
+} OrpleTraits;
+
+OrpleTraits orple_line_traits (OrpleLine line);
+OrpleTraits orple_features_traits (const OrpleFeatures *features);
 
 /* Keeps the last few under their identity, so that an edit does not read a file again. Recalling
  * gives a new reference, or NULL. For any thread. */

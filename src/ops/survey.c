@@ -1,5 +1,7 @@
 #include "ops/survey.h"
 
+#include <string.h>
+
 #include "engine/procedure.h"
 
 static void
@@ -29,6 +31,21 @@ orple_survey_of (GBytes *identity, OrpleFeatures *features)
   survey->bounds = features->bounds;
   survey->features = features;
   return survey;
+}
+
+GBytes *
+orple_survey_identify (const char *recipe, OrpleSurvey *const *sources, int n)
+{
+  g_autoptr (GChecksum) checksum = g_checksum_new (G_CHECKSUM_SHA256);
+  g_checksum_update (checksum, (const guchar *) recipe, (gssize) strlen (recipe) + 1);
+  for (int i = 0; i < n; i++) {
+    gsize length = 0;
+    const guchar *bytes = g_bytes_get_data (sources[i]->resource.identity, &length);
+    g_checksum_update (checksum, (const guchar *) &length, sizeof length);
+    g_checksum_update (checksum, bytes, (gssize) length);
+  }
+  const char *digest = g_checksum_get_string (checksum);
+  return g_bytes_new (digest, strlen (digest));
 }
 
 const OrpleFeatures *

@@ -31,6 +31,9 @@ OrpleSurvey *orple_survey_of (GBytes *identity, OrpleFeatures *features);
  * rasters and surveys of its own plan. */
 OrpleSurvey *orple_survey_new (gsize size, GBytes *identity, OrpleSurveyMaker *make);
 
+/* An identity for what is made from these surveys in the way that `recipe` names. */
+GBytes *orple_survey_identify (const char *recipe, OrpleSurvey *const *sources, int n);
+
 /* The features, which live as long as the survey. */
 const OrpleFeatures *orple_survey_read (OrpleSurvey *survey, OrpleWorkshop shop, GError **error);
 /* A 1x1 raster. An operation that has it as an input finds the survey's `features` made. */

@@ -14,3 +14,11 @@ const OrpleRaster *orple_build_features (OrpleNode *node, const OrpleRequest *re
 
 /* NULL if an optional port is left empty. */
 OrpleSurvey *orple_node_survey (const OrpleNode *node, const char *port);
+/* The same in the system `crs`, with its bounds there. The plan owns it. Call it in `describe`;
+ * after that it cannot fail. NULL without an error if the port is empty. */
+OrpleSurvey *orple_node_survey_in (OrpleNode *node, const char *port, OrpleCrs crs, GError **error);
+
+/* For `build`: level 0 of an image, resampled and reprojected onto a grid. It has alpha, which is 0
+ * outside the image. One without a georeference lies at orple_geo_or_pixels(). */
+const OrpleRaster *orple_node_image_on (OrpleNode *node, const char *port, OrpleGeo geo,
+                                        OrpleSize size);

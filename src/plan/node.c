@@ -43,6 +43,13 @@ orple_node_int_or (const OrpleNode *node, const char *port, int64_t otherwise)
   return orple_node_value (node, port)->is_auto ? otherwise : orple_node_int (node, port);
 }
 
+const char *
+orple_node_text_or_null (const OrpleNode *node, const char *port)
+{
+  const char *text = orple_node_value (node, port)->text;
+  return text == NULL || *text == '\0' || g_str_equal (text, "auto") ? NULL : text;
+}
+
 double
 orple_node_unit (const OrpleNode *node, const OrpleInfo *info)
 {

@@ -39,6 +39,8 @@ double orple_node_number (const OrpleNode *node, const char *port);
 int orple_node_int (const OrpleNode *node, const char *port);
 /* `otherwise` where the port says auto. */
 int64_t orple_node_int_or (const OrpleNode *node, const char *port, int64_t otherwise);
+/* NULL where a text is empty or says auto. */
+const char *orple_node_text_or_null (const OrpleNode *node, const char *port);
 /* For a node with ORPLE_RELATIVE_PORT: the pixels of level 0 that a length of 1 stands for. */
 double orple_node_unit (const OrpleNode *node, const OrpleInfo *info);
 /* The same constants, as `map_row` sees them. */

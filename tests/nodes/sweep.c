@@ -36,12 +36,32 @@ static const char *const stacks[] = {
 static const char *const patterns[] = { "random", "grid", "staggered" };
 
 static gboolean
-takes_stack (const OrpleNodeType *type)
+takes (const OrpleNodeType *type, OrpleType wanted)
 {
   const OrplePort *port = type->inputs;
-  while (port->name != NULL && port->type != ORPLE_TYPE_STACK)
+  while (port->name != NULL && port->type != wanted)
     port++;
   return port->name != NULL;
+}
+
+/* A table that reads as points or as lines, which cross the images from top to bottom. */
+static void
+write_survey (int index)
+{
+  enum { N_LINES = 6, N_VERTICES = 8 };
+  g_autoptr (GString) text = g_string_new ("line,x,y,z,a,b,u,v\n");
+  for (int line = 0; line < N_LINES; line++) {
+    for (int i = 0; i < N_VERTICES; i++) {
+      const int x = (line * (WIDTH - 31)) / (N_LINES - 1) + (i * i * (index + 2)) % 31;
+      const int y = i * (HEIGHT - 1) / (N_VERTICES - 1);
+      g_string_append_printf (text, "%d,%d,%d,0.%d,0.%d5,%d,%d,%d\n", line, x, y,
+                              2 + (line + index) % N_LINES, (i + index) % 9, 1 + i, x + i,
+                              y + line);
+    }
+  }
+  g_autofree char *path = g_strdup_printf ("survey%d.csv", index);
+  g_assert_true (
+    g_file_set_contents_full (path, text->str, -1, G_FILE_SET_CONTENTS_NONE, 0666, NULL));
 }
 
 /* Nodes of each kind, named by their index. Stacks take long to plan. */
@@ -66,8 +86,14 @@ prepare (const OrpleNodeType *type, GString *sources)
       "  pyramid%d: {type: laplacian, in: {image: image%d}, set: {levels: 3}}\n"
       "  dots%d: {type: fractal-seed, set: {seed: %d, pattern: %s, high: 0.%d}}\n",
       i, files[i], i, i, i, i, patterns[i % G_N_ELEMENTS (patterns)], i + 1);
-    if (takes_stack (type))
+    if (takes (type, ORPLE_TYPE_STACK))
       g_string_append_printf (sources, "  stack%d: %s\n", i, stacks[i]);
+    write_survey (i);
+    if (takes (type, ORPLE_TYPE_POINTS) || takes (type, ORPLE_TYPE_LINES))
+      g_string_append_printf (sources,
+                              "  points%d: {type: load-points, set: {path: survey%d.csv}}\n"
+                              "  lines%d: {type: load-lines, set: {path: survey%d.csv}}\n",
+                              i, i, i, i);
   }
 }
 
@@ -81,9 +107,30 @@ draw_number (const OrplePort *port, double range)
   return orple_number_print (port->type == ORPLE_TYPE_INT ? round (number) : number);
 }
 
+/* Texts with a grammar are known by the names of their ports. */
+static char *
+draw_text (const OrplePort *port, int code)
+{
+  if (g_str_equal (port->name, "region"))
+    return g_strdup_printf ("'%d/%d/%d/%d'", code % 7 * 10, WIDTH - 1 - code % 11 * 10,
+                            code % 3 * 2, HEIGHT - 1 - code % 5 * 2);
+  if (g_str_equal (port->name, "crs"))
+    return g_strdup_printf ("'EPSG:3263%d'", 2 + code % 2);
+  if (g_str_equal (port->name, "lines"))
+    return g_strdup_printf ("'[[%d, 2, 200, 20, %d, 43], [400, 5, 420, %d]]'", 150 + code % 97,
+                            180 + code % 53, 20 + code % 23);
+  if (g_str_equal (port->name, "x"))
+    return g_strdup (code % 2 == 0 ? "u" : "2");
+  if (g_str_equal (port->name, "y"))
+    return g_strdup (code % 2 == 0 ? "v" : "3");
+  if (g_str_equal (port->name, "z") || g_str_equal (port->name, "sigma"))
+    return g_strdup (ORPLE_CHOICES ("a", "b", "4")[code % 3]);
+  return g_strdup_printf ("text%d", code);
+}
+
 /* The text of a wire or a constant, or NULL for the default. */
 static char *
-draw_value (const OrplePort *port, double range)
+draw_value (const OrpleNodeType *type, const OrplePort *port, double range)
 {
   const int file = g_test_rand_int_range (0, G_N_ELEMENTS (files));
   const int code = g_test_rand_int_range (0, 1 << 24);
@@ -117,6 +164,8 @@ draw_value (const OrplePort *port, double range)
   case ORPLE_TYPE_KEYS:
     return g_strdup_printf ("[[0, 0], [0.5, 0.4%d], [1, 1]]", code % 10);
   case ORPLE_TYPE_PATH:
+    if (orple_type_has_features (orple_node_type_outputs (type)->type))
+      return g_strdup_printf ("survey%d.csv", file);
     return g_strdup (code % 4 == 0 ? "linear.icc" : files[file]);
   case ORPLE_TYPE_PATHS:
     return g_strdup_printf ("[%s, %s]", files[file], files[code % G_N_ELEMENTS (files)]);
@@ -124,7 +173,7 @@ draw_value (const OrplePort *port, double range)
   case ORPLE_N_TYPES:
     break;
   }
-  return g_strdup_printf ("text%d", code);
+  return draw_text (port, code);
 }
 
 static GPtrArray *
@@ -132,7 +181,7 @@ draw_values (const OrpleNodeType *type, double range)
 {
   GPtrArray *values = g_ptr_array_new_with_free_func (g_free);
   for (const OrplePort *port = type->inputs; port->name != NULL; port++)
-    g_ptr_array_add (values, draw_value (port, range));
+    g_ptr_array_add (values, draw_value (type, port, range));
   return values;
 }
 
@@ -318,6 +367,9 @@ fingerprint (const Setup *setup)
     const guint8 meaning[] = { info->is_data != 0, info->profile != NULL };
     g_byte_array_append (bytes, meaning, sizeof meaning);
     g_byte_array_append (bytes, (const guint8 *) &info->size, sizeof info->size);
+    const double place[] = { info->geo.x, info->geo.y, info->geo.dx, info->geo.dy };
+    g_byte_array_append (bytes, (const guint8 *) place, sizeof place);
+    g_byte_array_append (bytes, (const guint8 *) &info->geo.crs.wkt, sizeof (const char *));
     for (int frame = 0; frame < info->n_frames; frame++)
       g_byte_array_append (bytes, (const guint8 *) &info->frames[frame].rect, sizeof (OrpleRect));
     for (int band = 0;
@@ -346,7 +398,7 @@ changes_key (const OrpleNodeType *type, const char *sources, int port)
     g_assert_true (g_bytes_equal (old, same));
 
     g_free (values->pdata[port]);
-    values->pdata[port] = draw_value (&type->inputs[port], range);
+    values->pdata[port] = draw_value (type, &type->inputs[port], range);
     g_autoptr (Setup) after = setup_new (type, sources, values);
     g_autoptr (GBytes) changed = after != NULL ? fingerprint (after) : NULL;
     if (changed != NULL && !g_bytes_equal (old, changed))

@@ -1,1 +1,7 @@
-nodes = []
+nodes = [
+  'load-points',
+  'load-lines',
+  'join-points',
+  'join-lines',
+]
+helpers = files('join.c', 'loader.c')

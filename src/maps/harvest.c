@@ -1,0 +1,144 @@
+#include "maps/harvest.h"
+
+#include <inttypes.h>
+#include <sys/mman.h>
+
+#include "base/error.h"
+#include "base/i18n.h"
+#include "base/limits.h"
+
+enum { HUGE_PAGE = 2 << 20, MOST_EXPECTED = 8 << 20 };
+
+OrpleHarvest
+orple_harvest_start (const char *path, const OrpleQuery *query)
+{
+  return (OrpleHarvest){ path, query, orple_features_new ((OrpleCrs){ 0 }),
+                         .is_lines = query->wish == ORPLE_WANTS_LINES, .starts_line = TRUE };
+}
+
+void
+orple_harvest_clear (OrpleHarvest *harvest)
+{
+  g_clear_pointer (&harvest->features, orple_features_unref);
+}
+
+/* Touching fresh memory in small pages would take longer than parsing what goes there. */
+void
+orple_harvest_expect (OrpleHarvest *harvest, double n)
+{
+  GArray *vertices = harvest->features->vertices;
+  const guint room = (guint) CLAMP (n, 0, MOST_EXPECTED);
+  const gsize bytes = room * sizeof (OrpleVertex);
+  if (vertices->len > 0 || bytes < 2 * (gsize) HUGE_PAGE)
+    return;
+  g_array_set_size (g_array_set_size (vertices, room), 0);
+  const gsize skipped = -(uintptr_t) vertices->data % HUGE_PAGE;
+  (void) madvise (vertices->data + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE,
+                  MADV_HUGEPAGE);
+}
+
+static gboolean
+is_nodata (const OrpleHarvest *harvest, double z)
+{
+  return !(fabs (z) < ORPLE_LEAST_BLANK) || z == -9999 || z == -99999 || z == -32768
+         || z == harvest->query->nodata;
+}
+
+gboolean
+orple_harvest_add (OrpleHarvest *harvest, OrpleVertex vertex, int64_t line, GError **error)
+{
+  if (isnan (vertex.x) || isnan (vertex.y)) {
+    harvest->n_without_place++;
+    harvest->starts_line = TRUE;
+    return TRUE;
+  }
+  if (fabs (vertex.x) > ORPLE_MAX_COORDINATE || fabs (vertex.y) > ORPLE_MAX_COORDINATE)
+    return orple_fail (error, ORPLE_ERROR_LIMIT,
+                       _ ("a coordinate is too large; the limit is 1e15"));
+  if (harvest->features->vertices->len >= ORPLE_MAX_VERTICES)
+    return orple_fail (error, ORPLE_ERROR_LIMIT, _ ("too many points; the limit is %d"),
+                       ORPLE_MAX_VERTICES);
+
+  if (is_nodata (harvest, vertex.z)) {
+    vertex.z = NAN;
+    if (harvest->has_heights && harvest->n_without_height++ == 0)
+      harvest->first_without_height = line;
+    if (harvest->has_heights && !harvest->is_lines)
+      return TRUE;
+  }
+  if (is_nodata (harvest, vertex.sigma) || isnan (vertex.z))
+    vertex.sigma = NAN;
+  if (vertex.sigma <= 0) {
+    g_autofree char *setting = orple_query_example (harvest->query, "sigma", "none");
+    return orple_fail (error, ORPLE_ERROR_FILE,
+                       _ ("sigma has to be above 0; correct it, or leave them all out with %s"),
+                       setting);
+  }
+
+  if (harvest->is_lines && harvest->starts_line)
+    orple_features_start_line (harvest->features);
+  harvest->starts_line = FALSE;
+  orple_features_add (harvest->features, vertex);
+  return TRUE;
+}
+
+void
+orple_harvest_warn (OrpleHarvest *harvest, const char *format, ...)
+{
+  va_list arguments;
+  va_start (arguments, format);
+  g_autofree char *message = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+
+  g_autofree char *earlier = harvest->features->warnings;
+  harvest->features->warnings
+    = g_strconcat (earlier != NULL ? earlier : "", earlier != NULL ? "\n" : "", harvest->path, ": ",
+                   message, NULL);
+}
+
+static void
+warn_of_losses (OrpleHarvest *harvest)
+{
+  const int64_t n = harvest->n_without_height;
+  g_autofree char *first
+    = harvest->first_without_height > 0
+        ? g_strdup_printf (_ (", first on line %" PRId64), harvest->first_without_height)
+        : g_strdup ("");
+  if (n > 0 && harvest->is_lines)
+    orple_harvest_warn (harvest,
+                        NGETTEXT ("%" PRId64 " vertex has an empty or nodata height%s",
+                                  "%" PRId64 " vertices have an empty or nodata height%s", n),
+                        n, first);
+  else if (n > 0)
+    orple_harvest_warn (harvest,
+                        NGETTEXT ("skipped %" PRId64 " point with an empty or nodata height%s",
+                                  "skipped %" PRId64 " points with an empty or nodata height%s", n),
+                        n, first);
+  if (harvest->n_without_place > 0)
+    orple_harvest_warn (harvest,
+                        NGETTEXT ("skipped %" PRId64 " record without coordinates",
+                                  "skipped %" PRId64 " records without coordinates",
+                                  harvest->n_without_place),
+                        harvest->n_without_place);
+}
+
+OrpleFeatures *
+orple_harvest_finish (OrpleHarvest *harvest, GError **error)
+{
+  if (harvest->features->vertices->len > 0) {
+    warn_of_losses (harvest);
+    return g_steal_pointer (&harvest->features);
+  }
+
+  g_autofree char *setting = orple_query_example (harvest->query, "z", _ ("NAME"));
+  if (harvest->n_without_height > 0)
+    orple_fail (error, ORPLE_ERROR_FILE,
+                _ ("%s: every height is empty or nodata; choose another column with %s"),
+                harvest->path, setting);
+  else
+    orple_fail (error, ORPLE_ERROR_FILE,
+                harvest->is_lines ? _ ("%s: the file has no lines")
+                                  : _ ("%s: the file has no points"),
+                harvest->path);
+  return NULL;
+}
