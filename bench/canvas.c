@@ -21,7 +21,7 @@ draw (OrpleCanvas *canvas, gboolean renders)
 
   /* Reading the pixels back waits until they are drawn. */
   GskRenderer *renderer = gtk_native_get_renderer (gtk_widget_get_native (GTK_WIDGET (canvas)));
-  const OrpleCamera *camera = &canvas->navigator.camera;
+  const OrpleFlatCamera *camera = &canvas->navigator.camera;
   const graphene_rect_t view
     = orple_graphene_rect ((OrpleBox){ 0, 0, camera->width, camera->height });
   g_autoptr (GdkTexture) texture = gsk_renderer_render_texture (renderer, node, &view);

@@ -15,7 +15,7 @@ typedef struct {
   OrplePoint centre;
   double zoom;          /* screen units for one of the world's */
   double width, height; /* of the screen */
-} OrpleCamera;
+} OrpleFlatCamera;
 
 static inline gboolean
 orple_box_has (OrpleBox box, OrplePoint p)
@@ -71,14 +71,14 @@ orple_box_union (OrpleBox a, OrpleBox b)
 }
 
 static inline OrplePoint
-orple_camera_to_world (const OrpleCamera *camera, OrplePoint p)
+orple_camera_to_world (const OrpleFlatCamera *camera, OrplePoint p)
 {
   return (OrplePoint){ camera->centre.x + (p.x - camera->width / 2) / camera->zoom,
                        camera->centre.y + (p.y - camera->height / 2) / camera->zoom };
 }
 
 static inline OrpleBox
-orple_camera_to_screen (const OrpleCamera *camera, OrpleBox box)
+orple_camera_to_screen (const OrpleFlatCamera *camera, OrpleBox box)
 {
   return (OrpleBox){ (box.x - camera->centre.x) * camera->zoom + camera->width / 2,
                      (box.y - camera->centre.y) * camera->zoom + camera->height / 2,
@@ -87,7 +87,7 @@ orple_camera_to_screen (const OrpleCamera *camera, OrpleBox box)
 
 /* What it sees of the world. */
 static inline OrpleBox
-orple_camera_view (const OrpleCamera *camera)
+orple_camera_view (const OrpleFlatCamera *camera)
 {
   const OrplePoint corner = orple_camera_to_world (camera, (OrplePoint){ 0, 0 });
   return (OrpleBox){ corner.x, corner.y, camera->width / camera->zoom,
@@ -95,7 +95,7 @@ orple_camera_view (const OrpleCamera *camera)
 }
 
 static inline void
-orple_camera_fit (OrpleCamera *camera, OrpleBox box, double margin, double most_zoom)
+orple_camera_fit (OrpleFlatCamera *camera, OrpleBox box, double margin, double most_zoom)
 {
   const double across = MAX (camera->width - 2 * margin, 1) / MAX (box.width, 1);
   const double down = MAX (camera->height - 2 * margin, 1) / MAX (box.height, 1);

@@ -290,7 +290,7 @@ orple_panels_bounds (const GArray *panels)
 }
 
 void
-orple_camera_fit_panels (OrpleCamera *camera, const GArray *panels)
+orple_camera_fit_panels (OrpleFlatCamera *camera, const GArray *panels)
 {
   orple_camera_fit (camera, orple_panels_bounds (panels), ORPLE_VIEW_MARGIN, MOST_FITTED_ZOOM);
 }

@@ -27,9 +27,9 @@ enum { ORPLE_N_SIDES = 2, ORPLE_VIEW_MARGIN = 12 };
 typedef struct {
   const char *sources[ORPLE_N_SIDES]; /* as wires name them, or NULL */
   int band;
-  OrpleCamera camera; /* in the screen's own pixels */
-  gboolean fits;      /* the camera is to be fitted to the panels */
-  gboolean magnifies; /* zooming in asks for levels below 0 */
+  OrpleFlatCamera camera; /* in the screen's own pixels */
+  gboolean fits;          /* the camera is to be fitted to the panels */
+  gboolean magnifies;     /* zooming in asks for levels below 0 */
   OrpleShownChannel channel;
   double exposure; /* in stops */
   gboolean finds_range, has_histogram;
@@ -80,4 +80,4 @@ void orple_painter_set_view (OrplePainter *painter, const OrpleViewOrder *order)
 
 /* The world that the panels take up, and a camera fitted to it. */
 OrpleBox orple_panels_bounds (const GArray *panels);
-void orple_camera_fit_panels (OrpleCamera *camera, const GArray *panels);
+void orple_camera_fit_panels (OrpleFlatCamera *camera, const GArray *panels);

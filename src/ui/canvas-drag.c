@@ -72,7 +72,7 @@ press_card (OrpleCanvas *canvas, OrpleCard *card)
 static void
 follow_minimap (OrpleCanvas *canvas, OrplePoint screen)
 {
-  OrpleCamera map;
+  OrpleFlatCamera map;
   const OrpleBox box = orple_canvas_minimap (canvas, &map);
   if (box.width > 0)
     canvas->navigator.camera.centre
@@ -87,7 +87,7 @@ on_begin (OrpleCanvas *canvas, double x, double y, GtkGesture *gesture)
     = gtk_event_controller_get_current_event_state (GTK_EVENT_CONTROLLER (gesture));
   const OrplePoint point = orple_camera_to_world (&canvas->navigator.camera, (OrplePoint){ x, y });
   OrpleDrag *drag = &canvas->drag;
-  OrpleCamera map;
+  OrpleFlatCamera map;
 
   /* Leaving a text field commits it, so the diagram is looked at only afterwards. */
   gtk_widget_grab_focus (GTK_WIDGET (canvas));

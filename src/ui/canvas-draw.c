@@ -5,14 +5,14 @@
 enum { LEAST_DOT_STEP = 18, TARGET_RADIUS = 7, BUBBLE_WIDTH = 280, BUBBLE_OFFSET = 16 };
 
 static OrplePoint
-on_screen (const OrpleCamera *camera, OrplePoint point)
+on_screen (const OrpleFlatCamera *camera, OrplePoint point)
 {
   const OrpleBox box = orple_camera_to_screen (camera, (OrpleBox){ point.x, point.y });
   return (OrplePoint){ box.x, box.y };
 }
 
 static void
-draw_dots (const OrpleTracing *tracing, const OrpleCamera *camera, GdkRGBA colour)
+draw_dots (const OrpleTracing *tracing, const OrpleFlatCamera *camera, GdkRGBA colour)
 {
   const OrplePoint origin = on_screen (camera, (OrplePoint){ 0, 0 });
   double step = ORPLE_GRID * camera->zoom;
@@ -30,8 +30,8 @@ draw_dots (const OrpleTracing *tracing, const OrpleCamera *camera, GdkRGBA colou
 }
 
 static void
-draw_wire (const OrpleTracing *tracing, const OrpleCamera *camera, OrplePoint from, OrplePoint to,
-           GdkRGBA colour, double weight)
+draw_wire (const OrpleTracing *tracing, const OrpleFlatCamera *camera, OrplePoint from,
+           OrplePoint to, GdkRGBA colour, double weight)
 {
   enum { PIECE_LENGTH = 6, FEWEST_PIECES = 6, MOST_PIECES = 2000 };
   OrplePoint curve[4];
@@ -86,7 +86,7 @@ static void
 draw_gesture (const OrpleTracing *tracing, const OrpleCanvas *canvas, const OrplePalette *palette)
 {
   const OrpleDrag *drag = &canvas->drag;
-  const OrpleCamera *camera = &canvas->navigator.camera;
+  const OrpleFlatCamera *camera = &canvas->navigator.camera;
 
   if (drag->kind == ORPLE_DRAG_WIRE) {
     const OrplePoint fixed = orple_socket_position (drag->from);
@@ -107,7 +107,7 @@ draw_gesture (const OrpleTracing *tracing, const OrpleCanvas *canvas, const Orpl
 
 /* Cards are drawn in the units of the world, on whole pixels when the zoom is 1. */
 static void
-enter_world (GtkSnapshot *snapshot, const OrpleCamera *camera)
+enter_world (GtkSnapshot *snapshot, const OrpleFlatCamera *camera)
 {
   const OrpleBox origin = orple_camera_to_screen (camera, (OrpleBox){ 0 });
   gtk_snapshot_save (snapshot);
@@ -136,7 +136,7 @@ draw_cards (const OrpleBrush *brush, OrpleCanvas *canvas, CardDrawer *draw, gboo
 static void
 draw_minimap (const OrpleBrush *brush, const OrpleCanvas *canvas)
 {
-  OrpleCamera map;
+  OrpleFlatCamera map;
   const OrpleBox box = orple_canvas_minimap (canvas, &map);
   const OrpleDiagram *diagram = orple_canvas_diagram (canvas);
   if (box.width <= 0)
@@ -167,7 +167,7 @@ static void
 draw_drag (const OrpleBrush *world, const OrpleBrush *screen, const OrpleCanvas *canvas)
 {
   const OrpleDrag *drag = &canvas->drag;
-  const OrpleCamera *camera = &canvas->navigator.camera;
+  const OrpleFlatCamera *camera = &canvas->navigator.camera;
 
   if (drag->kind == ORPLE_DRAG_BOX) {
     const OrpleBox box
@@ -198,7 +198,7 @@ void
 orple_canvas_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   OrpleCanvas *canvas = ORPLE_CANVAS (widget);
-  const OrpleCamera *camera = &canvas->navigator.camera;
+  const OrpleFlatCamera *camera = &canvas->navigator.camera;
   const OrpleBrush screen = { snapshot, widget, canvas->layouts, orple_palette (), 1 };
   const OrpleBrush world = { snapshot, widget, canvas->layouts, screen.palette, camera->zoom };
 

@@ -65,7 +65,7 @@ void orple_canvas_fit (OrpleCanvas *canvas, OrpleBox box);
 void orple_canvas_reveal (OrpleCanvas *canvas, OrpleBox box);
 double orple_canvas_snap (const OrpleCanvas *canvas, double position);
 /* On the screen; empty while all of the graph is in view. `map` gets the camera that draws it. */
-OrpleBox orple_canvas_minimap (const OrpleCanvas *canvas, OrpleCamera *map);
+OrpleBox orple_canvas_minimap (const OrpleCanvas *canvas, OrpleFlatCamera *map);
 
 /* canvas-hits.c */
 enum { ORPLE_GRIP = 16 };

@@ -12,12 +12,12 @@ G_DEFINE_FINAL_TYPE (OrpleCanvas, orple_canvas, GTK_TYPE_WIDGET)
 void
 orple_canvas_fit (OrpleCanvas *canvas, OrpleBox box)
 {
-  OrpleCamera *camera = &canvas->navigator.camera;
+  OrpleFlatCamera *camera = &canvas->navigator.camera;
   if (box.width > 0) {
     box.width += RESULT_ROOM;
     orple_camera_fit (camera, box, FIT_MARGIN, 1);
   } else {
-    *camera = (OrpleCamera){
+    *camera = (OrpleFlatCamera){
       { camera->width / 2, camera->height / 2 }, 1, camera->width, camera->height
     };
   }
@@ -27,7 +27,7 @@ orple_canvas_fit (OrpleCanvas *canvas, OrpleBox box)
 void
 orple_canvas_reveal (OrpleCanvas *canvas, OrpleBox box)
 {
-  OrpleCamera *camera = &canvas->navigator.camera;
+  OrpleFlatCamera *camera = &canvas->navigator.camera;
   box = orple_box_grow (box, ORPLE_GRID / 2.0);
   camera->zoom = MIN (camera->zoom, MIN (camera->width / box.width, camera->height / box.height));
   const OrpleBox view = orple_camera_view (camera);
@@ -44,12 +44,12 @@ orple_canvas_snap (const OrpleCanvas *canvas, double position)
 }
 
 OrpleBox
-orple_canvas_minimap (const OrpleCanvas *canvas, OrpleCamera *map)
+orple_canvas_minimap (const OrpleCanvas *canvas, OrpleFlatCamera *map)
 {
-  const OrpleCamera *camera = &canvas->navigator.camera;
+  const OrpleFlatCamera *camera = &canvas->navigator.camera;
   const OrpleBox bounds = orple_diagram_bounds (orple_canvas_diagram (canvas));
   const OrpleBox shown = orple_box_intersect (orple_camera_view (camera), bounds);
-  *map = (OrpleCamera){ .width = MAP_WIDTH, .height = MAP_HEIGHT };
+  *map = (OrpleFlatCamera){ .width = MAP_WIDTH, .height = MAP_HEIGHT };
   orple_camera_fit (map, bounds, MAP_MARGIN, 1);
 
   if (!canvas->shows_minimap || bounds.width <= 0

@@ -24,7 +24,7 @@ orple_navigator_pan (OrpleNavigator *navigator, double across, double down)
 static void
 zoom_about (OrpleNavigator *navigator, double factor, OrplePoint point)
 {
-  OrpleCamera *camera = &navigator->camera;
+  OrpleFlatCamera *camera = &navigator->camera;
   const double before = camera->zoom;
   camera->zoom = CLAMP (before * factor, MIN (navigator->least_zoom, before), navigator->most_zoom);
   const double growth = camera->zoom / before - 1;

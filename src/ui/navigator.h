@@ -7,7 +7,7 @@
 /* A member of the widget's own struct. */
 typedef struct {
   GtkWidget *widget;
-  OrpleCamera camera;
+  OrpleFlatCamera camera;
   double least_zoom, most_zoom;
   void (*moved) (GtkWidget *widget);
 

@@ -73,13 +73,13 @@ orple_patch_store_add (OrplePatchStore *store, OrplePatch *patch)
 }
 
 static double
-pixel_on_screen (const OrplePatch *patch, const OrpleCamera *camera)
+pixel_on_screen (const OrplePatch *patch, const OrpleFlatCamera *camera)
 {
   return patch->grid.width / patch->width * camera->zoom;
 }
 
 static gboolean
-is_in_view (const OrplePatch *patch, const OrpleCamera *camera)
+is_in_view (const OrplePatch *patch, const OrpleFlatCamera *camera)
 {
   return orple_box_meets (patch->clip, orple_camera_view (camera))
          && (pixel_on_screen (patch, camera) >= SMALLEST_PIXEL
@@ -87,7 +87,7 @@ is_in_view (const OrplePatch *patch, const OrpleCamera *camera)
 }
 
 void
-orple_patch_store_settle (OrplePatchStore *store, const OrpleCamera *camera)
+orple_patch_store_settle (OrplePatchStore *store, const OrpleFlatCamera *camera)
 {
   guint n_hidden = 0;
   for (guint i = store->patches->len; i > 0; i--) {
@@ -111,7 +111,7 @@ orple_patch_store_ids (const OrplePatchStore *store)
 
 /* Patches finer than the screen come before the one that suits it, which is then on top. */
 static double
-fitness (const OrplePatch *patch, const OrpleCamera *camera)
+fitness (const OrplePatch *patch, const OrpleFlatCamera *camera)
 {
   const double pixel = pixel_on_screen (patch, camera);
   return pixel > 0.5 ? 1 / pixel : 0.99;
@@ -119,7 +119,7 @@ fitness (const OrplePatch *patch, const OrpleCamera *camera)
 
 typedef struct {
   const OrplePatchStore *store;
-  const OrpleCamera *camera;
+  const OrpleFlatCamera *camera;
 } Order;
 
 static int
@@ -142,7 +142,7 @@ on_whole_pixels (OrpleBox box)
 }
 
 GArray *
-orple_patch_store_quads (const OrplePatchStore *store, const OrpleCamera *camera, double wipe,
+orple_patch_store_quads (const OrplePatchStore *store, const OrpleFlatCamera *camera, double wipe,
                          gboolean is_sharp)
 {
   g_autoptr (GPtrArray) sorted = g_ptr_array_new ();

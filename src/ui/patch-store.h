@@ -18,12 +18,12 @@ void orple_patch_store_clear (OrplePatchStore *store);
 gboolean orple_patch_store_set_panels (OrplePatchStore *store, GArray *panels);
 void orple_patch_store_add (OrplePatchStore *store, OrplePatch *patch);
 /* Once the view is complete, drops what is out of date, and what is too much. */
-void orple_patch_store_settle (OrplePatchStore *store, const OrpleCamera *camera);
+void orple_patch_store_settle (OrplePatchStore *store, const OrpleFlatCamera *camera);
 
 /* Of OrplePatchId. */
 GArray *orple_patch_store_ids (const OrplePatchStore *store);
 /* Old under new, and coarse under fine. Side 1 shows right of `wipe` on the screen. */
-GArray *orple_patch_store_quads (const OrplePatchStore *store, const OrpleCamera *camera,
+GArray *orple_patch_store_quads (const OrplePatchStore *store, const OrpleFlatCamera *camera,
                                  double wipe, gboolean is_sharp);
 /* From the finest patch that is up to date. See orple_patch_probe(). */
 int orple_patch_store_probe (const OrplePatchStore *store, OrplePoint point, int side,

@@ -40,7 +40,7 @@ static void
 draw_wipe (const OrpleBrush *brush, const OrpleViewer *viewer)
 {
   enum { HANDLE_HEIGHT = 36 };
-  const OrpleCamera *camera = &viewer->navigator.camera;
+  const OrpleFlatCamera *camera = &viewer->navigator.camera;
   const double x = round (viewer->wipe * camera->width);
   orple_brush_fill (brush, (OrpleBox){ x - 1, 0, 2, camera->height }, 0, chalk);
   orple_brush_fill (brush,
@@ -124,7 +124,7 @@ void
 orple_viewer_draw_overlay (OrpleViewer *viewer, GtkSnapshot *snapshot)
 {
   const OrpleBrush brush = { snapshot, GTK_WIDGET (viewer), viewer->layouts, orple_palette (), 1 };
-  const OrpleCamera *camera = &viewer->navigator.camera;
+  const OrpleFlatCamera *camera = &viewer->navigator.camera;
   const gboolean has_picture = viewer->store.panels->len > 0;
 
   draw_band_numbers (&brush, viewer);

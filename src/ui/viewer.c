@@ -17,13 +17,13 @@ magnifies (const OrpleViewer *viewer)
 }
 
 /* The navigator's camera counts the widget's units, and this one the screen's own pixels. */
-static OrpleCamera
+static OrpleFlatCamera
 device_camera (const OrpleViewer *viewer)
 {
   const int scale = gtk_widget_get_scale_factor (viewer->navigator.widget);
-  const OrpleCamera *camera = &viewer->navigator.camera;
-  return (OrpleCamera){ camera->centre, camera->zoom * scale, camera->width * scale,
-                        camera->height * scale };
+  const OrpleFlatCamera *camera = &viewer->navigator.camera;
+  return (OrpleFlatCamera){ camera->centre, camera->zoom * scale, camera->width * scale,
+                            camera->height * scale };
 }
 
 double
@@ -44,8 +44,8 @@ orple_viewer_info (const OrpleViewer *viewer)
 static void
 redraw (OrpleViewer *viewer)
 {
-  OrpleCamera camera = device_camera (viewer);
-  OrpleCamera fitted = viewer->navigator.camera;
+  OrpleFlatCamera camera = device_camera (viewer);
+  OrpleFlatCamera fitted = viewer->navigator.camera;
   orple_camera_fit_panels (&fitted, viewer->store.panels);
   viewer->navigator.least_zoom = MIN (fitted.zoom / MOST_SHRINKING, 0.5);
   if (viewer->fits && viewer->store.panels->len > 0) {
@@ -118,7 +118,7 @@ set_message (OrpleViewer *viewer, const char *message)
 static void
 on_news (OrpleViewer *viewer, const OrpleNews *news)
 {
-  const OrpleCamera camera = device_camera (viewer);
+  const OrpleFlatCamera camera = device_camera (viewer);
   switch (news->kind) {
   case ORPLE_NEWS_PANELS:
     set_message (viewer, news->message);
@@ -326,7 +326,7 @@ static void
 size_allocate (GtkWidget *widget, int width, int height, int baseline)
 {
   OrpleViewer *viewer = ORPLE_VIEWER (widget);
-  OrpleCamera *camera = &viewer->navigator.camera;
+  OrpleFlatCamera *camera = &viewer->navigator.camera;
   gtk_widget_measure (GTK_WIDGET (viewer->screen), GTK_ORIENTATION_HORIZONTAL, -1, NULL, NULL, NULL,
                       NULL);
   gtk_widget_allocate (GTK_WIDGET (viewer->screen), width, height, baseline, NULL);

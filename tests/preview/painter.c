@@ -93,7 +93,7 @@ test_only_what_is_visible (void)
   for (gsize i = 0; i < G_N_ELEMENTS (zooms); i++) {
     g_autoptr (Watcher) watcher
       = watcher_new ("orple: 1\nnodes: {big: {type: shape, set: {width: 60000}}}", FALSE);
-    const OrpleCamera camera = { { 30000, 30000 }, zooms[i], 400, 300 };
+    const OrpleFlatCamera camera = { { 30000, 30000 }, zooms[i], 400, 300 };
     look (watcher, (OrpleViewOrder){ { "big" }, ORPLE_ALL_BANDS, camera, .magnifies = TRUE });
 
     double area = 0;
