@@ -38,5 +38,9 @@
       <default>false</default>
       <summary>Whether the viewer shows a histogram</summary>
     </key>
+    <key name="marks" type="b">
+      <default>true</default>
+      <summary>Whether the viewer draws points and lines over a map</summary>
+    </key>
   </schema>
 </schemalist>

@@ -17,5 +17,10 @@
     <file alias="icons/scalable/actions/orple-tidy-symbolic.svg">icons/orple-tidy-symbolic.svg</file>
     <file alias="icons/scalable/actions/orple-wipe-symbolic.svg">icons/orple-wipe-symbolic.svg</file>
     <file alias="icons/scalable/actions/orple-wire-symbolic.svg">icons/orple-wire-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-marks-symbolic.svg">icons/orple-marks-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-solid-symbolic.svg">icons/orple-solid-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-tear-symbolic.svg">icons/orple-tear-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-crease-symbolic.svg">icons/orple-crease-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-vertex-symbolic.svg">icons/orple-vertex-symbolic.svg</file>
   </gresource>
 </gresources>

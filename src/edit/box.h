@@ -2,6 +2,7 @@
 #pragma once
 
 #include <glib.h>
+#include <math.h>
 
 typedef struct {
   double x, y;
@@ -68,6 +69,61 @@ orple_box_union (OrpleBox a, OrpleBox b)
   return orple_box_between (
     (OrplePoint){ MIN (a.x, b.x), MIN (a.y, b.y) },
     (OrplePoint){ MAX (a.x + a.width, b.x + b.width), MAX (a.y + a.height, b.y + b.height) });
+}
+
+static inline double
+orple_square_to_segment (OrplePoint p, OrplePoint from, OrplePoint to)
+{
+  const OrplePoint way = { to.x - from.x, to.y - from.y };
+  const OrplePoint own = { p.x - from.x, p.y - from.y };
+  const double share
+    = (own.x * way.x + own.y * way.y) / MAX (way.x * way.x + way.y * way.y, 1e-300);
+  const double along = CLAMP (share, 0, 1);
+  const OrplePoint off = { own.x - along * way.x, own.y - along * way.y };
+  return off.x * off.x + off.y * off.y;
+}
+
+static inline double
+orple_distance_to_segment (OrplePoint p, OrplePoint from, OrplePoint to)
+{
+  return sqrt (orple_square_to_segment (p, from, to));
+}
+
+/* Cuts off what lies outside. Returns whether anything is left. */
+static inline gboolean
+orple_box_clip_segment (OrpleBox box, OrplePoint *from, OrplePoint *to)
+{
+  if (orple_box_has (box, *from) && orple_box_has (box, *to))
+    return TRUE;
+  const OrplePoint start = *from;
+  const OrplePoint way = { to->x - start.x, to->y - start.y };
+  const double room[] = { start.x - box.x, box.x + box.width - start.x, start.y - box.y,
+                          box.y + box.height - start.y };
+  const double pace[] = { -way.x, way.x, -way.y, way.y };
+  double first = 0;
+  double last = isfinite (way.x + way.y) ? 1 : -1;
+  for (int side = 0; side < 4; side++) {
+    if (pace[side] < 0)
+      first = MAX (first, room[side] / pace[side]);
+    else if (pace[side] > 0)
+      last = MIN (last, room[side] / pace[side]);
+    else if (room[side] < 0)
+      return FALSE;
+  }
+
+  /* Far from the box, rounding may leave an end outside. */
+  *from = (OrplePoint){ CLAMP (start.x + first * way.x, box.x, box.x + box.width),
+                        CLAMP (start.y + first * way.y, box.y, box.y + box.height) };
+  *to = (OrplePoint){ CLAMP (start.x + last * way.x, box.x, box.x + box.width),
+                      CLAMP (start.y + last * way.y, box.y, box.y + box.height) };
+  return first <= last;
+}
+
+static inline OrplePoint
+orple_camera_point_to_screen (const OrpleFlatCamera *camera, OrplePoint p)
+{
+  return (OrplePoint){ (p.x - camera->centre.x) * camera->zoom + camera->width / 2,
+                       (p.y - camera->centre.y) * camera->zoom + camera->height / 2 };
 }
 
 static inline OrplePoint

@@ -36,6 +36,12 @@ text_port (const char *key)
   return (OrplePort) ORPLE_PORT (TEXT, key);
 }
 
+gboolean
+orple_type_takes_sample (OrpleType type)
+{
+  return type == ORPLE_TYPE_IMAGE || type == ORPLE_TYPE_STACK || orple_type_has_features (type);
+}
+
 /* The value that an input has in the editor. Within a group, pictures come from outside. */
 static void
 add_value (GArray *form, const OrpleDiagram *diagram, const OrpleCard *card, const char *heading,
@@ -44,7 +50,8 @@ add_value (GArray *form, const OrpleDiagram *diagram, const OrpleCard *card, con
   OrplePort port = diagram->graph->inputs[orple_ports_find (diagram->graph->inputs, card->name)];
   const char *help = port.help;
   const gboolean is_picture = orple_type_has_pixels (port.type) && port.initial == NULL;
-  if (is_picture && (port.type == ORPLE_TYPE_PYRAMID || diagram->graph != diagram->graph->file))
+  if (is_picture
+      && (!orple_type_takes_sample (port.type) || diagram->graph != diagram->graph->file))
     return;
 
   port = is_picture ? orple_sample_port (port.type) : port;

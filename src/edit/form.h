@@ -29,6 +29,9 @@ typedef struct {
   gboolean takes_keys, is_key;
 } OrpleEntry;
 
+/* An input of this type can be given a file in the editor. */
+gboolean orple_type_takes_sample (OrpleType type);
+
 /* Of OrpleEntry. */
 GArray *orple_form_new (const OrpleDiagram *diagram, const OrpleCard *card, int frame);
 /* For the form of a graph that moves. */

@@ -10,12 +10,7 @@ enum {
   PATIENCE_WHILE_PLAYING = 400000,
   SLOW_MICROSECONDS = 120000,
   ROUGH_LEVELS = 2,
-  THUMBNAIL_SIDE = 256,
-  SURVEY_SIDE = 1024, /* of the picture that gives the range and the histogram */
-  DETAIL_GAIN = 4,    /* the detail of a photograph is too faint to see as it is */
 };
-
-typedef enum { PAINTED, FAILED, INTERRUPTED } Outcome;
 
 /* A patch on its way. */
 typedef struct {
@@ -45,8 +40,9 @@ proceed (OrpleWatcher *watcher, double fraction)
     orple_painter_post (easel->painter, (OrpleNews){ ORPLE_NEWS_PROGRESS, .fraction = fraction });
   }
 
-  const gboolean stops = is_awaited ? orple_painter_has_other_plans (easel->painter, easel->serves)
-                                    : orple_painter_has_orders (easel->painter);
+  const gboolean stops
+    = is_awaited ? orple_painter_has_other_plans (easel->painter, easel->serves, easel->minds_zoom)
+                 : orple_painter_has_orders (easel->painter);
   easel->was_cut_short |= stops && easel->is_planning;
   return !stops;
 }
@@ -59,6 +55,8 @@ orple_easel_change_scene (OrpleEasel *easel, const OrpleSceneOrder *order)
   easel->pace.start = g_get_monotonic_time ();
   if (order->deadline > 0)
     orple_engine_drop_animated (easel->engine);
+  g_hash_table_remove_all (easel->ranges);
+  g_clear_pointer (&easel->overlaid, g_free);
   easel->is_planning = TRUE;
   easel->was_cut_short = FALSE;
   easel->scene = orple_scene_new (order, orple_workshop (easel->engine, &easel->watcher));
@@ -77,6 +75,7 @@ orple_easel_init (OrpleEasel *easel, OrplePainter *painter, OrpleEngine *engine)
     = g_hash_table_new_full (g_bytes_hash, g_bytes_equal, (GDestroyNotify) g_bytes_unref,
                              (GDestroyNotify) unref_conversion),
     .thumbnails = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free),
+    .ranges = g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, g_free),
   };
 }
 
@@ -86,6 +85,9 @@ orple_easel_clear (OrpleEasel *easel)
   g_clear_pointer (&easel->scene, orple_scene_free);
   g_hash_table_unref (easel->conversions);
   g_hash_table_unref (easel->thumbnails);
+  g_hash_table_unref (easel->ranges);
+  g_free (easel->overlaid);
+  g_free (easel->raised);
 }
 
 static OrpleResource *
@@ -130,19 +132,19 @@ clear_stroke (Stroke *stroke)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Stroke, clear_stroke)
 
-static Outcome
+static OrpleOutcome
 outcome_of (const GError *error, char **message)
 {
   if (error == NULL)
-    return PAINTED;
+    return ORPLE_PAINTED;
   if (error->code == ORPLE_ERROR_CANCELLED)
-    return INTERRUPTED;
+    return ORPLE_PAINT_INTERRUPTED;
   *message = orple_message_for_editor (error->message);
-  return FAILED;
+  return ORPLE_PAINT_FAILED;
 }
 
 /* Before any stroke of this level. */
-static Outcome
+static OrpleOutcome
 prepare (OrpleEasel *easel, const OrplePanel *panel, int level, char **message)
 {
   g_autoptr (GError) error = NULL;
@@ -151,13 +153,13 @@ prepare (OrpleEasel *easel, const OrplePanel *panel, int level, char **message)
   return outcome_of (error, message);
 }
 
-static Outcome
+static OrpleOutcome
 await (const OrpleEasel *easel, OrpleJob *job, const OrpleView *out, char **message)
 {
   do {
     if (orple_painter_has_orders (easel->painter)
         && g_get_monotonic_time () >= easel->patient_until)
-      return INTERRUPTED;
+      return ORPLE_PAINT_INTERRUPTED;
   } while (!orple_job_wait (job, POLL_MICROSECONDS));
 
   g_autoptr (GError) error = NULL;
@@ -166,7 +168,7 @@ await (const OrpleEasel *easel, OrpleJob *job, const OrpleView *out, char **mess
 }
 
 /* Sets `result` if it is painted, and `message` if it failed. */
-static Outcome
+static OrpleOutcome
 finish_stroke (const OrpleEasel *easel, const Stroke *stroke, OrplePatch **result, char **message)
 {
   const int channels = stroke->panel->info->channels;
@@ -174,10 +176,10 @@ finish_stroke (const OrpleEasel *easel, const Stroke *stroke, OrplePatch **resul
   g_autoptr (OrplePatch) converted
     = stroke->shown != NULL ? orple_patch_new (stroke->rect, channels) : NULL;
 
-  Outcome outcome = await (easel, stroke->values, &patch->values, message);
-  if (outcome == PAINTED && converted != NULL)
+  OrpleOutcome outcome = await (easel, stroke->values, &patch->values, message);
+  if (outcome == ORPLE_PAINTED && converted != NULL)
     outcome = await (easel, stroke->shown, &converted->values, message);
-  if (outcome == PAINTED) {
+  if (outcome == ORPLE_PAINTED) {
     orple_patch_develop (patch, converted != NULL ? &converted->values : &patch->values,
                          stroke->panel->tone);
     orple_panel_place (stroke->panel, stroke->level, patch);
@@ -186,50 +188,24 @@ finish_stroke (const OrpleEasel *easel, const Stroke *stroke, OrplePatch **resul
   return outcome;
 }
 
-/* All of a panel in one patch. */
-static Outcome
-paint_whole (OrpleEasel *easel, const OrplePanel *panel, int side, OrplePatch **patch,
-             char **message)
+OrpleOutcome
+orple_easel_paint_level (OrpleEasel *easel, const OrplePanel *panel, int level, OrplePatch **patch,
+                         char **message)
 {
-  const int level = orple_panel_level_within (panel, side);
-  const Outcome prepared = prepare (easel, panel, level, message);
-  if (prepared != PAINTED)
+  const OrpleOutcome prepared = prepare (easel, panel, level, message);
+  if (prepared != ORPLE_PAINTED)
     return prepared;
   g_auto (Stroke) stroke = start_stroke (
     easel, panel, level, orple_rect_of_size (orple_size_at_level (panel->size, level)));
   return finish_stroke (easel, &stroke, patch, message);
 }
 
-static OrpleTone
-plain_tone (const OrplePanel *panel, OrpleShownChannel channel)
+OrpleOutcome
+orple_easel_paint_whole (OrpleEasel *easel, const OrplePanel *panel, int side, OrplePatch **patch,
+                         char **message)
 {
-  const gboolean is_detail = panel->tone.is_detail;
-  return (OrpleTone){ channel, is_detail, is_detail ? DETAIL_GAIN : 1, is_detail ? 0.5F : 0 };
-}
-
-static Outcome
-choose_tone (OrpleEasel *easel, OrplePanel *panel, const OrpleViewOrder *order, char **message)
-{
-  OrpleTone tone = plain_tone (panel, order->channel);
-  panel->tone = tone;
-  g_autoptr (OrplePatch) whole = NULL;
-  const Outcome outcome
-    = order->finds_range ? paint_whole (easel, panel, SURVEY_SIDE, &whole, message) : PAINTED;
-
-  if (whole != NULL) {
-    const OrpleHistogram range = orple_patch_histogram (whole, tone);
-    const float span = tone.is_detail ? 2 * fmaxf (range.high, -range.low) : range.high - range.low;
-    if (span > 0 && isfinite (1 / span)) {
-      tone.gain = 1 / span;
-      tone.offset = tone.is_detail ? 0.5F : -range.low / span;
-    }
-  }
-
-  const float exposure = exp2f ((float) order->exposure);
-  tone.gain *= exposure;
-  tone.offset *= tone.is_detail ? 1 : exposure;
-  orple_panel_set_tone (panel, easel->scene->plan, tone);
-  return outcome;
+  return orple_easel_paint_level (easel, panel, orple_panel_level_within (panel, side), patch,
+                                  message);
 }
 
 static gboolean
@@ -242,7 +218,7 @@ is_held (const OrpleViewOrder *order, OrplePatchId id)
   return FALSE;
 }
 
-static Outcome
+static OrpleOutcome
 start_visible (OrpleEasel *easel, const OrplePanel *panel, const OrpleViewOrder *order, int coarser,
                GArray *strokes, char **message)
 {
@@ -254,8 +230,8 @@ start_visible (OrpleEasel *easel, const OrplePanel *panel, const OrpleViewOrder 
   const OrpleRect range
     = orple_rect_is_empty (visible) ? visible : orple_grid_cover (grid, visible);
 
-  const Outcome outcome = prepare (easel, panel, level, message);
-  for (int64_t row = range.y; outcome == PAINTED && row < range.y + range.height; row++) {
+  const OrpleOutcome outcome = prepare (easel, panel, level, message);
+  for (int64_t row = range.y; outcome == ORPLE_PAINTED && row < range.y + range.height; row++) {
     for (int64_t column = range.x; column < range.x + range.width; column++) {
       if (is_held (order, (OrplePatchId){ panel->content, level, column, row }))
         continue;
@@ -266,29 +242,27 @@ start_visible (OrpleEasel *easel, const OrplePanel *panel, const OrpleViewOrder 
   return outcome;
 }
 
-static Outcome
+static OrpleOutcome
 paint_visible (OrpleEasel *easel, const GArray *panels, const OrpleViewOrder *order, int coarser,
                char **message)
 {
   g_autoptr (GArray) strokes = g_array_new (FALSE, FALSE, sizeof (Stroke));
   g_array_set_clear_func (strokes, (GDestroyNotify) clear_stroke);
-  Outcome outcome = PAINTED;
-  easel->serves = order;
-  for (guint i = 0; i < panels->len && outcome == PAINTED; i++)
+  OrpleOutcome outcome = ORPLE_PAINTED;
+  for (guint i = 0; i < panels->len && outcome == ORPLE_PAINTED; i++)
     outcome = start_visible (easel, &g_array_index (panels, OrplePanel, i), order, coarser, strokes,
                              message);
-  easel->serves = NULL;
 
   /* Parts of two frames side by side would tear the picture. */
   g_autoptr (GQueue) patches = g_queue_new ();
-  for (guint i = 0; i < strokes->len && outcome == PAINTED; i++) {
+  for (guint i = 0; i < strokes->len && outcome == ORPLE_PAINTED; i++) {
     OrplePatch *patch = NULL;
     outcome = finish_stroke (easel, &g_array_index (strokes, Stroke, i), &patch, message);
     clear_stroke (&g_array_index (strokes, Stroke, i));
-    if (outcome == PAINTED)
+    if (outcome == ORPLE_PAINTED)
       g_queue_push_tail (patches, patch);
     while (patches->length > 0
-           && (easel->pace.deadline == 0 || outcome != PAINTED || i + 1 == strokes->len))
+           && (easel->pace.deadline == 0 || outcome != ORPLE_PAINTED || i + 1 == strokes->len))
       orple_painter_post (easel->painter,
                           (OrpleNews){ ORPLE_NEWS_PATCH, .patch = g_queue_pop_head (patches) });
   }
@@ -301,14 +275,15 @@ survey (OrpleEasel *easel, const OrplePanel *panel)
 {
   g_autofree char *message = NULL;
   g_autoptr (OrplePatch) whole = NULL;
-  const Outcome outcome = paint_whole (easel, panel, SURVEY_SIDE, &whole, &message);
-  if (outcome == PAINTED) {
+  const OrpleOutcome outcome
+    = orple_easel_paint_whole (easel, panel, ORPLE_SURVEY_SIDE, &whole, &message);
+  if (outcome == ORPLE_PAINTED) {
     const OrpleHistogram histogram = orple_patch_histogram (whole, panel->tone);
     orple_painter_post (
       easel->painter,
       (OrpleNews){ ORPLE_NEWS_HISTOGRAM, .histogram = g_memdup2 (&histogram, sizeof histogram) });
   }
-  return outcome != INTERRUPTED;
+  return outcome != ORPLE_PAINT_INTERRUPTED;
 }
 
 /* A coarse picture of each panel, to show while panning. */
@@ -318,10 +293,10 @@ paint_overviews (OrpleEasel *easel, const GArray *panels)
   for (guint i = 0; i < panels->len; i++) {
     g_autofree char *message = NULL;
     OrpleNews news = { ORPLE_NEWS_PATCH };
-    const Outcome outcome = paint_whole (easel, &g_array_index (panels, OrplePanel, i),
-                                         ORPLE_PATCH_SIDE, &news.patch, &message);
-    if (outcome != PAINTED)
-      return outcome == FAILED;
+    const OrpleOutcome outcome = orple_easel_paint_whole (
+      easel, &g_array_index (panels, OrplePanel, i), ORPLE_PATCH_SIDE, &news.patch, &message);
+    if (outcome != ORPLE_PAINTED)
+      return outcome == ORPLE_PAINT_FAILED;
     orple_painter_post (easel->painter, news);
   }
   return TRUE;
@@ -342,46 +317,76 @@ lay_out (const OrpleEasel *easel, const OrpleViewOrder *order, char **message)
   return panels;
 }
 
+static OrpleOutcome
+paint_flat (OrpleEasel *easel, const OrpleViewOrder *wanted, const GArray *panels, char **message)
+{
+  const gboolean is_playing = easel->pace.deadline > 0;
+  OrpleViewOrder order = *wanted;
+  OrpleOutcome outcome = ORPLE_PAINTED;
+  g_clear_pointer (&easel->raised, g_free);
+  if (order.fits && panels->len > 0)
+    orple_camera_fit_panels (&order.camera, panels);
+  easel->serves = &order;
+  easel->minds_zoom = TRUE;
+  if (easel->is_slow && !is_playing)
+    outcome = paint_visible (easel, panels, &order, ROUGH_LEVELS, message);
+  if (outcome == ORPLE_PAINTED)
+    outcome = paint_visible (easel, panels, &order, is_playing ? easel->pace.coarser : 0, message);
+  easel->serves = wanted;
+  easel->minds_zoom = FALSE;
+  return outcome;
+}
+
+/* `missing` says why there are none. */
+static OrpleOutcome
+paint_panels (OrpleEasel *easel, const OrpleViewOrder *order, GArray *panels, const char *missing,
+              char **message)
+{
+  const gboolean is_solid = order->landscape_side > 0 && orple_panels_are_land (panels);
+  OrpleOutcome outcome
+    = orple_easel_send_overlay (easel, order, panels) ? ORPLE_PAINTED : ORPLE_PAINT_INTERRUPTED;
+  for (guint i = 0; i < panels->len && outcome == ORPLE_PAINTED && !is_solid; i++)
+    outcome
+      = orple_easel_choose_tone (easel, &g_array_index (panels, OrplePanel, i), order, message);
+  if (outcome == ORPLE_PAINT_INTERRUPTED)
+    return outcome;
+  orple_painter_post (easel->painter, (OrpleNews){ ORPLE_NEWS_PANELS, g_strdup (missing),
+                                                   .panels = g_array_copy (panels) });
+  if (outcome == ORPLE_PAINT_FAILED)
+    return outcome;
+  return is_solid
+           ? orple_easel_paint_land (easel, order, &g_array_index (panels, OrplePanel, 0), message)
+           : paint_flat (easel, order, panels, message);
+}
+
 gboolean
 orple_easel_paint_view (OrpleEasel *easel, const OrpleViewOrder *wanted)
 {
   const gint64 start = g_get_monotonic_time ();
+  g_autofree char *missing = NULL;
   g_autofree char *message = NULL;
-  g_autoptr (GArray) panels = lay_out (easel, wanted, &message);
-  g_autofree char *missing = g_steal_pointer (&message);
+  g_autoptr (GArray) panels = lay_out (easel, wanted, &missing);
   const gboolean is_playing = easel->pace.deadline > 0;
   easel->patient_until = start + (is_playing ? PATIENCE_WHILE_PLAYING : PATIENCE_MICROSECONDS);
-
-  Outcome outcome = PAINTED;
-  for (guint i = 0; i < panels->len && outcome == PAINTED; i++)
-    outcome = choose_tone (easel, &g_array_index (panels, OrplePanel, i), wanted, &message);
-  if (outcome == INTERRUPTED)
-    return FALSE;
-  orple_painter_post (easel->painter, (OrpleNews){ ORPLE_NEWS_PANELS, g_strdup (missing),
-                                                   .panels = g_array_copy (panels) });
-
-  OrpleViewOrder order = *wanted;
-  if (order.fits && panels->len > 0)
-    orple_camera_fit_panels (&order.camera, panels);
-  if (outcome == PAINTED && easel->is_slow && !is_playing)
-    outcome = paint_visible (easel, panels, &order, ROUGH_LEVELS, &message);
-  if (outcome == PAINTED)
-    outcome = paint_visible (easel, panels, &order, is_playing ? easel->pace.coarser : 0, &message);
+  easel->reports_after = start + SLOW_MICROSECONDS;
+  easel->serves = wanted;
+  const OrpleOutcome outcome = paint_panels (easel, wanted, panels, missing, &message);
+  easel->serves = NULL;
   if (is_playing && easel->pace.start > 0)
     orple_pace_learn (&easel->pace,
                       (double) (g_get_monotonic_time () - easel->pace.start) / G_USEC_PER_SEC);
   easel->pace.start = 0;
 
   const gboolean took_long = g_get_monotonic_time () - start > SLOW_MICROSECONDS;
-  easel->is_slow = took_long || outcome == INTERRUPTED;
+  easel->is_slow = took_long || outcome == ORPLE_PAINT_INTERRUPTED;
   easel->patient_until = 0;
-  if (outcome == INTERRUPTED)
+  if (outcome == ORPLE_PAINT_INTERRUPTED)
     return FALSE;
   orple_painter_post (easel->painter, (OrpleNews){ ORPLE_NEWS_REFINED, g_steal_pointer (&message),
-                                                   .has_skipped = order.held != NULL });
-  if (outcome == FAILED || panels->len == 0 || is_playing)
+                                                   .has_skipped = wanted->held != NULL });
+  if (outcome == ORPLE_PAINT_FAILED || panels->len == 0 || is_playing || easel->raised != NULL)
     return TRUE;
-  return (!order.has_histogram || survey (easel, &g_array_index (panels, OrplePanel, 0)))
+  return (!wanted->has_histogram || survey (easel, &g_array_index (panels, OrplePanel, 0)))
          && paint_overviews (easel, panels);
 }
 
@@ -391,9 +396,10 @@ paint_thumbnail (OrpleEasel *easel, const OrpleOutlet *outlet, const OrpleInfo *
 {
   const OrplePanel whole = { .size = info->size };
   g_autoptr (GArray) panels = g_array_new (FALSE, FALSE, sizeof (OrplePanel));
-  orple_panels_add (panels, outlet, info, orple_panel_level_within (&whole, THUMBNAIL_SIDE), 0, 0);
+  orple_panels_add (panels, outlet, info, orple_panel_level_within (&whole, ORPLE_THUMBNAIL_SIDE),
+                    0, 0);
   OrplePanel *panel = &g_array_index (panels, OrplePanel, 0);
-  orple_panel_set_tone (panel, easel->scene->plan, plain_tone (panel, ORPLE_SHOW_ALL));
+  orple_panel_set_tone (panel, easel->scene->plan, orple_plain_tone (panel, ORPLE_SHOW_ALL));
 
   g_autofree char *name = orple_scene_card_of (easel->scene, outlet->name);
   const uint64_t *sent = g_hash_table_lookup (easel->thumbnails, name);
@@ -401,12 +407,15 @@ paint_thumbnail (OrpleEasel *easel, const OrpleOutlet *outlet, const OrpleInfo *
     return TRUE;
 
   OrpleNews news = { ORPLE_NEWS_THUMBNAIL };
-  const Outcome outcome = paint_whole (easel, panel, THUMBNAIL_SIDE, &news.patch, &news.message);
-  if (outcome == INTERRUPTED)
+  const OrpleOutcome outcome
+    = orple_easel_paint_whole (easel, panel, ORPLE_THUMBNAIL_SIDE, &news.patch, &news.message);
+  if (outcome == ORPLE_PAINT_INTERRUPTED)
     return FALSE;
-  if (outcome == PAINTED)
+  if (outcome == ORPLE_PAINTED) {
+    orple_stretch_heights (panel, news.patch);
     g_hash_table_insert (easel->thumbnails, g_strdup (name),
                          g_memdup2 (&panel->content, sizeof panel->content));
+  }
   news.name = g_steal_pointer (&name);
   orple_painter_post (easel->painter, news);
   return TRUE;

@@ -57,6 +57,8 @@ free_news (OrpleNews *news)
   g_strfreev (news->files);
   g_clear_pointer (&news->panels, g_array_unref);
   g_clear_pointer (&news->patch, orple_patch_unref);
+  g_clear_pointer (&news->landscape, orple_landscape_unref);
+  g_clear_pointer (&news->overlay, orple_overlay_unref);
   g_free (news->histogram);
   g_free (news->name);
   g_free (news);
@@ -104,23 +106,26 @@ orple_painter_has_orders (OrplePainter *painter)
 }
 
 gboolean
-orple_painter_has_other_plans (OrplePainter *painter, const OrpleViewOrder *view)
+orple_painter_has_other_plans (OrplePainter *painter, const OrpleViewOrder *view,
+                               gboolean minds_zoom)
 {
   pthread_mutex_lock (&painter->lock);
   const OrpleViewOrder *next = view != NULL ? painter->view : NULL;
-  const gboolean has_some = painter->is_stopping || painter->scene != NULL
-                            || (next != NULL
-                                && (g_strcmp0 (next->sources[0], view->sources[0]) != 0
-                                    || ilogb (next->camera.zoom) != ilogb (view->camera.zoom)));
+  const gboolean has_some
+    = painter->is_stopping || painter->scene != NULL
+      || (next != NULL
+          && (g_strcmp0 (next->sources[0], view->sources[0]) != 0
+              || (minds_zoom && ilogb (next->camera.zoom) != ilogb (view->camera.zoom))));
   pthread_mutex_unlock (&painter->lock);
   return has_some;
 }
 
 /* Takes `facts`. */
 static void
-post_facts (const OrpleEasel *easel, GHashTable *facts)
+post_facts (OrpleEasel *easel, GHashTable *facts)
 {
   const OrpleScene *scene = easel->scene;
+  easel->n_findings = orple_scene_count_findings (scene);
   orple_painter_post (
     easel->painter,
     (OrpleNews){ ORPLE_NEWS_FACTS, g_strdup (scene->message), facts, g_strdupv (scene->files),
@@ -180,6 +185,9 @@ work (void *data)
     }
     const gboolean has_painted = easel.scene != NULL && !easel.was_cut_short
                                  && (view == NULL || orple_easel_paint_view (&easel, view));
+    if (has_painted && easel.pace.deadline == 0
+        && orple_scene_count_findings (easel.scene) != easel.n_findings)
+      post_facts (&easel, orple_scene_facts (easel.scene));
     if (has_painted && owes_thumbnails && orple_easel_paint_thumbnails (&easel)) {
       owes_thumbnails = FALSE;
       post_facts (&easel, orple_scene_facts (easel.scene));
@@ -278,6 +286,12 @@ orple_painter_set_view (OrplePainter *painter, const OrpleViewOrder *order)
   painter->view = copy;
   pthread_cond_signal (&painter->has_orders);
   pthread_mutex_unlock (&painter->lock);
+}
+
+gboolean
+orple_panels_are_land (const GArray *panels)
+{
+  return panels->len > 0 && g_array_index (panels, OrplePanel, 0).is_land;
 }
 
 OrpleBox

@@ -7,6 +7,8 @@
 #include <glib-object.h>
 
 #include "engine/engine.h"
+#include "preview/landscape.h"
+#include "preview/overlay.h"
 #include "preview/panel.h"
 
 #define ORPLE_TYPE_PAINTER (orple_painter_get_type ())
@@ -35,6 +37,9 @@ typedef struct {
   gboolean finds_range, has_histogram;
   GArray *held; /* of OrplePatchId: patches that need not be sent again; or NULL */
   int frame;    /* of a stack */
+  gboolean
+    leaves_heights;   /* as they are; otherwise their range is found, whatever `finds_range` says */
+  int landscape_side; /* if not 0, land comes whole and at most this large, in place of patches */
 } OrpleViewOrder;
 
 typedef struct {
@@ -51,6 +56,8 @@ typedef enum {
   ORPLE_NEWS_FACTS,     /* `facts`, `files`, and a `message` if nothing could be linked */
   ORPLE_NEWS_PANELS,    /* `panels`, and a `message` if there are none to show */
   ORPLE_NEWS_PATCH,     /* `patch` */
+  ORPLE_NEWS_LANDSCAPE, /* `landscape`, which takes the place of the last */
+  ORPLE_NEWS_OVERLAY,   /* `overlay` of the first source, or NULL if that has no picture */
   ORPLE_NEWS_REFINED,   /* every visible patch is sent; a `message` if one failed */
   ORPLE_NEWS_PROGRESS,  /* `fraction` of long work on a whole image */
   ORPLE_NEWS_HISTOGRAM, /* `histogram` */
@@ -64,6 +71,8 @@ typedef struct {
   GStrv files;       /* that the graph reads */
   GArray *panels;
   OrplePatch *patch;
+  OrpleLandscape *landscape;
+  OrpleOverlay *overlay;
   OrpleHistogram *histogram;
   char *name;
   double fraction;
@@ -77,6 +86,9 @@ OrplePainter *orple_painter_new (OrpleEngine *engine, gboolean makes_thumbnails)
 
 void orple_painter_set_scene (OrplePainter *painter, const OrpleSceneOrder *order);
 void orple_painter_set_view (OrplePainter *painter, const OrpleViewOrder *order);
+
+/* Whether an order with a `landscape_side` that has these panels is answered with landscapes. */
+gboolean orple_panels_are_land (const GArray *panels);
 
 /* The world that the panels take up, and a camera fitted to it. */
 OrpleBox orple_panels_bounds (const GArray *panels);

@@ -26,8 +26,11 @@ orple_panels_add (GArray *panels, const OrpleOutlet *outlet, const OrpleInfo *in
         { 0, 0, unit * (double) info->size.width, unit * (double) info->size.height },
         unit,
         info->size,
+        .channels = info->channels,
         .outlet = outlet,
         .info = info };
+  if (info->n_frames == 0 && info->pyramid == ORPLE_NOT_A_PYRAMID)
+    panel.geo = info->geo;
   if (info->n_frames > 0) {
     panel.frame = MIN (frame, info->n_frames - 1);
     const OrpleRect rect = info->frames[panel.frame].rect;
@@ -40,6 +43,8 @@ orple_panels_add (GArray *panels, const OrpleOutlet *outlet, const OrpleInfo *in
     panel.unit = ldexp (unit, panel.band);
   }
   if (info->pyramid == ORPLE_NOT_A_PYRAMID || band != ORPLE_ALL_BANDS) {
+    panel.is_land
+      = orple_colour_count (info->channels) == 1 && MIN (panel.size.width, panel.size.height) > 1;
     g_array_append_val (panels, panel);
     return;
   }

@@ -16,6 +16,10 @@ typedef struct {
   int frame;      /* of a stack */
   OrpleTone tone;
   uint64_t content;
+  int channels;
+  OrpleGeo geo;        /* unknown unless it is a plain image */
+  gboolean is_land;    /* grey and alone, so that it can be shown in 3-D */
+  gboolean is_heights; /* data that lies far outside the range from 0 to 1 */
 
   /* Only for the thread that has the plan. */
   const OrpleOutlet *outlet;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/i18n.h"
+#include "edit/form.h"
 #include "graph/link.h"
 #include "io/listing.h"
 #include "nodes/registry.h"
@@ -36,7 +37,7 @@ orple_graph_samples (const OrpleGraph *graph)
     const OrpleTree *written = orple_tree_get (orple_tree_at (inputs, i), "sample");
     g_autofree char *text = written != NULL ? orple_tree_to_text (written) : NULL;
     g_auto (OrpleValue) value = { 0 };
-    if (text == NULL || (type != ORPLE_TYPE_IMAGE && type != ORPLE_TYPE_STACK)
+    if (text == NULL || !orple_type_takes_sample (type)
         || !orple_value_parse (&value, &port, text, graph->folder, NULL))
       continue;
     for (const char *const *path = files_of (&value, (const char *[2]){ NULL }); *path != NULL;
@@ -117,7 +118,7 @@ orple_scene_free (OrpleScene *scene)
 const char *
 orple_scene_ask_for_samples (void)
 {
-  return _ ("Drop pictures here, or choose them for the inputs in the inspector.");
+  return _ ("Drop files here, or choose them for the inputs in the inspector.");
 }
 
 const OrpleOutlet *
@@ -199,6 +200,34 @@ add_error (const OrpleScene *scene, GHashTable *table, const char *name, const G
   facts->error = g_strdup (*rest == ':' ? rest + 2 : *rest == '.' ? rest + 1 : message);
 }
 
+static void
+add_warnings (const OrpleScene *scene, GHashTable *table, const char *name, const char *warnings)
+{
+  OrpleCardFacts *facts = warnings != NULL ? facts_of (scene, table, name) : NULL;
+  if (facts != NULL)
+    orple_add_warnings (&facts->warnings, warnings);
+}
+
+void
+orple_add_warnings (char **all, const char *more)
+{
+  g_autofree char *valid = g_utf8_make_valid (more, -1);
+  g_auto (GStrv) lines = g_strsplit (valid, "\n", -1);
+  for (char **line = lines; *line != NULL; line++) {
+    if (*all != NULL && strstr (*all, *line) != NULL)
+      continue;
+    g_autofree char *before = *all;
+    *all = before != NULL ? g_strconcat (before, "\n", *line, NULL) : g_strdup (*line);
+  }
+}
+
+guint
+orple_scene_count_findings (const OrpleScene *scene)
+{
+  g_autoptr (GArray) findings = scene->plan != NULL ? orple_plan_findings (scene->plan) : NULL;
+  return findings != NULL ? findings->len : 0;
+}
+
 GHashTable *
 orple_scene_facts (const OrpleScene *scene)
 {
@@ -234,11 +263,12 @@ orple_scene_facts (const OrpleScene *scene)
   for (guint i = 0; i < program->instances->len; i++) {
     const OrpleInstance *instance = g_ptr_array_index (program->instances, i);
     add_error (scene, table, instance->name, orple_plan_fault (scene->plan, instance));
-    const char *warnings = orple_plan_warnings (scene->plan, instance);
-    OrpleCardFacts *facts = warnings != NULL ? facts_of (scene, table, instance->name) : NULL;
-    if (facts != NULL && facts->warnings == NULL)
-      facts->warnings = g_utf8_make_valid (warnings, -1);
+    add_warnings (scene, table, instance->name, orple_plan_warnings (scene->plan, instance));
   }
+  g_autoptr (GArray) findings = orple_plan_findings (scene->plan);
+  for (guint i = 0; i < findings->len; i++)
+    add_warnings (scene, table, g_array_index (findings, OrpleFinding, i).instance->name,
+                  g_array_index (findings, OrpleFinding, i).text);
 
   g_autoptr (GArray) costs = orple_plan_costs (scene->plan);
   for (guint i = 0; i < costs->len; i++) {

@@ -4,12 +4,12 @@
 #include "graph/library.h"
 #include "preview/painter.h"
 
-typedef struct {
+struct OrpleScene {
   OrplePlan *plan; /* NULL if it cannot be linked */
   char *message;   /* why not */
   char *prefix;
   GStrv files;
-} OrpleScene;
+};
 
 OrpleScene *orple_scene_new (const OrpleSceneOrder *order, OrpleWorkshop shop);
 void orple_scene_free (OrpleScene *scene);
@@ -24,10 +24,15 @@ char *orple_scene_card_of (const OrpleScene *scene, const char *name);
 /* Card name to OrpleCardFacts. */
 GHashTable *orple_scene_facts (const OrpleScene *scene);
 
+/* It grows as procedures run that have something to warn of. */
+guint orple_scene_count_findings (const OrpleScene *scene);
+
 /* What to say when an input has none. */
 const char *orple_scene_ask_for_samples (void);
 /* "name=path" for each sample file of an input, as the command line takes them. */
 GStrv orple_graph_samples (const OrpleGraph *graph);
+/* Adds the lines of `more` that are new to `all`, which may point to NULL. */
+void orple_add_warnings (char **all, const char *more);
 /* A message without its "file:line: ", as a sentence. */
 char *orple_message_for_editor (const char *message);
 

@@ -49,6 +49,12 @@ orple_type_colour (OrpleType type)
     return (GdkRGBA) RGBA (0xe66100, 1);
   case ORPLE_TYPE_DOTS:
     return (GdkRGBA) RGBA (0xdc5fa5, 1);
+  case ORPLE_TYPE_POINTS:
+    return (GdkRGBA) RGBA (0x8fb81f, 1);
+  case ORPLE_TYPE_LINES:
+    return (GdkRGBA) RGBA (0xb5835a, 1);
+  case ORPLE_TYPE_TABLE:
+    return (GdkRGBA) RGBA (0x7580f0, 1);
   case ORPLE_TYPE_PYRAMID:
     return (GdkRGBA) RGBA (0xb061cb, 1);
   case ORPLE_TYPE_NUMBER:

@@ -14,7 +14,9 @@ orple_card_colour (const OrpleDiagram *diagram, const OrpleCard *card)
   static const GdkRGBA families[] = {
     { 0.16F, 0.50F, 0.36F, 1 }, { 0.50F, 0.29F, 0.64F, 1 }, { 0.19F, 0.42F, 0.72F, 1 },
     { 0.70F, 0.39F, 0.11F, 1 }, { 0.68F, 0.25F, 0.36F, 1 }, { 0.13F, 0.49F, 0.56F, 1 },
-    { 0.52F, 0.37F, 0.24F, 1 }, { 0.66F, 0.25F, 0.56F, 1 }, { 0.36F, 0.46F, 0.20F, 1 },
+    { 0.52F, 0.37F, 0.24F, 1 }, { 0.66F, 0.25F, 0.56F, 1 }, { 0.27F, 0.47F, 0.45F, 1 },
+    { 0.62F, 0.30F, 0.22F, 1 }, { 0.55F, 0.44F, 0.12F, 1 }, { 0.20F, 0.40F, 0.50F, 1 },
+    { 0.36F, 0.46F, 0.20F, 1 },
   };
   static const GdkRGBA graph = { 0.33F, 0.36F, 0.55F, 1 };
   static const GdkRGBA plain = { 0.40F, 0.40F, 0.44F, 1 };
@@ -31,25 +33,32 @@ orple_card_colour (const OrpleDiagram *diagram, const OrpleCard *card)
   return card->signature.graph != NULL ? graph : plain;
 }
 
-/* Images are discs, stacks taller, pyramids diamonds, and values squares. */
+/* Images are discs, stacks taller, points rings, lines slanting bars, pyramids diamonds, tables
+ * squares with a rule, and values squares. */
 void
 orple_draw_socket (const OrpleBrush *brush, const OrpleSocket *socket, double radius)
 {
   const OrplePoint position = orple_socket_position (socket);
   const gboolean is_disc = socket->type == ORPLE_TYPE_IMAGE || socket->type == ORPLE_TYPE_STACK
-                           || socket->type == ORPLE_N_TYPES;
-  const double half = is_disc ? radius : radius - 0.5;
-  const double extra = socket->type == ORPLE_TYPE_STACK ? 3 : 0;
+                           || socket->type == ORPLE_N_TYPES
+                           || orple_type_has_features (socket->type);
+  const gboolean is_bar = socket->type == ORPLE_TYPE_LINES;
+  const double half = is_bar ? radius / 2 : is_disc ? radius : radius - 0.5;
+  const double extra = is_bar ? radius : socket->type == ORPLE_TYPE_STACK ? 3 : 0;
   const OrpleBox box = { -half, -half - extra, 2 * half, 2 * (half + extra) };
 
   gtk_snapshot_save (brush->snapshot);
   gtk_snapshot_translate (brush->snapshot,
                           &GRAPHENE_POINT_INIT ((float) position.x, (float) position.y));
-  if (socket->type == ORPLE_TYPE_PYRAMID)
+  if (socket->type == ORPLE_TYPE_PYRAMID || is_bar)
     gtk_snapshot_rotate (brush->snapshot, 45);
   orple_brush_fill (brush, orple_box_grow (box, 1.5), is_disc ? half + 1.5 : 0,
                     brush->palette->card);
   orple_brush_fill (brush, box, is_disc ? half : 0, orple_type_colour (socket->type));
+  if (socket->type == ORPLE_TYPE_POINTS)
+    orple_brush_fill (brush, orple_box_grow (box, -0.6 * half), 0.4 * half, brush->palette->card);
+  else if (socket->type == ORPLE_TYPE_TABLE)
+    orple_brush_fill (brush, (OrpleBox){ -half, -0.75, 2 * half, 1.5 }, 0, brush->palette->card);
   gtk_snapshot_restore (brush->snapshot);
 }
 

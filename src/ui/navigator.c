@@ -13,9 +13,17 @@ orple_navigator_focus (const OrpleNavigator *navigator)
            : (OrplePoint){ navigator->camera.width / 2, navigator->camera.height / 2 };
 }
 
+static gboolean
+is_diverted (const OrpleNavigator *navigator, OrplePoint shift, double factor)
+{
+  return navigator->diverts != NULL && navigator->diverts (navigator->widget, shift, factor);
+}
+
 void
 orple_navigator_pan (OrpleNavigator *navigator, double across, double down)
 {
+  if (is_diverted (navigator, (OrplePoint){ across, down }, 1))
+    return;
   navigator->camera.centre.x -= across / navigator->camera.zoom;
   navigator->camera.centre.y -= down / navigator->camera.zoom;
   navigator->moved (navigator->widget);
@@ -24,6 +32,8 @@ orple_navigator_pan (OrpleNavigator *navigator, double across, double down)
 static void
 zoom_about (OrpleNavigator *navigator, double factor, OrplePoint point)
 {
+  if (is_diverted (navigator, (OrplePoint){ 0, 0 }, factor))
+    return;
   OrpleFlatCamera *camera = &navigator->camera;
   const double before = camera->zoom;
   camera->zoom = CLAMP (before * factor, MIN (navigator->least_zoom, before), navigator->most_zoom);

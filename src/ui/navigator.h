@@ -10,6 +10,8 @@ typedef struct {
   OrpleFlatCamera camera;
   double least_zoom, most_zoom;
   void (*moved) (GtkWidget *widget);
+  /* If it is set and returns TRUE, it has taken a move for some other camera. */
+  gboolean (*diverts) (GtkWidget *widget, OrplePoint shift, double factor);
 
   OrplePoint pointer; /* where it was last, on the screen */
   gboolean has_pointer;

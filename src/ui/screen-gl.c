@@ -8,12 +8,12 @@ struct OrpleGlPainter {
   GHashTable *textures; /* OrplePatch, with a reference, to its texture */
 };
 
-static const char vertex_source[]
+static const char whole_area[]
   = "void main () {\n"
     "  gl_Position = vec4 (gl_VertexID == 1 ? 3.0 : -1.0, gl_VertexID == 2 ? 3.0 : -1.0, 0, 1);\n"
     "}\n";
 
-static const char fragment_source[]
+static const char patch_over_checks[]
   = "uniform sampler2D picture;\n"
     "uniform vec4 grid;\n"
     "uniform vec2 height_and_check;\n"
@@ -49,20 +49,29 @@ delete_texture (gpointer data)
   glDeleteTextures (1, &texture);
 }
 
-OrpleGlPainter *
-orple_gl_painter_new (gboolean is_es)
+guint
+orple_gl_program_new (gboolean is_es, const char *vertex_source, const char *fragment_source)
 {
-  const char *preamble = is_es ? "#version 300 es\nprecision highp float;\n" : "#version 150\n";
+  const char *preamble = is_es ? "#version 300 es\nprecision highp float;\nprecision highp int;\n"
+                                 "precision highp sampler2D;\n"
+                               : "#version 150\n";
   const GLuint program = glCreateProgram ();
   GLint is_linked = GL_FALSE;
   attach_shader (program, GL_VERTEX_SHADER, preamble, vertex_source);
   attach_shader (program, GL_FRAGMENT_SHADER, preamble, fragment_source);
   glLinkProgram (program);
   glGetProgramiv (program, GL_LINK_STATUS, &is_linked);
-  if (is_linked == GL_FALSE) {
+  if (is_linked == GL_FALSE)
     glDeleteProgram (program);
+  return is_linked == GL_FALSE ? 0 : program;
+}
+
+OrpleGlPainter *
+orple_gl_painter_new (gboolean is_es)
+{
+  const GLuint program = orple_gl_program_new (is_es, whole_area, patch_over_checks);
+  if (program == 0)
     return NULL;
-  }
 
   OrpleGlPainter *painter = g_new (OrpleGlPainter, 1);
   painter->program = program;

@@ -3,7 +3,10 @@
 struct _OrpleScreen {
   AdwBin parent;
   GArray *quads;
+  OrpleVista vista;
   OrpleGlPainter *painter;
+  OrpleGlLand *land; /* once it is needed */
+  gboolean lacks_depth;
 };
 
 G_DEFINE_FINAL_TYPE (OrpleScreen, orple_screen, ADW_TYPE_BIN)
@@ -32,9 +35,34 @@ orple_quads_add (GArray *quads, OrpleQuad quad)
   g_array_append_val (quads, quad);
 }
 
+static void
+clear_vista (OrpleVista *vista)
+{
+  g_clear_pointer (&vista->landscape, orple_landscape_unref);
+  g_clear_pointer (&vista->drape, g_bytes_unref);
+}
+
+void
+orple_screen_show_vista (OrpleScreen *screen, const OrpleVista *vista)
+{
+  orple_screen_show (screen, orple_quads_new ());
+  screen->vista = *vista;
+  if (vista->landscape != NULL)
+    orple_landscape_ref (vista->landscape);
+  if (vista->drape != NULL)
+    g_bytes_ref (vista->drape);
+}
+
+gboolean
+orple_screen_has_depth (OrpleScreen *screen)
+{
+  return !screen->lacks_depth;
+}
+
 void
 orple_screen_show (OrpleScreen *screen, GArray *quads)
 {
+  clear_vista (&screen->vista);
   g_array_unref (screen->quads);
   screen->quads = quads;
   gtk_widget_queue_draw (adw_bin_get_child (ADW_BIN (screen)));
@@ -98,6 +126,7 @@ on_realize (OrpleScreen *screen, GtkGLArea *area)
   if (gtk_gl_area_get_error (area) == NULL)
     screen->painter
       = orple_gl_painter_new (gdk_gl_context_get_use_es (gtk_gl_area_get_context (area)));
+  screen->lacks_depth = screen->painter == NULL;
   if (screen->painter == NULL)
     g_idle_add_once (fall_back, g_object_ref (screen));
 }
@@ -107,17 +136,28 @@ on_unrealize (OrpleScreen *screen, GtkGLArea *area)
 {
   if (screen->painter != NULL)
     gtk_gl_area_make_current (area);
+  g_clear_pointer (&screen->land, orple_gl_land_free);
   g_clear_pointer (&screen->painter, orple_gl_painter_free);
 }
 
 static gboolean
-on_render (OrpleScreen *screen)
+on_render (OrpleScreen *screen, GdkGLContext *context)
 {
   const int scale = gtk_widget_get_scale_factor (GTK_WIDGET (screen));
-  if (screen->painter != NULL)
-    orple_gl_painter_draw (screen->painter, screen->quads,
-                           gtk_widget_get_height (GTK_WIDGET (screen)) * scale,
-                           ORPLE_CHECK_SIDE * scale, ground);
+  const int height = gtk_widget_get_height (GTK_WIDGET (screen)) * scale;
+  if (screen->vista.landscape == NULL) {
+    g_clear_pointer (&screen->land, orple_gl_land_free);
+  } else if (screen->land == NULL && !screen->lacks_depth) {
+    screen->land = orple_gl_land_new (gdk_gl_context_get_use_es (context));
+    screen->lacks_depth = screen->land == NULL;
+  }
+
+  if (screen->land != NULL)
+    orple_gl_land_draw (screen->land, &screen->vista,
+                        gtk_widget_get_width (GTK_WIDGET (screen)) * scale, height, ground);
+  else if (screen->painter != NULL)
+    orple_gl_painter_draw (screen->painter, screen->quads, height, ORPLE_CHECK_SIDE * scale,
+                           ground);
   return TRUE;
 }
 
@@ -125,6 +165,7 @@ static void
 finalize (GObject *object)
 {
   g_array_unref (ORPLE_SCREEN (object)->quads);
+  clear_vista (&ORPLE_SCREEN (object)->vista);
   G_OBJECT_CLASS (orple_screen_parent_class)->finalize (object);
 }
 

@@ -18,6 +18,13 @@ static const Tip canvas_tips[] = {
   { NULL },
 };
 
+static const Tip terrain_tips[] = {
+  { N_ ("Orbit"), N_ ("Drag") },
+  { N_ ("Pan"), N_ ("Drag with Shift or another button, or use two fingers") },
+  { N_ ("Draw a line"), N_ ("Drag, or click its vertices and the last one twice") },
+  { NULL },
+};
+
 static void
 open_object (GString *xml, const char *class, const char *title, const char *property,
              const char *value)
@@ -73,8 +80,13 @@ orple_show_shortcuts (GtkWindow *parent)
   add_group (xml, _ ("Arranging Nodes"), orple_canvas_commands, "canvas.group", NULL);
   g_string_append (xml, END_OBJECT);
   open_section (xml, _ ("Viewer and Pointer"), "viewer");
-  add_group (xml, _ ("Viewer"), orple_viewer_commands, "viewer.fit", NULL);
+  add_group (xml, _ ("Viewer"), orple_viewer_commands, "viewer.fit", "viewer.solid");
   add_tips (xml, _ ("Pointer"), canvas_tips);
+  g_string_append (xml, END_OBJECT);
+  open_section (xml, _ ("Terrain"), "terrain");
+  add_group (xml, _ ("3-D View"), orple_viewer_commands, "viewer.solid", "viewer.marks");
+  add_group (xml, _ ("Points and Lines"), orple_viewer_commands, "viewer.marks", NULL);
+  add_tips (xml, _ ("Pointer"), terrain_tips);
   g_string_append (xml, END_OBJECT);
   open_section (xml, _ ("Timeline"), "timeline");
   add_group (xml, _ ("Timeline"), orple_timeline_commands, "timeline.play", NULL);

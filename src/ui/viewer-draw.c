@@ -7,11 +7,13 @@ enum {
   LABEL_HEIGHT = 22,
   HISTOGRAM_WIDTH = 192,
   HISTOGRAM_HEIGHT = 80,
-  LEAST_LABELLED = 56
+  LEAST_LABELLED = 56,
+  MOST_DIGITS = 12,
+  COMPASS_RADIUS = 22,
 };
 
-static const GdkRGBA smoke = { 0, 0, 0, 0.62F };
-static const GdkRGBA chalk = { 1, 1, 1, 0.85F };
+static const GdkRGBA smoke = ORPLE_SMOKE;
+static const GdkRGBA chalk = ORPLE_CHALK;
 
 static void
 draw_label (const OrpleBrush *brush, const char *text, double x, double y)
@@ -95,6 +97,21 @@ draw_histogram (const OrpleBrush *brush, const OrpleViewer *viewer)
                        (OrpleBox){ box.x, box.y + box.height, box.width, LABEL_HEIGHT }, chalk);
 }
 
+/* With digits enough to tell one of the screen's pixels from the next. */
+static void
+append_place (GString *text, const OrpleGeo *geo, OrplePoint point, double zoom)
+{
+  const OrplePoint place = orple_geo_from_world (geo, point);
+  const double digits = ceil (-log10 (fabs (geo->dx) / zoom));
+  const int n = (int) CLAMP (digits, 0, MOST_DIGITS);
+  if (geo->crs.is_degrees)
+    g_string_append_printf (text, "%.*f° %s  %.*f° %s  ", n, fabs (place.x),
+                            place.x < 0 ? _ ("W") : _ ("E"), n, fabs (place.y),
+                            place.y < 0 ? _ ("S") : _ ("N"));
+  else
+    g_string_append_printf (text, "x %.*f  y %.*f  ", n, place.x, n, place.y);
+}
+
 static void
 draw_probe (const OrpleBrush *brush, const OrpleViewer *viewer)
 {
@@ -109,15 +126,72 @@ draw_probe (const OrpleBrush *brush, const OrpleViewer *viewer)
     return;
 
   g_autoptr (GString) text = g_string_new (NULL);
+  gboolean is_map = FALSE;
   for (guint i = 0; i < viewer->store.panels->len && text->len == 0; i++) {
     const OrplePanel *panel = &g_array_index (viewer->store.panels, OrplePanel, i);
-    if (panel->side == side && orple_box_has (panel->box, point))
+    if (panel->side != side || !orple_box_has (panel->box, point))
+      continue;
+    is_map = orple_geo_is_known (&panel->geo);
+    if (is_map)
+      append_place (text, &panel->geo, point, navigator->camera.zoom);
+    else
       g_string_printf (text, "x %.0f  y %.0f  ", floor ((point.x - panel->box.x) / panel->unit),
                        floor ((point.y - panel->box.y) / panel->unit));
   }
-  for (int c = 0; c < n; c++)
+  const gboolean is_height = is_map && n <= 2;
+  if (is_height && n == 2 && values[1] == 0)
+    g_string_append_printf (text, "   %s", _ ("no data"));
+  else if (is_height)
+    g_string_append_printf (text, "   z %.6g", values[0]);
+  for (int c = 0; c < n && !is_height; c++)
     g_string_append_printf (text, "   %.1s %.4f", n > 1 ? names[n - 1] + c : "Y", values[c]);
   draw_label (brush, text->str, MARGIN, navigator->camera.height - MARGIN - LABEL_HEIGHT);
+}
+
+static void
+draw_compass (const OrpleBrush *brush, const OrpleViewer *viewer)
+{
+  enum { NEEDLE = 9, LETTER = 14 };
+  const OrpleCamera camera = viewer->orbit.camera;
+  const OrplePoint centre = { MARGIN + COMPASS_RADIUS, MARGIN + COMPASS_RADIUS };
+  const double turn = (180 - camera.azimuth) * G_PI / 180;
+  const OrplePoint north = { sin (turn), -cos (turn) };
+  const OrpleBox disc = orple_box_grow ((OrpleBox){ centre.x, centre.y }, COMPASS_RADIUS);
+  const graphene_rect_t bounds = orple_graphene_rect (disc);
+  orple_brush_fill (brush, disc, COMPASS_RADIUS, smoke);
+
+  cairo_t *cairo = gtk_snapshot_append_cairo (brush->snapshot, &bounds);
+  cairo_translate (cairo, centre.x, centre.y);
+  cairo_rotate (cairo, turn);
+  cairo_move_to (cairo, 0, 2 - NEEDLE);
+  cairo_line_to (cairo, 0.7 * NEEDLE, 1.5 * NEEDLE);
+  cairo_line_to (cairo, 0, NEEDLE);
+  cairo_line_to (cairo, -0.7 * NEEDLE, 1.5 * NEEDLE);
+  gdk_cairo_set_source_rgba (cairo, &chalk);
+  cairo_fill (cairo);
+  cairo_destroy (cairo);
+  orple_brush_write (brush, _ ("N"), (OrpleTextFormat){ ORPLE_TEXT_SMALL, PANGO_ALIGN_CENTER },
+                     orple_box_grow ((OrpleBox){ round (centre.x + LETTER * north.x),
+                                                 round (centre.y + LETTER * north.y) },
+                                     LETTER),
+                     chalk);
+
+  const OrpleLand land = viewer->orbit.landscape->land;
+  g_autofree char *text
+    = g_strdup_printf (_ ("Azimuth %.0f°   Elevation %.0f°   Heights %.5g to %.5g"), camera.azimuth,
+                       camera.elevation, land.low, land.high);
+  draw_label (brush, text, MARGIN, viewer->navigator.camera.height - MARGIN - LABEL_HEIGHT);
+}
+
+static void
+draw_progress (const OrpleBrush *brush, const OrpleViewer *viewer)
+{
+  const OrpleFlatCamera *camera = &viewer->navigator.camera;
+  g_autofree char *text = g_strdup_printf (_ ("Computing… %.0f%%"), 100 * viewer->progress);
+  const double width = orple_brush_measure (brush, text, (OrpleTextFormat){ 0 }, LABEL_WIDTH).width;
+  orple_brush_fill (brush, (OrpleBox){ 0, 0, viewer->progress * camera->width, 3 }, 0,
+                    brush->palette->accent);
+  draw_label (brush, text, (camera->width - width) / 2, camera->height - MARGIN - LABEL_HEIGHT);
 }
 
 void
@@ -127,15 +201,19 @@ orple_viewer_draw_overlay (OrpleViewer *viewer, GtkSnapshot *snapshot)
   const OrpleFlatCamera *camera = &viewer->navigator.camera;
   const gboolean has_picture = viewer->store.panels->len > 0;
 
+  const gboolean is_flat = has_picture && !orple_viewer_is_solid (viewer);
   draw_band_numbers (&brush, viewer);
+  orple_viewer_draw_marks (&brush, viewer);
+  orple_pen_draw (&brush, viewer);
   if (viewer->is_busy && viewer->progress > 0)
-    orple_brush_fill (&brush, (OrpleBox){ 0, 0, viewer->progress * camera->width, 3 }, 0,
-                      brush.palette->accent);
-  if (has_picture && orple_session_viewed (viewer->session, 1) != NULL)
+    draw_progress (&brush, viewer);
+  if (orple_viewer_is_solid (viewer) && viewer->orbit.landscape != NULL)
+    draw_compass (&brush, viewer);
+  if (is_flat && orple_session_viewed (viewer->session, 1) != NULL)
     draw_wipe (&brush, viewer);
-  if (has_picture && g_settings_get_boolean (viewer->settings, "histogram"))
+  if (is_flat && g_settings_get_boolean (viewer->settings, "histogram"))
     draw_histogram (&brush, viewer);
-  if (viewer->navigator.has_pointer)
+  if (is_flat && viewer->navigator.has_pointer)
     draw_probe (&brush, viewer);
 
   const char *message = orple_session_viewed (viewer->session, 0) == NULL

@@ -7,6 +7,7 @@ enum { WIPE_REACH = 10, MOST_SHRINKING = 4 };
 
 /* With pixels shown as squares there is nothing to see further in. */
 #define MOST_ZOOM_ON_PIXELS 128.0
+#define DEGREES_A_PIXEL 0.3
 
 G_DEFINE_FINAL_TYPE (OrpleViewer, orple_viewer, GTK_TYPE_WIDGET)
 
@@ -16,9 +17,8 @@ magnifies (const OrpleViewer *viewer)
   return g_settings_get_boolean (viewer->settings, "magnify");
 }
 
-/* The navigator's camera counts the widget's units, and this one the screen's own pixels. */
-static OrpleFlatCamera
-device_camera (const OrpleViewer *viewer)
+OrpleFlatCamera
+orple_viewer_device_camera (const OrpleViewer *viewer)
 {
   const int scale = gtk_widget_get_scale_factor (viewer->navigator.widget);
   const OrpleFlatCamera *camera = &viewer->navigator.camera;
@@ -29,7 +29,7 @@ device_camera (const OrpleViewer *viewer)
 double
 orple_viewer_zoom (const OrpleViewer *viewer)
 {
-  return device_camera (viewer).zoom;
+  return orple_viewer_device_camera (viewer).zoom;
 }
 
 const OrpleInfo *
@@ -41,10 +41,24 @@ orple_viewer_info (const OrpleViewer *viewer)
   return state != NULL && state->facts.has_pixels ? &state->facts.info : NULL;
 }
 
-static void
-redraw (OrpleViewer *viewer)
+const OrplePanel *
+orple_viewer_panel (const OrpleViewer *viewer)
 {
-  OrpleFlatCamera camera = device_camera (viewer);
+  return viewer->store.panels->len > 0 ? &g_array_index (viewer->store.panels, OrplePanel, 0)
+                                       : NULL;
+}
+
+gboolean
+orple_viewer_finds_range (const OrpleViewer *viewer)
+{
+  const OrplePanel *panel = orple_viewer_panel (viewer);
+  return panel != NULL && panel->is_heights ? !viewer->leaves_heights : viewer->finds_range;
+}
+
+void
+orple_viewer_redraw (OrpleViewer *viewer)
+{
+  OrpleFlatCamera camera = orple_viewer_device_camera (viewer);
   OrpleFlatCamera fitted = viewer->navigator.camera;
   orple_camera_fit_panels (&fitted, viewer->store.panels);
   viewer->navigator.least_zoom = MIN (fitted.zoom / MOST_SHRINKING, 0.5);
@@ -57,8 +71,12 @@ redraw (OrpleViewer *viewer)
   const double wipe = orple_session_viewed (viewer->session, 1) != NULL
                         ? round (viewer->wipe * camera.width)
                         : camera.width;
-  orple_screen_show (viewer->screen,
-                     orple_patch_store_quads (&viewer->store, &camera, wipe, !magnifies (viewer)));
+  orple_viewer_renew_sheet (viewer);
+  if (orple_viewer_is_solid (viewer))
+    orple_viewer_show_vista (viewer);
+  else
+    orple_screen_show (
+      viewer->screen, orple_patch_store_quads (&viewer->store, &camera, wipe, !magnifies (viewer)));
   gtk_widget_queue_draw (GTK_WIDGET (viewer));
 }
 
@@ -84,12 +102,13 @@ orple_viewer_refresh (OrpleViewer *viewer)
   viewer->navigator.most_zoom
     = magnifies (viewer) ? ldexp (1, -ORPLE_MIN_LEVEL) : MOST_ZOOM_ON_PIXELS;
   viewer->navigator.camera.zoom = MIN (viewer->navigator.camera.zoom, viewer->navigator.most_zoom);
-  redraw (viewer);
+  orple_viewer_redraw (viewer);
 
+  viewer->orbit.side = orple_viewer_landscape_side (viewer);
   g_autoptr (GArray) held = orple_patch_store_ids (&viewer->store);
   const OrpleViewOrder order = { { first, second },
                                  viewer->band,
-                                 device_camera (viewer),
+                                 orple_viewer_device_camera (viewer),
                                  viewer->fits,
                                  magnifies (viewer),
                                  viewer->channel,
@@ -97,7 +116,9 @@ orple_viewer_refresh (OrpleViewer *viewer)
                                  viewer->finds_range,
                                  g_settings_get_boolean (viewer->settings, "histogram"),
                                  held,
-                                 viewer->frame };
+                                 viewer->frame,
+                                 viewer->leaves_heights,
+                                 viewer->orbit.side };
   if (order.camera.width > 0 && order.camera.height > 0)
     orple_painter_set_view (orple_session_painter (viewer->session), &order);
   viewer->is_busy = TRUE;
@@ -116,18 +137,50 @@ set_message (OrpleViewer *viewer, const char *message)
 }
 
 static void
+take_panels (OrpleViewer *viewer, GArray *panels)
+{
+  const OrpleFlatCamera camera = orple_viewer_device_camera (viewer);
+  const gboolean lie_alike = orple_patch_store_set_panels (&viewer->store, panels);
+  if (!orple_viewer_is_solid (viewer))
+    g_clear_pointer (&viewer->orbit.landscape, orple_landscape_unref);
+  if (!lie_alike && panels->len > 0 && !viewer->fits
+      && !orple_box_meets (orple_panels_bounds (panels), orple_camera_view (&camera))) {
+    viewer->fits = TRUE;
+    orple_viewer_refresh (viewer);
+  }
+}
+
+static void
+take_landscape (OrpleViewer *viewer, OrpleLandscape *landscape)
+{
+  g_clear_pointer (&viewer->orbit.landscape, orple_landscape_unref);
+  viewer->orbit.landscape = orple_landscape_ref (landscape);
+  if (orple_viewer_landscape_side (viewer) > viewer->orbit.side)
+    orple_viewer_refresh (viewer);
+}
+
+static void
+take_overlay (OrpleViewer *viewer, OrpleOverlay *overlay)
+{
+  g_clear_pointer (&viewer->overlay, orple_overlay_unref);
+  viewer->overlay = overlay != NULL ? orple_overlay_ref (overlay) : NULL;
+  orple_pen_follow (viewer);
+}
+
+static void
 on_news (OrpleViewer *viewer, const OrpleNews *news)
 {
-  const OrpleFlatCamera camera = device_camera (viewer);
+  const OrpleFlatCamera camera = orple_viewer_device_camera (viewer);
   switch (news->kind) {
   case ORPLE_NEWS_PANELS:
     set_message (viewer, news->message);
-    if (!orple_patch_store_set_panels (&viewer->store, news->panels) && news->panels->len > 0
-        && !viewer->fits
-        && !orple_box_meets (orple_panels_bounds (news->panels), orple_camera_view (&camera))) {
-      viewer->fits = TRUE;
-      orple_viewer_refresh (viewer);
-    }
+    take_panels (viewer, news->panels);
+    break;
+  case ORPLE_NEWS_LANDSCAPE:
+    take_landscape (viewer, news->landscape);
+    break;
+  case ORPLE_NEWS_OVERLAY:
+    take_overlay (viewer, news->overlay);
     break;
   case ORPLE_NEWS_PATCH:
     orple_patch_store_add (&viewer->store, news->patch);
@@ -148,13 +201,14 @@ on_news (OrpleViewer *viewer, const OrpleNews *news)
     break;
   case ORPLE_NEWS_PROGRESS:
     viewer->progress = news->fraction;
-    break;
+    gtk_widget_queue_draw (GTK_WIDGET (viewer));
+    return;
   case ORPLE_NEWS_FACTS:
     break;
   case ORPLE_NEWS_THUMBNAIL:
     return;
   }
-  redraw (viewer);
+  orple_viewer_redraw (viewer);
   g_signal_emit_by_name (viewer, "updated");
 }
 
@@ -168,27 +222,45 @@ on_moved (GtkWidget *widget)
 static gboolean
 is_on_wipe (const OrpleViewer *viewer, double x)
 {
-  return orple_session_viewed (viewer->session, 1) != NULL
+  return orple_session_viewed (viewer->session, 1) != NULL && !orple_viewer_is_solid (viewer)
          && fabs (x - viewer->wipe * viewer->navigator.camera.width) < WIPE_REACH;
 }
 
-static void
-on_press (OrpleViewer *viewer, double x, double y)
+static gboolean
+is_primary (GtkGestureSingle *gesture)
 {
-  gtk_widget_grab_focus (GTK_WIDGET (viewer));
-  viewer->is_wiping = is_on_wipe (viewer, x);
-  viewer->dragged = (OrplePoint){ 0, 0 };
+  return gtk_gesture_single_get_button (gesture) == GDK_BUTTON_PRIMARY;
 }
 
 static void
-on_drag (OrpleViewer *viewer, double across, double down)
+on_press (OrpleViewer *viewer, double x, double y, GtkGestureSingle *gesture)
+{
+  gtk_widget_grab_focus (GTK_WIDGET (viewer));
+  viewer->is_wiping = is_on_wipe (viewer, x);
+  viewer->pressed = (OrplePoint){ x, y };
+  viewer->dragged = (OrplePoint){ 0, 0 };
+  if (!viewer->is_wiping && is_primary (gesture))
+    orple_pen_press (viewer, viewer->pressed);
+}
+
+static void
+on_drag (OrpleViewer *viewer, double across, double down, GtkGestureSingle *gesture)
 {
   const OrplePoint step = { across - viewer->dragged.x, down - viewer->dragged.y };
+  const OrplePoint at = { viewer->pressed.x + across, viewer->pressed.y + down };
+  const GdkModifierType held
+    = gtk_event_controller_get_current_event_state (GTK_EVENT_CONTROLLER (gesture));
   viewer->dragged = (OrplePoint){ across, down };
+  if (step.x == 0 && step.y == 0)
+    return;
+
   if (viewer->is_wiping) {
     viewer->wipe = CLAMP (viewer->wipe + step.x / viewer->navigator.camera.width, 0.01, 0.99);
-    redraw (viewer);
-  } else if (step.x != 0 || step.y != 0) {
+    orple_viewer_redraw (viewer);
+  } else if (orple_viewer_is_solid (viewer) && is_primary (gesture)
+             && (held & (GDK_SHIFT_MASK | GDK_ALT_MASK)) == 0) {
+    orple_viewer_turn (viewer, step.x * DEGREES_A_PIXEL, step.y * DEGREES_A_PIXEL);
+  } else if (!is_primary (gesture) || !orple_pen_drag (viewer, at)) {
     orple_navigator_pan (&viewer->navigator, step.x, step.y);
   }
 }
@@ -196,9 +268,27 @@ on_drag (OrpleViewer *viewer, double across, double down)
 static void
 on_hover (OrpleViewer *viewer, double x, double y)
 {
-  gtk_widget_set_cursor_from_name (GTK_WIDGET (viewer),
-                                   is_on_wipe (viewer, x) ? "col-resize" : "crosshair");
+  const gboolean is_on_vertex = viewer->pen.tool == ORPLE_TOOL_ADJUST
+                                && orple_pen_grip_at (viewer, (OrplePoint){ x, y }).vertex >= 0;
+  gtk_widget_set_cursor_from_name (GTK_WIDGET (viewer), is_on_wipe (viewer, x) ? "col-resize"
+                                                        : orple_viewer_is_solid (viewer) ? "grab"
+                                                        : is_on_vertex                   ? "move"
+                                                        : viewer->pen.tool == ORPLE_TOOL_ADJUST
+                                                          ? "default"
+                                                          : "crosshair");
   gtk_widget_queue_draw (GTK_WIDGET (viewer));
+}
+
+static void
+drag_with (OrpleViewer *viewer, guint button)
+{
+  GtkGesture *drag = gtk_gesture_drag_new ();
+  gtk_gesture_single_set_button (GTK_GESTURE_SINGLE (drag), button);
+  g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (on_press), viewer);
+  g_signal_connect_swapped (drag, "drag-update", G_CALLBACK (on_drag), viewer);
+  if (button == GDK_BUTTON_PRIMARY)
+    g_signal_connect_swapped (drag, "drag-end", G_CALLBACK (orple_pen_release), viewer);
+  gtk_widget_add_controller (GTK_WIDGET (viewer), GTK_EVENT_CONTROLLER (drag));
 }
 
 static gboolean
@@ -208,119 +298,6 @@ on_drop (OrpleViewer *viewer, const GValue *value)
   orple_session_feed_files (viewer->session, (const char *const *) paths);
   return paths[0] != NULL;
 }
-
-static void
-fit (GtkWidget *widget, int unused)
-{
-  ORPLE_VIEWER (widget)->fits = TRUE;
-  orple_viewer_refresh (ORPLE_VIEWER (widget));
-}
-
-/* With the pixels of the image on those of the screen. */
-static void
-actual_size (GtkWidget *widget, int unused)
-{
-  OrpleViewer *viewer = ORPLE_VIEWER (widget);
-  if (viewer->store.panels->len == 0)
-    return;
-  orple_navigator_zoom (&viewer->navigator, 1 / orple_viewer_zoom (viewer));
-  viewer->navigator.camera.zoom = 1.0 / gtk_widget_get_scale_factor (widget);
-  const OrpleBox view = orple_camera_view (&viewer->navigator.camera);
-  viewer->navigator.camera.centre.x += round (view.x) - view.x;
-  viewer->navigator.camera.centre.y += round (view.y) - view.y;
-  orple_viewer_refresh (viewer);
-}
-
-static void
-zoom (GtkWidget *widget, int steps)
-{
-  orple_navigator_zoom (&ORPLE_VIEWER (widget)->navigator, exp2 (steps));
-}
-
-static void
-toggle_channel (GtkWidget *widget, int channel)
-{
-  OrpleViewer *viewer = ORPLE_VIEWER (widget);
-  viewer->channel = (int) viewer->channel == channel ? ORPLE_SHOW_ALL : (OrpleShownChannel) channel;
-  orple_viewer_refresh (viewer);
-}
-
-static void
-expose (GtkWidget *widget, int half_stops)
-{
-  OrpleViewer *viewer = ORPLE_VIEWER (widget);
-  viewer->exposure = half_stops == 0 ? 0
-                                     : CLAMP (viewer->exposure + half_stops / 2.0,
-                                              -ORPLE_MOST_STOPS, ORPLE_MOST_STOPS);
-  orple_viewer_refresh (viewer);
-}
-
-static void
-toggle_range (GtkWidget *widget, int unused)
-{
-  ORPLE_VIEWER (widget)->finds_range ^= TRUE;
-  orple_viewer_refresh (ORPLE_VIEWER (widget));
-}
-
-static void
-toggle_setting (GtkWidget *widget, int is_histogram)
-{
-  GSettings *settings = ORPLE_VIEWER (widget)->settings;
-  const char *key = is_histogram ? "histogram" : "magnify";
-  g_settings_set_boolean (settings, key, !g_settings_get_boolean (settings, key));
-}
-
-static void
-toggle_wipe (GtkWidget *widget, int unused)
-{
-  OrpleSession *session = ORPLE_VIEWER (widget)->session;
-  orple_session_view (session, 1,
-                      orple_session_viewed (session, 1) == NULL ? orple_session_viewed (session, 0)
-                                                                : NULL);
-}
-
-static void
-step_band (GtkWidget *widget, int step)
-{
-  OrpleViewer *viewer = ORPLE_VIEWER (widget);
-  const OrpleInfo *info = orple_viewer_info (viewer);
-  if (info != NULL && info->n_frames > 0)
-    viewer->frame = CLAMP (MIN (viewer->frame, info->n_frames - 1) + step, 0, info->n_frames - 1);
-  else if (info != NULL && info->pyramid != ORPLE_NOT_A_PYRAMID)
-    viewer->band = viewer->band == ORPLE_ALL_BANDS ? 0
-                                                   : CLAMP (MIN (viewer->band, info->levels) + step,
-                                                            ORPLE_ALL_BANDS, info->levels);
-  orple_viewer_refresh (viewer);
-}
-
-static void
-play (GtkWidget *widget, int unused)
-{
-  gtk_widget_activate_action (widget, "win.play", NULL);
-}
-
-const OrpleCommandEntry orple_viewer_commands[] = {
-  { "viewer.fit", N_ ("Fit"), "f Home", fit },
-  { "viewer.actual-size", N_ ("Actual Size"), "1", actual_size },
-  { "viewer.zoom-in", N_ ("Zoom In"), "plus equal", zoom, 1 },
-  { "viewer.zoom-out", N_ ("Zoom Out"), "minus", zoom, -1 },
-  { "viewer.red", N_ ("Red, Green, Blue or Alpha (R, G, B, A)"), "r", toggle_channel,
-    ORPLE_SHOW_RED },
-  { "viewer.green", NULL, "g", toggle_channel, ORPLE_SHOW_GREEN },
-  { "viewer.blue", NULL, "b", toggle_channel, ORPLE_SHOW_BLUE },
-  { "viewer.alpha", NULL, "a", toggle_channel, ORPLE_SHOW_ALPHA },
-  { "viewer.brighter", N_ ("Brighter"), "bracketright", expose, 1 },
-  { "viewer.darker", N_ ("Darker"), "bracketleft", expose, -1 },
-  { "viewer.plain", N_ ("Reset the Exposure"), "0", expose, 0 },
-  { "viewer.range", N_ ("Automatic Range"), "n", toggle_range },
-  { "viewer.histogram", N_ ("Histogram"), "h", toggle_setting, TRUE },
-  { "viewer.magnify", N_ ("Magnify Smoothly"), "p", toggle_setting, FALSE },
-  { "viewer.wipe", N_ ("Compare With the Next Node Clicked"), "c", toggle_wipe },
-  { "viewer.coarser", N_ ("Coarser Band or Next Frame"), "Page_Up", step_band, 1 },
-  { "viewer.finer", N_ ("Finer Band or Previous Frame"), "Page_Down", step_band, -1 },
-  { "viewer.play", N_ ("Play or Pause"), "space", play },
-  { NULL },
-};
 
 static void
 size_allocate (GtkWidget *widget, int width, int height, int baseline)
@@ -354,6 +331,12 @@ dispose (GObject *object)
   g_clear_object (&viewer->settings);
   g_clear_pointer (&viewer->layouts, g_hash_table_unref);
   g_clear_pointer (&viewer->message, g_free);
+  g_clear_handle_id (&viewer->orbit.rest, g_source_remove);
+  g_clear_pointer (&viewer->orbit.landscape, orple_landscape_unref);
+  g_clear_pointer (&viewer->overlay, orple_overlay_unref);
+  g_clear_pointer (&viewer->sheet, orple_sheet_free);
+  g_clear_pointer (&viewer->pen.line, g_array_unref);
+  g_clear_pointer (&viewer->pen.fresh, g_array_unref);
   G_OBJECT_CLASS (orple_viewer_parent_class)->dispose (object);
 }
 
@@ -374,7 +357,10 @@ static void
 orple_viewer_init (OrpleViewer *viewer)
 {
   GtkWidget *widget = GTK_WIDGET (viewer);
-  viewer->navigator = (OrpleNavigator){ widget, { .zoom = 1 }, 1.0 / ORPLE_MAX_SIDE, 1, on_moved };
+  viewer->navigator = (OrpleNavigator){ widget, { .zoom = 1 }, 1.0 / ORPLE_MAX_SIDE,
+                                        1,      on_moved,      orple_viewer_steer };
+  viewer->orbit.camera = ORPLE_DEFAULT_CAMERA;
+  viewer->pen = (OrplePen){ ORPLE_NO_TOOL, g_array_new (FALSE, FALSE, sizeof (OrplePoint)) };
   viewer->fits = TRUE;
   viewer->band = ORPLE_ALL_BANDS;
   viewer->wipe = 0.5;
@@ -387,10 +373,8 @@ orple_viewer_init (OrpleViewer *viewer)
                                   _ ("Viewer"), -1);
 
   orple_navigator_attach (&viewer->navigator);
-  GtkGesture *drag = gtk_gesture_drag_new ();
-  g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (on_press), viewer);
-  g_signal_connect_swapped (drag, "drag-update", G_CALLBACK (on_drag), viewer);
-  gtk_widget_add_controller (widget, GTK_EVENT_CONTROLLER (drag));
+  drag_with (viewer, GDK_BUTTON_PRIMARY);
+  drag_with (viewer, GDK_BUTTON_SECONDARY);
 
   GtkEventController *motion = gtk_event_controller_motion_new ();
   g_signal_connect_swapped (motion, "motion", G_CALLBACK (on_hover), viewer);
@@ -406,6 +390,10 @@ orple_viewer_new (OrpleSession *session, GSettings *settings)
   OrpleViewer *viewer = g_object_new (ORPLE_TYPE_VIEWER, NULL);
   viewer->session = g_object_ref (session);
   viewer->settings = g_object_ref (settings);
+  g_signal_connect_object (session, "changed", G_CALLBACK (orple_pen_follow), viewer,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (settings, "changed::marks", G_CALLBACK (orple_viewer_redraw), viewer,
+                           G_CONNECT_SWAPPED);
   g_signal_connect_object (session, "changed", G_CALLBACK (orple_viewer_refresh), viewer,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (session, "selected", G_CALLBACK (orple_viewer_refresh), viewer,
