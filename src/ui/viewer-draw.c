@@ -176,10 +176,8 @@ draw_compass (const OrpleBrush *brush, const OrpleViewer *viewer)
                                      LETTER),
                      chalk);
 
-  const OrpleLand land = viewer->orbit.landscape->land;
   g_autofree char *text
-    = g_strdup_printf (_ ("Azimuth %.0f°   Elevation %.0f°   Heights %.5g to %.5g"), camera.azimuth,
-                       camera.elevation, land.low, land.high);
+    = g_strdup_printf (_ ("Azimuth %.0f°   Elevation %.0f°"), camera.azimuth, camera.elevation);
   draw_label (brush, text, MARGIN, viewer->navigator.camera.height - MARGIN - LABEL_HEIGHT);
 }
 
