@@ -9,6 +9,8 @@ typedef struct {
   GPtrArray *patches; /* that came before the view was refined */
   GArray *panels;
   GHashTable *facts, *thumbnails;
+  GPtrArray *landscapes;
+  OrpleOverlay *overlay;
   char *message;
   gboolean is_refined;
 } Watcher;
@@ -27,6 +29,11 @@ on_news (Watcher *watcher, const OrpleNews *news)
     watcher->facts = g_hash_table_ref (news->facts);
   } else if (news->kind == ORPLE_NEWS_PATCH && !watcher->is_refined) {
     g_ptr_array_add (watcher->patches, orple_patch_ref (news->patch));
+  } else if (news->kind == ORPLE_NEWS_LANDSCAPE) {
+    g_ptr_array_add (watcher->landscapes, orple_landscape_ref (news->landscape));
+  } else if (news->kind == ORPLE_NEWS_OVERLAY && news->overlay != NULL) {
+    g_clear_pointer (&watcher->overlay, orple_overlay_unref);
+    watcher->overlay = orple_overlay_ref (news->overlay);
   } else if (news->kind == ORPLE_NEWS_THUMBNAIL && news->patch != NULL) {
     g_hash_table_add (watcher->thumbnails, g_strdup (news->name));
   }
@@ -40,6 +47,7 @@ watcher_new (const char *text, gboolean makes_thumbnails)
   watcher->engine = orple_painter_engine_new ();
   watcher->painter = orple_painter_new (watcher->engine, makes_thumbnails);
   watcher->patches = g_ptr_array_new_with_free_func ((GDestroyNotify) orple_patch_unref);
+  watcher->landscapes = g_ptr_array_new_with_free_func ((GDestroyNotify) orple_landscape_unref);
   watcher->thumbnails = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_signal_connect_swapped (watcher->painter, "news", G_CALLBACK (on_news), watcher);
   orple_painter_set_scene (watcher->painter, &(OrpleSceneOrder){ text, "g.orple", ".", "" });
@@ -55,6 +63,8 @@ watcher_free (Watcher *watcher)
   g_clear_pointer (&watcher->panels, g_array_unref);
   g_clear_pointer (&watcher->facts, g_hash_table_unref);
   g_hash_table_unref (watcher->thumbnails);
+  g_ptr_array_unref (watcher->landscapes);
+  g_clear_pointer (&watcher->overlay, orple_overlay_unref);
   g_free (watcher->message);
   g_free (watcher);
 }

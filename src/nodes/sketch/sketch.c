@@ -3,6 +3,8 @@
 #include "graph/tree.h"
 #include "plan/features.h"
 
+#define FARTHEST 1e15
+
 typedef struct {
   OrpleSurvey survey;
   OrpleSurvey *base;
@@ -17,6 +19,9 @@ add_line (OrpleFeatures *features, const OrpleTree *line, GError **error)
   if (line->kind != ORPLE_TREE_LIST)
     return orple_node_refuse (
       error, _ ("line %u of 'lines' needs brackets of its own, as in [[x, y, x, y]]"), place);
+  if (n > 0 && orple_tree_at (line, 0)->kind != ORPLE_TREE_TEXT)
+    return orple_node_refuse (
+      error, _ ("line %u of 'lines' needs plain numbers, as in [[x, y, x, y]]"), place);
   if (n % 2 != 0)
     return orple_node_refuse (error, _ ("line %u of 'lines' ends with an x that has no y"), place);
   if (n < 4)
@@ -29,6 +34,10 @@ add_line (OrpleFeatures *features, const OrpleTree *line, GError **error)
     if (!orple_number_parse (text, &pair[i % 2]))
       return orple_node_refuse (error, _ ("line %u of 'lines' has '%s', which is not a number"),
                                 place, text);
+    if (fabs (pair[i % 2]) > FARTHEST)
+      return orple_node_refuse (error,
+                                _ ("line %u of 'lines' has '%s', which is past the limit of %g"),
+                                place, text, FARTHEST);
     if (i % 2 == 1)
       orple_features_add (features, (OrpleVertex){ pair[0], pair[1], NAN, NAN });
   }
