@@ -141,7 +141,7 @@ orple_edit_move_vertex (OrpleEdit *edit, const OrpleCard *sketch, guint line, gu
   g_autoptr (OrpleTree) lines = lines_of (sketch);
   OrpleTree *own = line < orple_tree_length (lines) ? orple_tree_at (lines, line) : NULL;
   const guint n = orple_tree_length (own) / 2;
-  if (vertex >= n || own->kind != ORPLE_TREE_LIST)
+  if (own == NULL || vertex >= n || own->kind != ORPLE_TREE_LIST)
     return;
   if ((vertex == 0 || vertex == n - 1) && n > 3 && are_at_one_place (own, 0, n - 1))
     put_vertex (own, n - 1 - vertex, to, grain);

@@ -59,7 +59,7 @@ OrpleOutcome orple_easel_choose_tone (OrpleEasel *easel, OrplePanel *panel,
 gboolean orple_easel_send_overlay (OrpleEasel *easel, const OrpleViewOrder *order,
                                    const GArray *panels);
 OrpleOutcome orple_easel_paint_land (OrpleEasel *easel, const OrpleViewOrder *order,
-                                     const OrplePanel *panel, char **message);
+                                     const OrplePanel *land, char **message);
 
 /* From the painter, for its thread. Posting takes what the news points to. */
 gboolean orple_painter_has_orders (OrplePainter *painter);

@@ -134,7 +134,7 @@ draw_legend (const OrpleBrush *brush, const OrpleViewer *viewer)
                    total, LEGEND_HEIGHT };
   orple_brush_fill (brush, box, 5, (GdkRGBA) ORPLE_SMOKE);
   box.x += PADDING;
-  for (OrpleMarkKind kind = 0; kind < ORPLE_N_MARK_KINDS; box.x += widths[kind++]) {
+  for (OrpleMarkKind kind = 0; kind < ORPLE_N_MARK_KINDS; kind++) {
     if (widths[kind] == 0)
       continue;
     const OrpleBox key = kind == ORPLE_MARK_POINT
@@ -144,6 +144,7 @@ draw_legend (const OrpleBrush *brush, const OrpleViewer *viewer)
     orple_brush_write (brush, _ (names[kind]), format,
                        (OrpleBox){ box.x + KEY_WIDTH + KEY_GAP, box.y, MOST_WIDTH, box.height },
                        (GdkRGBA){ 1, 1, 1, 1 });
+    box.x += widths[kind];
   }
 }
 
