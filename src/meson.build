@@ -217,6 +217,7 @@ editing = declare_dependency(
     'preview/panel.c',
     'preview/patch.c',
     'preview/scene.c',
+    'preview/sorting.c',
     built_in_graphs[1],
     include_directories: include_directories('../graphs'),
     dependencies: core,

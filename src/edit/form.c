@@ -13,6 +13,9 @@ static void
 add (GArray *form, OrpleEntry entry, const OrpleTree *value)
 {
   entry.text = value != NULL ? orple_tree_to_text (value) : entry.text;
+  entry.is_for_features
+    = entry.card != NULL && entry.card->outputs->len > 0
+      && orple_type_has_features (orple_socket_at (entry.card->outputs, 0)->type);
   g_array_append_val (form, entry);
 }
 

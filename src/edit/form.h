@@ -27,6 +27,8 @@ typedef struct {
   const OrpleCard *keyed;
   int frame;
   gboolean takes_keys, is_key;
+
+  gboolean is_for_features; /* its card gives points or lines */
 } OrpleEntry;
 
 /* An input of this type can be given a file in the editor. */

@@ -18,7 +18,7 @@ read_heights (OrpleLandscape *landscape, const OrpleView *grey)
     const float *alphas = grey->layout.planes > 1 ? orple_view_row (grey, 1, y) : NULL;
     for (int x = 0; x < landscape->width; x++) {
       const float alpha = alphas != NULL ? alphas[x] : 1;
-      if (!(alpha >= 0.5F) || !isfinite (values[x] / alpha))
+      if (!(alpha >= ORPLE_LEAST_KNOWN && fabs ((double) (values[x] / alpha)) < ORPLE_LEAST_BLANK))
         continue;
       float *node = node_at (landscape, x, y);
       node[HEIGHT] = values[x] / alpha;

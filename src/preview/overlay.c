@@ -117,7 +117,7 @@ look_upstream (Search *search, const OrpleInstance *start)
         continue;
       const OrpleInfo *info
         = orple_plan_info (search->scene->plan, &(OrpleOutlet){ .feed = *feed }, NULL);
-      if (info->survey != NULL && !gives_features && !g_str_has_prefix (type->name, "draw"))
+      if (info->survey != NULL && !gives_features && !g_str_equal (type->name, "draw"))
         add_marks (search, instance, &type->inputs[j], info->survey);
       else if (info->survey != NULL || lies_alike (search->shown, info))
         seen[feed->instance->index] = TRUE;

@@ -1,5 +1,7 @@
 #include "ui/chooser.h"
 
+#include "preview/sorting.h"
+
 typedef struct {
   GtkFileChooserNative *chooser;
   GtkWidget *owner;
@@ -34,15 +36,24 @@ on_answer (Question *question, int response)
 }
 
 static void
+add_suffixes (GtkFileFilter *filter, const char *const *suffixes)
+{
+  for (const char *const *suffix = suffixes; *suffix != NULL; suffix++)
+    gtk_file_filter_add_suffix (filter, *suffix);
+}
+
+static void
 add_filters (GtkFileChooser *chooser, OrpleFileKinds kinds)
 {
   static const char *const names[]
-    = { N_ ("Images"), N_ ("Graphs"), N_ ("Graphs and Images"), N_ ("Images") };
-  static const char *const suffixes[] = { "png", "jpg", "jpeg", "tif", "tiff", "exr" };
+    = { N_ ("Images and Grids"), N_ ("Graphs"), N_ ("Graphs, Images and Maps"),
+        N_ ("Points and Lines"), N_ ("Images") };
   g_autoptr (GtkFileFilter) filter = gtk_file_filter_new ();
   gtk_file_filter_set_name (filter, _ (names[kinds]));
-  for (gsize i = 0; kinds != ORPLE_FILES_GRAPHS && i < G_N_ELEMENTS (suffixes); i++)
-    gtk_file_filter_add_suffix (filter, suffixes[i]);
+  if (kinds != ORPLE_FILES_GRAPHS && kinds != ORPLE_FILES_FEATURES)
+    add_suffixes (filter, orple_image_suffixes);
+  if (kinds == ORPLE_FILES_FEATURES || kinds == ORPLE_FILES_BOTH)
+    add_suffixes (filter, orple_feature_suffixes);
   if (kinds == ORPLE_FILES_GRAPHS || kinds == ORPLE_FILES_BOTH)
     gtk_file_filter_add_suffix (filter, "orple");
 

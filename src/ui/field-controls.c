@@ -197,8 +197,12 @@ choose_file (OrpleField *field)
   g_autofree char *path = full_path (field);
   g_autofree char *folder = path != NULL ? g_path_get_dirname (path) : g_strdup (field->folder);
   const gboolean is_profile = g_str_equal (field->state.port.name, "profile");
-  orple_choose_file (GTK_WIDGET (field), is_profile ? _ ("Choose a File") : _ ("Choose a Picture"),
-                     is_profile ? ORPLE_FILES_ANY : ORPLE_FILES_IMAGES, folder, NULL, on_file);
+  const OrpleFileKinds kinds = is_profile                     ? ORPLE_FILES_ANY
+                               : field->state.is_for_features ? ORPLE_FILES_FEATURES
+                                                              : ORPLE_FILES_IMAGES;
+  orple_choose_file (GTK_WIDGET (field),
+                     kinds == ORPLE_FILES_IMAGES ? _ ("Choose a Picture") : _ ("Choose a File"),
+                     kinds, folder, NULL, on_file);
 }
 
 static void

@@ -155,6 +155,13 @@ orple_viewer_copy_camera (OrpleViewer *viewer)
   const char *name = orple_edit_set_camera (edit, card, shown, orple_viewer_shot (viewer).camera,
                                             size, orple_session_frame (session));
   g_autofree char *kept = g_strdup (name);
+  const OrpleCamera *camera = &viewer->orbit.camera;
+  const gboolean loses_target = card != NULL
+                                && orple_ports_find (card->signature.inputs, "target-x") < 0
+                                && (camera->target_x != 0.5 || camera->target_y != 0.5);
   orple_session_commit_and_select (session, edit, ORPLE_CHOICES (name));
-  orple_session_say (session, _ ("Copied the camera to %s"), kept);
+  orple_session_say (session,
+                     loses_target ? _ ("Copied the camera to %s, which can only aim at the middle")
+                                  : _ ("Copied the camera to %s"),
+                     kept);
 }
