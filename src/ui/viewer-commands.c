@@ -149,9 +149,8 @@ toggle_solid (GtkWidget *widget, int unused)
   viewer->orbit.is_wanted = FALSE;
   if (!orple_panels_are_land (viewer->store.panels))
     orple_session_say (viewer->session, _ ("Only a grey image can be shown in 3-D"));
-  else if (!orple_screen_has_depth (viewer->screen))
-    orple_session_say (viewer->session,
-                       _ ("The 3-D view needs OpenGL. A render node draws one without it."));
+  else if (!was_solid && !orple_screen_has_depth (viewer->screen))
+    orple_session_say (viewer->session, "%s", orple_viewer_ask_for_gl ());
   else
     viewer->orbit.is_wanted = !was_solid;
   orple_pen_choose (viewer, ORPLE_NO_TOOL);

@@ -216,6 +216,8 @@ orple_viewer_draw_overlay (OrpleViewer *viewer, GtkSnapshot *snapshot)
 
   const char *message = orple_session_viewed (viewer->session, 0) == NULL
                           ? _ ("Click a node to see it here")
+                        : orple_viewer_is_solid (viewer) && !orple_screen_has_depth (viewer->screen)
+                          ? orple_viewer_ask_for_gl ()
                           : viewer->message;
   const OrpleTextFormat format = { ORPLE_TEXT_LARGE, PANGO_ALIGN_CENTER, 5 };
   const double width = MIN (camera->width - 8 * MARGIN, 1.3 * LABEL_WIDTH);

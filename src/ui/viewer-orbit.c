@@ -16,6 +16,12 @@ orple_viewer_is_solid (const OrpleViewer *viewer)
   return viewer->orbit.is_wanted && orple_panels_are_land (viewer->store.panels);
 }
 
+const char *
+orple_viewer_ask_for_gl (void)
+{
+  return _ ("The 3-D view needs OpenGL. A render node draws one without it.");
+}
+
 static double
 aspect_of (const OrpleViewer *viewer)
 {
@@ -151,14 +157,17 @@ orple_viewer_copy_camera (OrpleViewer *viewer)
   }
   const OrpleSize size
     = { MAX (llround (RENDER_HEIGHT * MIN (aspect_of (viewer), WIDEST_RENDER)), 1), RENDER_HEIGHT };
+  /* An automatic exaggeration also suits a grid that is resized on its way to the node. */
+  OrpleCamera camera = orple_viewer_shot (viewer).camera;
+  if (viewer->orbit.stops == 0)
+    camera.exaggeration = NAN;
   OrpleEdit *edit = orple_edit_new (diagram);
-  const char *name = orple_edit_set_camera (edit, card, shown, orple_viewer_shot (viewer).camera,
-                                            size, orple_session_frame (session));
+  const char *name
+    = orple_edit_set_camera (edit, card, shown, camera, size, orple_session_frame (session));
   g_autofree char *kept = g_strdup (name);
-  const OrpleCamera *camera = &viewer->orbit.camera;
   const gboolean loses_target = card != NULL
                                 && orple_ports_find (card->signature.inputs, "target-x") < 0
-                                && (camera->target_x != 0.5 || camera->target_y != 0.5);
+                                && (camera.target_x != 0.5 || camera.target_y != 0.5);
   orple_session_commit_and_select (session, edit, ORPLE_CHOICES (name));
   orple_session_say (session,
                      loses_target ? _ ("Copied the camera to %s, which can only aim at the middle")

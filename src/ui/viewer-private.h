@@ -116,6 +116,8 @@ void orple_viewer_draw_overlay (OrpleViewer *viewer, GtkSnapshot *snapshot);
 
 /* viewer-orbit.c */
 gboolean orple_viewer_is_solid (const OrpleViewer *viewer);
+/* What to say where there is no OpenGL. */
+const char *orple_viewer_ask_for_gl (void);
 /* There is a landscape. */
 OrpleShot orple_viewer_shot (const OrpleViewer *viewer);
 /* For an order. */
