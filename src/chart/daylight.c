@@ -125,7 +125,7 @@ cast_shadows (const OrpleDaylight *daylight, OrpleMip mip, OrpleWorkshop shop, G
 {
   const Sweep sweep = sweep_of (daylight);
   const ptrdiff_t room = sweep.length + 2;
-  g_autofree float *tops = g_new (float, 4 * room);
+  g_autofree float *tops = g_new0 (float, 4 * room);
   for (ptrdiff_t i = 0; i < 4 * room; i++)
     tops[i] = NAN;
 

@@ -215,8 +215,8 @@ OrpleFeatures *
 orple_trace_isolines (OrplePlane heights, OrpleGeo geo, OrpleLevels levels, OrpleWorkshop shop,
                       GError **error)
 {
-  g_autofree gint32 *bands = g_new (gint32, (gsize) heights.width * heights.height);
-  g_autofree guint32 *first_crossings = g_new (guint32, (gsize) heights.width * heights.height);
+  g_autofree gint32 *bands = g_new0 (gint32, (gsize) heights.width * heights.height);
+  g_autofree guint32 *first_crossings = g_new0 (guint32, (gsize) heights.width * heights.height);
   g_autoptr (GArray) line = g_array_new (FALSE, FALSE, sizeof (OrpleVertex));
   g_autoptr (OrpleFeatures) features = orple_features_new (geo.crs);
   Tracer tracer = { heights, geo, levels, bands, 0, first_crossings, NULL, line, features };

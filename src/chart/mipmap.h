@@ -42,7 +42,7 @@ OrpleQuad orple_mipmap_read (const OrpleMipmap *mipmap, OrpleFootprint footprint
 static inline uint16_t
 orple_texel_code (float value)
 {
-  return value > 0 ? (uint16_t) (MIN (value, 1) * UINT16_MAX + 0.5F) : 0;
+  return value > 0 ? (uint16_t) MIN (value * (UINT16_MAX + 1), UINT16_MAX) : 0;
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OrpleMipmap, orple_mipmap_free)

@@ -67,7 +67,7 @@ void
 orple_numerals_write (OrpleFeatures *features, const char *text, OrpleAffine to_map, double z)
 {
   double left = -orple_numerals_width (text) / 2;
-  for (; *text != '\0'; left += advance_of (*text++)) {
+  for (; *text != '\0'; text++) {
     const char *known = strchr (letters, *text);
     if (known == NULL)
       continue;
@@ -75,5 +75,6 @@ orple_numerals_write (OrpleFeatures *features, const char *text, OrpleAffine to_
     orple_features_start_line (features);
     for (int i = 0; i < glyph->n_arcs; i++)
       write_arc (features, &glyph->arcs[i], left + advance_of (*text) / 2, to_map, z);
+    left += advance_of (*text);
   }
 }

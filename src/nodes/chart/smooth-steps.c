@@ -47,14 +47,18 @@ step_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
   *orple_view_row (out, 0, 0) = is_rounded ? (float) (1 / steps_in_one[kind]) : 0;
 }
 
-/* 1x1 */
+/* 1x1, or NULL for none. A preview's heights are no longer round, so only their depth can tell. */
 static const OrpleRaster *
-step_of (const OrpleNode *node, const OrpleRaster *image)
+step_of (const OrpleNode *node, const OrpleRaster *image, int level)
 {
   static const OrpleOp kind_op = { "kind-of-step", ORPLE_OP_POINT, 4, NULL, kind_run };
   static const OrpleOp step_op = { "step", ORPLE_OP_KEPT, 1, NULL, step_run };
   if (!orple_node_value (node, "step")->is_auto)
     return orple_uniform (image, orple_node_number (node, "step"), 1);
+  if (level > 0)
+    return orple_node_input (node, "heights")->depth == ORPLE_DEPTH_8
+             ? orple_uniform (image, 1.0 / UINT8_MAX, 1)
+             : NULL;
   const OrpleRaster *kinds
     = orple_raster ((OrpleRasterSpec){ &kind_op, .inputs = { orple_heights_or_nan (image) } });
   return orple_raster (
@@ -112,7 +116,6 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
   return orple_node_check_grid (node, error);
 }
 
-/* A preview's heights are blurred already, and no longer whole numbers. */
 static const OrpleRaster *
 build (OrpleNode *node, const OrpleRequest *request)
 {
@@ -120,13 +123,13 @@ build (OrpleNode *node, const OrpleRequest *request)
   static const OrpleOp hold_op = { "hold-to-steps", ORPLE_OP_KEPT, 1, need, hold_run };
   const OrpleRaster *image
     = orple_brightness_of (orple_node_image (node, "heights", request->level));
-  if (request->level > 0)
+  const OrpleRaster *step = step_of (node, image, request->level);
+  if (step == NULL || request->level >= WIDEST_LEVEL)
     return image;
 
-  const OrpleRaster *step = step_of (node, image);
   const OrpleRaster *given = orple_extend_all (image);
   const OrpleRaster *smooth = orple_soften (given, 1, ORPLE_EDGE_MIRROR);
-  for (int level = 2; level <= WIDEST_LEVEL; level++) {
+  for (int level = 2; level <= WIDEST_LEVEL - request->level; level++) {
     const OrpleRaster *blurred = orple_soften (given, level, ORPLE_EDGE_MIRROR);
     const OrpleRaster *misfit
       = orple_soften (orple_energy (orple_subtract (blurred, given)), level, ORPLE_EDGE_MIRROR);
