@@ -29,7 +29,8 @@ slope_between (float before, float after)
   const float lesser = fabsf (before) < fabsf (after) ? before : after;
   const float mean = (before + after) / 2;
   const float most = 3 * fabsf (lesser) + CLIFF;
-  return fabsf (mean) <= most ? mean : lesser + (mean - lesser) * (most / mean) * (most / mean);
+  const float share = most * most / orple_at_least (mean * mean, most * most);
+  return lesser + (mean - lesser) * share * share;
 }
 
 static void
@@ -119,7 +120,7 @@ shadow_from (const float *before, float drift, float drop)
 }
 
 /* Carries the tops of two shadows across the grid: that of the sun's lower rim, and that of its
- * upper rim. A node between the two sees part of the disc. */
+ * upper rim. A node between the two sees part of the disc, and one above both starts them anew. */
 static gboolean
 cast_shadows (const OrpleDaylight *daylight, OrpleMip mip, OrpleWorkshop shop, GError **error)
 {
@@ -143,8 +144,9 @@ cast_shadows (const OrpleDaylight *daylight, OrpleMip mip, OrpleWorkshop shop, G
       if (height < partial)
         mip.texels[node].codes[ORPLE_SUNLIT]
           = orple_texel_code ((height - full) / (partial - full));
-      now[i] = partial > height || isnan (height) ? partial : height;
-      now[room + i] = full > height || isnan (height) ? full : height;
+      const gboolean is_passed = partial > height || isnan (height);
+      now[i] = is_passed ? partial : height;
+      now[room + i] = is_passed ? full : height;
     }
   }
   return TRUE;

@@ -1,7 +1,5 @@
 #include "chart/heights.h"
 
-#include <float.h>
-
 #include "chart/ground.h"
 #include "engine/render.h"
 #include "kernels/vectorise.h"
@@ -21,7 +19,7 @@ with_alpha_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView 
     float *restrict heights = orple_view_row (out, 0, y);
     float *restrict known = orple_view_row (out, 1, y);
     for (int64_t x = 0; x < out->rect.width; x++) {
-      const gboolean is_finite = fabsf (grey[x]) <= FLT_MAX;
+      const gboolean is_finite = fabsf (grey[x]) < (float) ORPLE_LEAST_BLANK;
       heights[x] = is_finite ? grey[x] : 0;
       known[x] = is_finite ? orple_clamp (alpha[x], 0, 1) : 0;
     }
@@ -46,7 +44,7 @@ or_nan_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out
     float *restrict result = orple_view_row (out, 0, y);
     for (int64_t x = 0; x < out->rect.width; x++) {
       const float height = heights[x];
-      result[x] = alpha[x] >= 0.5F ? height : NAN;
+      result[x] = alpha[x] >= ORPLE_LEAST_KNOWN ? height : NAN;
     }
   }
 }

@@ -4,7 +4,7 @@
 #include "chart/camera.h"
 #include "engine/workshop.h"
 
-/* Two planes: the straight height, and alpha. Both are 0 where it is not a finite number. */
+/* Two planes: the straight height, and alpha. Both are 0 where the height is NaN or a blank. */
 const OrpleRaster *orple_heights_and_alpha (const OrpleRaster *image);
 /* Grey, and NaN where alpha is below a half. */
 const OrpleRaster *orple_heights_or_nan (const OrpleRaster *image);

@@ -2,10 +2,12 @@
 
 #include "kernels/powers.h"
 
-enum { MOST_TAPS = 8, ROWS_AT_ONCE = 32 };
+enum { MOST_STRETCH = 8, MOST_TAPS = 16, ROWS_AT_ONCE = 32 };
 
 /* Reducing and interpolating both blur, so nodes this much closer than pixels do not alias. */
 #define SHARPNESS 0.7F
+/* The taps fade out over this many lengths of a pixel. */
+#define TAPS_SPAN 2.0F
 
 OrpleMipmap *
 orple_mipmap_new (int width, int height)
@@ -106,25 +108,30 @@ orple_mipmap_read (const OrpleMipmap *mipmap, OrpleFootprint footprint)
   const double longest = (xx + yy) / 2 + spread;
   const float length = (float) sqrt (longest);
   const float width = orple_at_least (sqrtf (orple_at_least ((float) (longest - 2 * spread), 1)),
-                                      length / MOST_TAPS);
-  const int n_taps = (int) orple_clamp (length / width + 0.7F, 1, MOST_TAPS);
+                                      length / MOST_STRETCH);
+  const float span = TAPS_SPAN * sqrtf (orple_at_least (length * length - width * width, 0));
+  const int n_taps = (int) orple_clamp (span / width + 0.5F, 1, MOST_TAPS);
 
   const OrpleSpot axis
     = xx > yy ? (OrpleSpot){ longest - yy, xy } : (OrpleSpot){ xy, longest - xx };
-  const double stretch = sqrt (longest / MAX (axis.x * axis.x + axis.y * axis.y, 1e-30));
+  const double stretch = (double) span / sqrt (MAX (axis.x * axis.x + axis.y * axis.y, 1e-30));
   const float level = orple_clamp (orple_log2 (width * SHARPNESS), 0, (float) (mipmap->n_mips - 1));
   const int finer = (int) level;
   const float share = level - (float) finer;
   const float scale = 1.0F / (float) (1 << finer);
 
   OrpleQuad sum = { 0 };
+  float total = 0;
   for (int i = 0; i < n_taps; i++) {
-    const double along = stretch * ((i + 0.5) / n_taps - 0.5);
-    const float x = (float) (footprint.at.x + along * axis.x) * scale;
-    const float y = (float) (footprint.at.y + along * axis.y) * scale;
-    sum += bilinear (&mipmap->mips[finer], x, y) * (1 - share);
+    const double along = (i + 0.5) / n_taps - 0.5;
+    const float fade = (float) (1 - 4 * along * along);
+    const float weight = fade * fade;
+    const float x = (float) (footprint.at.x + along * stretch * axis.x) * scale;
+    const float y = (float) (footprint.at.y + along * stretch * axis.y) * scale;
+    sum += bilinear (&mipmap->mips[finer], x, y) * (weight * (1 - share));
     if (share > 0)
-      sum += bilinear (&mipmap->mips[finer + 1], x / 2, y / 2) * share;
+      sum += bilinear (&mipmap->mips[finer + 1], x / 2, y / 2) * (weight * share);
+    total += weight;
   }
-  return sum / ((float) n_taps * UINT16_MAX);
+  return sum / (total * UINT16_MAX);
 }

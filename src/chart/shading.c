@@ -243,8 +243,8 @@ distance_from_land (const OrpleStage *stage, double x, double y)
   return sqrt (east * east + north * north);
 }
 
-/* The base stands on a floor that shows nothing but its shadow, which leans away from the sun.
- * Under the land there is none, so a hole shows the background. */
+/* The base stands on a floor that shows nothing but its shadow, which leans away from the sun. A
+ * ray through the base has come through a hole, and sees the background. */
 static float
 floor_shadow (const OrpleStage *stage, double x, double y)
 {
@@ -256,7 +256,8 @@ floor_shadow (const OrpleStage *stage, double x, double y)
     = orple_vector_add (stage->shot.eye, -(stage->shot.eye.z + look->base) / ray.z, ray);
   const double tight = distance_from_land (stage, at.x, at.y);
   const double reach = 0.05 + 0.5 * look->base;
-  if (tight == 0 || tight > 2 * reach)
+  const OrpleVector top = orple_vector_add (at, look->base / ray.z, ray);
+  if (tight == 0 || tight > 2 * reach || distance_from_land (stage, top.x, top.y) == 0)
     return 0;
   const double cast
     = distance_from_land (stage, at.x + stage->sun.x * reach / 5, at.y + stage->sun.y * reach / 5);

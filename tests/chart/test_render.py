@@ -64,8 +64,8 @@ def places(shape):
     "camera",
     [
         CAMERA,
-        {**CAMERA, "azimuth": 290, "elevation": 12},
-        {**CAMERA, "distance": 0.15, "elevation": 25, "field_of_view": 80, "target_z": 0.13},
+        {**CAMERA, "azimuth": 290, "elevation": 12, "distance": 1.5},
+        {**CAMERA, "distance": 0.15, "elevation": 25, "field_of_view": 80, "target_z": 0.16},
     ],
     ids=["above", "low", "inside"],
 )
@@ -113,7 +113,7 @@ def test_edges_are_smooth_and_enclose_the_true_area(orple):
 
 def test_a_fine_texture_turns_grey_in_the_distance_and_is_sharp_nearby(orple):
     y, x = np.mgrid[:600, :600]
-    camera = {**CAMERA, "distance": 0.03, "elevation": 20, "field_of_view": 50}
+    camera = {**CAMERA, "azimuth": 180, "distance": 0.03, "elevation": 20, "field_of_view": 50}
     picture = view(orple, np.zeros((9, 9)), (x // 3 + y // 3) % 2, shading=0, **camera)
     ground = picture[picture[..., 3].min(1) == 1, :, 0]
     assert np.abs(ground[:3] - 0.5).max() < 0.03

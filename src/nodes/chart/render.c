@@ -1,5 +1,6 @@
 #include "chart/heights.h"
 #include "chart/view.h"
+#include "maps/crs.h"
 #include "nodes/chart/sheet.h"
 #include "ops/arithmetic.h"
 #include "ops/channels.h"
@@ -146,6 +147,31 @@ place_texture (const OrpleInfo *land, const OrpleInfo *texture)
                         = (double) (texture->size.height - 1) / (double) (land->size.height - 1) };
 }
 
+static const OrpleRaster *
+as_texture (const OrpleNode *node, const OrpleRaster *image)
+{
+  return orple_widen (
+    orple_node_convert (node, image, orple_node_input (node, "texture"), orple_node_output (node)),
+    ORPLE_MAX_PLANES, 1);
+}
+
+/* One in another system is laid on a grid over the land, as fine as the picture needs. */
+static void
+set_foreign_texture (OrpleNode *node, OrpleViewSpec *spec)
+{
+  const OrpleSize land = spec->land_size;
+  const double finest = 2 * (double) longer (orple_node_input (node, "texture")->size);
+  const double side
+    = MIN (MIN (pixels_a_side (spec), sqrt (MOST_NODES)), MAX (finest, LONGEST_SMOOTHED));
+  const double scale = MAX (side, LEAST_DRAWN) / (double) longer (land);
+  const OrpleSize size = { (int64_t) ceil ((double) (land.width - 1) * scale) + 1,
+                           (int64_t) ceil ((double) (land.height - 1) * scale) + 1 };
+  const OrpleGeo geo
+    = orple_geo_moved (spec->geo, (OrpleAffine){ .xx = 1 / scale, .yy = 1 / scale });
+  spec->texture = as_texture (node, orple_node_image_on (node, "texture", geo, size));
+  spec->to_texture = (OrpleAffine){ .xx = scale, .yy = scale };
+}
+
 static void
 set_texture (OrpleNode *node, OrpleViewSpec *spec)
 {
@@ -157,10 +183,7 @@ set_texture (OrpleNode *node, OrpleViewSpec *spec)
                               MAX (fabs (to.yy) * (double) land->size.height, 1));
   const int level = level_for (spec, info->size, share);
   const int asked = MIN (level, spec->level);
-  const OrpleRaster *texture
-    = orple_widen (orple_node_convert (node, orple_node_image (node, "texture", asked), info,
-                                       orple_node_output (node)),
-                   ORPLE_MAX_PLANES, 1);
+  const OrpleRaster *texture = as_texture (node, orple_node_image (node, "texture", asked));
   if (orple_has_alpha (info->channels) && orple_has_alpha (land->channels)
       && orple_size_equal (info->size, land->size))
     texture = fill_rims (texture, orple_node_image (node, "heights", asked));
@@ -186,8 +209,10 @@ build (OrpleNode *node, const OrpleRequest *request)
   while (spec.level > 0 && longer (orple_size_at_level (spec.size, spec.level)) < LEAST_DRAWN)
     spec.level--;
   set_heights (node, &spec);
-  if (spec.style == ORPLE_STYLE_TEXTURED && orple_node_input (node, "texture") != NULL)
-    set_texture (node, &spec);
+  const OrpleInfo *texture = orple_node_input (node, "texture");
+  if (spec.style == ORPLE_STYLE_TEXTURED && texture != NULL)
+    (orple_crs_agree (texture->geo.crs, land->geo.crs) ? set_texture : set_foreign_texture) (node,
+                                                                                             &spec);
   return orple_reduce_times (orple_terrain_view (&spec), request->level - spec.level,
                              ORPLE_EDGE_MIRROR);
 }

@@ -37,4 +37,3 @@ typedef struct {
 } OrpleGridSurvey;
 
 OrpleSurvey *orple_grid_survey_new (const OrpleInfo *grid, OrpleGridSurvey spec);
-#define orple_node_survey_in(node, port, crs, error) orple_node_survey (node, port)
