@@ -9,10 +9,10 @@
 
 enum { WIDEST_LEVEL = 5, FEWEST_STEPS = 8 };
 
-/* Rounding has a mean square of a twelfth of a step's. A blur counts in full up to the first of
- * these, and not at all from the second. */
-#define SURE_MISFIT 0.11F
-#define MOST_MISFIT 0.2F
+/* Of the bands that a blur drops, in squared steps. Rounding alone gives less than a twelfth. A
+ * blur counts in full up to the first of these, and not at all from the second. */
+#define SURE_MISFIT 0.085F
+#define MOST_MISFIT 0.15F
 
 /* What an automatic step may be: whole numbers, and the codes of 8 and of 16 bits. */
 static const double steps_in_one[] = { 1, 255, 65535 };
@@ -108,6 +108,27 @@ hold_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
   }
 }
 
+/* `low` is a Gaussian level, and `misfit` the energy of the bands below it, or NULL at the first,
+ * which always gives way to the next. Up to `n` more levels may take its place. */
+static const OrpleRaster *
+smoothed (const OrpleRaster *low, const OrpleRaster *misfit, const OrpleRaster *step, int n)
+{
+  static const OrpleOp op = { "widen-blur", ORPLE_OP_KEPT, 2, need, widen_run };
+  const OrpleEdge edge = ORPLE_EDGE_MIRROR;
+  if (n == 0)
+    return low;
+  const OrpleRaster *next = orple_reduce (low, edge);
+  const OrpleRaster *lost
+    = orple_energy (orple_subtract (low, orple_expand (next, low->size, edge)));
+  const OrpleRaster *all_lost
+    = orple_reduce (misfit != NULL ? orple_add (misfit, lost) : lost, edge);
+  const OrpleRaster *wider = orple_expand (smoothed (next, all_lost, step, n - 1), low->size, edge);
+  if (misfit == NULL)
+    return wider;
+  return orple_raster ((OrpleRasterSpec){
+    &op, .inputs = { low, wider, orple_expand (all_lost, low->size, edge), step } });
+}
+
 static gboolean
 describe (OrpleNode *node, OrpleInfo *info, GError **error)
 {
@@ -119,7 +140,6 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
 static const OrpleRaster *
 build (OrpleNode *node, const OrpleRequest *request)
 {
-  static const OrpleOp widen_op = { "widen-blur", ORPLE_OP_POINT, 2, need, widen_run };
   static const OrpleOp hold_op = { "hold-to-steps", ORPLE_OP_KEPT, 1, need, hold_run };
   const OrpleRaster *image
     = orple_brightness_of (orple_node_image (node, "heights", request->level));
@@ -128,14 +148,7 @@ build (OrpleNode *node, const OrpleRequest *request)
     return image;
 
   const OrpleRaster *given = orple_extend_all (image);
-  const OrpleRaster *smooth = orple_soften (given, 1, ORPLE_EDGE_MIRROR);
-  for (int level = 2; level <= WIDEST_LEVEL - request->level; level++) {
-    const OrpleRaster *blurred = orple_soften (given, level, ORPLE_EDGE_MIRROR);
-    const OrpleRaster *misfit
-      = orple_soften (orple_energy (orple_subtract (blurred, given)), level, ORPLE_EDGE_MIRROR);
-    smooth
-      = orple_raster ((OrpleRasterSpec){ &widen_op, .inputs = { smooth, blurred, misfit, step } });
-  }
+  const OrpleRaster *smooth = smoothed (given, NULL, step, WIDEST_LEVEL - request->level);
   return orple_with_alpha_of (
     orple_raster ((OrpleRasterSpec){ &hold_op, .inputs = { given, smooth, step } }), image);
 }
