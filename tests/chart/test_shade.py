@@ -153,7 +153,8 @@ def test_a_rounded_ramp_loses_its_steps(orple, step):
         save_png("grid.png", np.rint(true).astype(np.uint8)[..., None])
     options = [] if step == 1 else ["grid.path=grid.png"]
     smooth = grid_from(orple, on_grid("smooth-steps"), *options) / step
-    assert np.abs(smooth - np.rint(true)).max() <= 0.5001
+    assert np.abs(smooth - np.rint(true)).max() <= 0.8001
+    assert np.abs(smooth - true)[50:-50, 50:-50].max() < 0.05
     assert np.abs(np.diff(smooth)[50:-50, 50:-50] * 25 - 1).max() < 0.1
 
 

@@ -1,11 +1,11 @@
-/* Each node takes the widest blur that rounding alone could explain, and moves half a step at most.
- */
+/* Each node takes the widest blur that rounding alone could explain. */
 #include "chart/heights.h"
 #include "kernels/vectorise.h"
 #include "nodes/chart/sheet.h"
 #include "ops/arithmetic.h"
 #include "ops/channels.h"
 #include "ops/pyramid.h"
+#include "ops/warp.h"
 
 enum { WIDEST_LEVEL = 5, FEWEST_STEPS = 8 };
 
@@ -13,6 +13,10 @@ enum { WIDEST_LEVEL = 5, FEWEST_STEPS = 8 };
  * blur counts in full up to the first of these, and not at all from the second. */
 #define SURE_MISFIT 0.085F
 #define MOST_MISFIT 0.15F
+
+/* In steps. A true height is up to half of one away; holding a blur to that would cut its terraces
+ * back in wherever it is a little off. */
+#define FURTHEST_MOVE 0.8F
 
 /* What an automatic step may be: whole numbers, and the codes of 8 and of 16 bits. */
 static const double steps_in_one[] = { 1, 255, 65535 };
@@ -96,13 +100,13 @@ widen_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 ORPLE_VECTORISED static void
 hold_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 {
-  const float half = *orple_view_row (&in[2], 0, 0) / 2;
+  const float reach = *orple_view_row (&in[2], 0, 0) * FURTHEST_MOVE;
   for (int64_t y = 0; y < out->rect.height; y++) {
     const float *given = orple_view_row (&in[0], 0, y);
     const float *smooth = orple_view_row (&in[1], 0, y);
     float *restrict result = orple_view_row (out, 0, y);
     for (int64_t x = 0; x < out->rect.width; x++) {
-      const float held = orple_clamp (smooth[x], given[x] - half, given[x] + half);
+      const float held = orple_clamp (smooth[x], given[x] - reach, given[x] + reach);
       result[x] = given[x] == 0 ? 0 : held;
     }
   }
@@ -129,6 +133,19 @@ smoothed (const OrpleRaster *low, const OrpleRaster *misfit, const OrpleRaster *
     &op, .inputs = { low, wider, orple_expand (all_lost, low->size, edge), step } });
 }
 
+/* Past its edges the land is turned upside down, so that a slope goes on. A mirror would level it.
+ */
+static const OrpleRaster *
+continued (const OrpleRaster *heights, int margin)
+{
+  const OrpleAffine shift = { 1, 0, -margin, 0, 1, -margin };
+  const OrpleSize size
+    = orple_rect_size (orple_rect_grow (orple_rect_of_size (heights->size), margin, margin));
+  return orple_subtract (
+    orple_scale (orple_warp (heights, shift, size, ORPLE_FILTER_CUBIC, ORPLE_BORDER_CLAMP), 2),
+    orple_warp (heights, shift, size, ORPLE_FILTER_CUBIC, ORPLE_BORDER_MIRROR));
+}
+
 static gboolean
 describe (OrpleNode *node, OrpleInfo *info, GError **error)
 {
@@ -148,7 +165,11 @@ build (OrpleNode *node, const OrpleRequest *request)
     return image;
 
   const OrpleRaster *given = orple_extend_all (image);
-  const OrpleRaster *smooth = smoothed (given, NULL, step, WIDEST_LEVEL - request->level);
+  const int n_levels = WIDEST_LEVEL - request->level;
+  const int margin = 2 << n_levels;
+  const OrpleRaster *smooth
+    = orple_cut (smoothed (continued (given, margin), NULL, step, n_levels),
+                 (OrpleRect){ margin, margin, request->size.width, request->size.height });
   return orple_with_alpha_of (
     orple_raster ((OrpleRasterSpec){ &hold_op, .inputs = { given, smooth, step } }), image);
 }
@@ -156,7 +177,7 @@ build (OrpleNode *node, const OrpleRequest *request)
 const OrpleNodeType orple_smooth_steps_node = {
   .name = "smooth-steps",
   .help = N_ ("Takes away the terraces that rounding leaves on gentle slopes. No height moves by "
-              "more than half a step, and 0 stays 0."),
+              "as much as a step, and 0 stays 0."),
   .inputs = ORPLE_PORTS (
     ORPLE_HEIGHTS_PORT,
     ORPLE_NUMBER ("step", .initial = "auto", .automatic = TRUE, .min = 0, .max = 1e15,

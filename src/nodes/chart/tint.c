@@ -17,11 +17,24 @@ need (const OrpleRaster *raster, int input, OrpleRect out)
   return input == 0 ? out : (OrpleRect){ 0, 0, 1, 1 };
 }
 
-/* 0 to 1. Where there is no range, it is `otherwise`. */
-ORPLE_INLINE float
-share_of (double height, double low, double high, float otherwise)
+/* From heights to shares of a ramp. */
+typedef struct {
+  float low, slope, start;
+} Scale;
+
+/* Where there is no range, every share is `otherwise`. */
+static Scale
+scale_of (double low, double high, float otherwise)
 {
-  return high != low ? orple_clamp ((float) ((height - low) / (high - low)), 0, 1) : otherwise;
+  const gboolean has_range = high != low && isfinite (low);
+  return has_range ? (Scale){ (float) low, (float) (1 / (high - low)) }
+                   : (Scale){ .start = otherwise };
+}
+
+ORPLE_INLINE float
+share_of (float height, Scale scale)
+{
+  return orple_clamp (scale.start + (height - scale.low) * scale.slope, 0, 1);
 }
 
 ORPLE_VECTORISED static void
@@ -32,6 +45,9 @@ run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
   const double low = isnan (n[LOW]) ? range.low : n[LOW];
   const double high = isnan (n[HIGH]) ? range.high : n[HIGH];
   const double sea = isnan (n[SEA_LEVEL]) ? -(double) INFINITY : n[SEA_LEVEL];
+  const Scale water = scale_of (MIN (low, sea), MIN (high, sea), 1);
+  const Scale land = scale_of (MAX (low, sea), MAX (high, sea), 0);
+  const float coast = (float) sea;
   const double interval = n[INTERVAL];
 
   for (int64_t y = 0; y < out->rect.height; y++) {
@@ -39,13 +55,12 @@ run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
       const int count = (int) MIN (ORPLE_RAMP_SPAN, out->rect.width - left);
       const float *heights = orple_view_row (in, 0, y) + left;
       float positions[ORPLE_RAMP_SPAN];
-      for (int x = 0; x < count; x++) {
-        const double own = (double) heights[x];
-        const double height = interval > 0 ? (floor (own / interval) + 0.5) * interval : own;
-        positions[x] = own <= sea
-                         ? SEA_START + share_of (height, MIN (low, sea), MIN (high, sea), 1)
-                         : share_of (height, MAX (low, sea), MAX (high, sea), 0);
-      }
+      memcpy (positions, heights, count * sizeof *heights);
+      for (int x = 0; interval > 0 && x < count; x++)
+        positions[x] = (float) ((floor ((double) heights[x] / interval) + 0.5) * interval);
+      for (int x = 0; x < count; x++)
+        positions[x] = heights[x] <= coast ? SEA_START + share_of (positions[x], water)
+                                           : share_of (positions[x], land);
       orple_stops_paint (raster, STOPS, positions, count, out, left, y);
     }
   }
