@@ -1,4 +1,4 @@
-"""Rewrites docs/gallery.md and its pictures from the presets that need no files."""
+"""Rewrites docs/gallery.md from the presets that need no files, its pictures and views.md's."""
 
 import json
 import os
@@ -8,6 +8,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 PICTURES = ROOT / "docs/images/gallery"
+VIEWS = ["shaded", "textured", "wireframe", "contour-map", "hillshade", "slope", "tint"]
 FIRST = ["beach", "clouds", "woodgrain", "galaxy", "papyrus", "granite", "waves", "tree", "gasket"]
 SHARED = {"width", "height", "seed", "tileable"}
 INTRODUCTION = """# Gallery
@@ -37,7 +38,15 @@ def section(preset: dict[str, Any]) -> str:
     return f"\n## {name}\n\n{picture}\n\n{preset['title']}. {preset['help']}\n\n{table}\n"
 
 
+def draw_views() -> None:
+    folder = ROOT / "docs/images/views"
+    folder.mkdir(exist_ok=True)
+    outputs = [word for name in VIEWS for word in ("-o", f"{name}={folder / name}.jpg")]
+    orple("render", str(ROOT / "tools/views.orple"), "--quality=85", "--depth=8", *outputs)
+
+
 def main() -> None:
+    draw_views()
     presets = {
         preset["name"]: preset
         for preset in json.loads(orple("presets", "--json"))

@@ -257,7 +257,7 @@ floor_shadow (const OrpleStage *stage, double x, double y)
   const double tight = distance_from_land (stage, at.x, at.y);
   const double reach = 0.05 + 0.5 * look->base;
   const OrpleVector top = orple_vector_add (at, look->base / ray.z, ray);
-  if (tight == 0 || tight > 2 * reach || distance_from_land (stage, top.x, top.y) == 0)
+  if (tight > 2 * reach || distance_from_land (stage, top.x, top.y) == 0)
     return 0;
   const double cast
     = distance_from_land (stage, at.x + stage->sun.x * reach / 5, at.y + stage->sun.y * reach / 5);
