@@ -57,15 +57,14 @@ control_group_limit (void)
   return least;
 }
 
-static gsize
-default_memory (void)
+guint64
+orple_usable_memory (void)
 {
   const guint64 physical = (guint64) sysconf (_SC_PHYS_PAGES) * (guint64) sysconf (_SC_PAGESIZE);
   const guint64 group = control_group_limit ();
   struct rlimit address_space = { RLIM_INFINITY, RLIM_INFINITY };
   (void) getrlimit (RLIMIT_AS, &address_space);
-  const guint64 usable = MIN (MIN (physical, group), address_space.rlim_cur);
-  return MIN (usable / SHARE_OF_MACHINE, MOST_DEFAULT_MEMORY);
+  return MIN (MIN (physical, group), address_space.rlim_cur);
 }
 
 OrpleEngineOptions
@@ -74,7 +73,7 @@ orple_options_complete (OrpleEngineOptions options)
   if (options.threads == 0)
     options.threads = count_processors ();
   if (options.memory == 0)
-    options.memory = default_memory ();
+    options.memory = MIN (orple_usable_memory () / SHARE_OF_MACHINE, MOST_DEFAULT_MEMORY);
   if (options.store_memory == 0)
     options.store_memory = options.memory;
   if (options.tile.width == 0)

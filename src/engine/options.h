@@ -26,3 +26,6 @@ OrpleEngineOptions orple_options_for_one_render (OrpleEngineOptions options,
 /* The same, for one that will go on to render others like them, and keep what those share. */
 OrpleEngineOptions orple_options_for_sequence (OrpleEngineOptions options,
                                                const OrpleRaster *const *rasters, int n);
+
+/* In bytes: the least of the machine's memory and the limits on this process. */
+guint64 orple_usable_memory (void);

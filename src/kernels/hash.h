@@ -1,6 +1,8 @@
 /* Random values that depend on a seed and a place alone, never on what was drawn before. */
 #pragma once
 
+#include <math.h>
+
 #include "kernels/vectorise.h"
 
 /* Adds one more number to a hash. Each multiplication carries low bits up, and each shift brings
@@ -20,4 +22,12 @@ orple_hash_unit (uint64_t hash, int which)
 {
   enum { BITS = 21 };
   return ((float) (int32_t) (hash >> which * BITS & ((1 << BITS) - 1)) + 0.5F) / (1 << BITS);
+}
+
+/* Gaussian, with a mean of 0 and a variance of 1, by the method of Box and Muller. */
+ORPLE_INLINE double
+orple_hash_normal (uint64_t hash)
+{
+  return (double) (sqrtf (-2 * logf (orple_hash_unit (hash, 0)))
+                   * cosf (6.2831853F * orple_hash_unit (hash, 1)));
 }

@@ -1,1 +1,21 @@
-core_sources += files()
+core_sources += files(
+  'breaks.c',
+  'clamps.c',
+  'coarsen.c',
+  'dense.c',
+  'energy.c',
+  'lattice.c',
+  'level.c',
+  'matrix.c',
+  'multigrid.c',
+  'pieces.c',
+  'pins.c',
+  'problem.c',
+  'relaxation.c',
+  'solvers.c',
+  'split.c',
+  'statistics.c',
+  'surface.c',
+  'trace.c',
+  '../ops/monitor.c',
+)

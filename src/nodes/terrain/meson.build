@@ -1,1 +1,4 @@
-nodes = []
+nodes = [
+  'relax',
+]
+helpers = files('gather.c', 'layout.c', 'order.c', 'refine.c')

@@ -1,0 +1,212 @@
+/* From features and images on a map to a problem on a grid. */
+#include "base/error.h"
+#include "base/i18n.h"
+#include "engine/render.h"
+#include "nodes/terrain/order.h"
+#include "ops/survey.h"
+
+typedef struct {
+  const OrpleProcedure *procedure;
+  const OrpleRelaxOrder *order;
+  OrpleWorkshop shop;
+  OrpleProblem *problem;
+  OrpleRelaxCensus *census;
+} Gathering;
+
+static OrpleSample
+sample_of (const OrpleRelaxOrder *order, const OrpleVertex *vertex, double noise)
+{
+  const double sigma = vertex->sigma > 0 ? vertex->sigma : noise > 0 ? noise : 1;
+  return (OrpleSample){ (vertex->x - order->x) / order->dx, (vertex->y - order->y) / order->dy,
+                        vertex->z, 1 / (sigma * sigma) };
+}
+
+static OrpleSegment
+segment_of (const OrpleRelaxOrder *order, const OrpleVertex *from)
+{
+  const OrpleSample a = sample_of (order, from, 1);
+  const OrpleSample b = sample_of (order, from + 1, 1);
+  return (OrpleSegment){ a.x, a.y, b.x, b.y };
+}
+
+static void
+add_points (Gathering *gathering, const OrpleFeatures *features, GArray *samples)
+{
+  for (guint i = 0; i < features->vertices->len; i++) {
+    const OrpleVertex *vertex = orple_features_vertex (features, i);
+    const OrpleSample sample = sample_of (gathering->order, vertex, gathering->order->noise);
+    OrpleSegment place = { sample.x, sample.y, sample.x, sample.y };
+    if (isnan (sample.height) || !orple_problem_clip (gathering->problem, 0.5, &place))
+      continue;
+    g_array_append_val (samples, sample);
+    gathering->census->count += samples == gathering->problem->samples;
+    gathering->census->has_noise |= vertex->sigma > 0;
+  }
+}
+
+/* A contour weighs as much as one point for each cell of its length. */
+static void
+add_contour (Gathering *gathering, const OrpleVertex *from)
+{
+  const OrpleRelaxOrder *order = gathering->order;
+  const OrpleSegment whole = segment_of (order, from);
+  OrpleSegment part = whole;
+  if (isnan (from[0].z + from[1].z) || !orple_problem_clip (gathering->problem, 0, &part))
+    return;
+
+  const double length = hypot (part.x1 - part.x0, part.y1 - part.y0);
+  const int n = (int) ceil (length * 2);
+  OrpleSample sample = sample_of (order, from, order->contour_noise);
+  sample.weight *= ldexp (length, (int) order->level) / n;
+  for (int i = 0; i < n; i++) {
+    sample.x = part.x0 + (part.x1 - part.x0) * (i + 0.5) / n;
+    sample.y = part.y0 + (part.y1 - part.y0) * (i + 0.5) / n;
+    sample.height = from[0].z
+                    + (from[1].z - from[0].z) * hypot (sample.x - whole.x0, sample.y - whole.y0)
+                        / hypot (whole.x1 - whole.x0, whole.y1 - whole.y0);
+    g_array_append_val (gathering->problem->samples, sample);
+  }
+  gathering->census->count += ldexp (length, (int) order->level);
+}
+
+static void
+add_line (Gathering *gathering, OrpleRelaxSurvey kind, OrpleLine line)
+{
+  OrpleProblem *problem = gathering->problem;
+  if (kind == ORPLE_RELAX_LAKES && line.n > 2) {
+    GArray *ring = g_array_new (FALSE, FALSE, sizeof (OrpleSample));
+    for (guint i = 0; i < line.n; i++) {
+      const OrpleSample vertex = sample_of (gathering->order, &line.vertices[i], 1);
+      g_array_append_val (ring, vertex);
+    }
+    g_ptr_array_add (problem->lakes, ring);
+  }
+  for (guint i = 0; kind != ORPLE_RELAX_LAKES && i + 1 < line.n; i++) {
+    const OrpleSegment segment = segment_of (gathering->order, &line.vertices[i]);
+    if (kind == ORPLE_RELAX_CONTOURS)
+      add_contour (gathering, &line.vertices[i]);
+    else
+      g_array_append_val (kind == ORPLE_RELAX_TEARS ? problem->tears : problem->creases, segment);
+  }
+}
+
+static gboolean
+has_heights (const OrpleFeatures *features)
+{
+  for (guint i = 0; i < features->vertices->len; i++) {
+    if (!isnan (orple_features_vertex (features, i)->z))
+      return TRUE;
+  }
+  return features->vertices->len == 0;
+}
+
+static gboolean
+add_survey (Gathering *gathering, OrpleRelaxSurvey kind, GError **error)
+{
+  const int place = (int) gathering->order->surveys[kind];
+  if (place < 0)
+    return TRUE;
+  const OrpleFeatures *features = orple_survey_read (
+    (OrpleSurvey *) gathering->procedure->resources[place], gathering->shop, error);
+  if (features == NULL)
+    return FALSE;
+
+  if (kind == ORPLE_RELAX_CONTOURS && !has_heights (features))
+    return orple_fail (
+      error, ORPLE_ERROR_GRAPH,
+      _ ("the contours have no heights; name the attribute or column that holds them"));
+  if (kind == ORPLE_RELAX_POINTS || kind == ORPLE_RELAX_PEAKS)
+    add_points (gathering, features,
+                kind == ORPLE_RELAX_POINTS ? gathering->problem->samples
+                                           : gathering->problem->peaks);
+  for (guint i = 0; i < features->starts->len; i++)
+    add_line (gathering, kind, orple_features_line (features, i));
+  return TRUE;
+}
+
+/* Straight values, with `otherwise` where there is no data. */
+static gboolean
+read_image (Gathering *gathering, OrpleRelaxImage kind, float otherwise, OrplePlane *plane,
+            GError **error)
+{
+  const int place = (int) gathering->order->images[kind];
+  if (place < 0)
+    return TRUE;
+  OrpleView view;
+  const gboolean is_read
+    = orple_render_whole (gathering->shop, gathering->procedure->inputs[place], &view, error);
+  *plane = orple_view_plane (&view, 0);
+  if (!is_read)
+    return FALSE;
+
+  const gsize n = (gsize) plane->width * plane->height;
+  for (gsize i = 0; i < n; i++) {
+    const float alpha = view.layout.planes > 1 ? plane->data[n + i] : 1;
+    plane->data[i]
+      = alpha >= 0.5F && isfinite (plane->data[i]) ? plane->data[i] / alpha : otherwise;
+  }
+  plane->data = g_renew (float, plane->data, n);
+  return TRUE;
+}
+
+static gboolean
+add_grid (Gathering *gathering, GError **error)
+{
+  const OrpleRelaxOrder *order = gathering->order;
+  OrpleProblem *problem = gathering->problem;
+  OrplePlane noise = { 0 };
+  const gboolean is_read = read_image (gathering, ORPLE_RELAX_GRID, NAN, &problem->known, error)
+                           && read_image (gathering, ORPLE_RELAX_GRID_NOISE, 0, &noise, error);
+  g_autofree float *owned = noise.data;
+  if (!is_read || problem->known.data == NULL)
+    return is_read;
+
+  const double share = ldexp (order->grid_share, 2 * (int) order->level);
+  problem->weights = (OrplePlane){ g_new (float, (gsize) problem->width * problem->height),
+                                   problem->width, problem->width, problem->height };
+  for (int y = 0; y < problem->height; y++) {
+    for (int x = 0; x < problem->width; x++) {
+      const double own = owned != NULL ? (double) orple_problem_value (noise, x, y) : 0;
+      const double sigma = own > 0 ? fmax (own, 1e-9) : order->noise > 0 ? order->noise : 1;
+      const gboolean is_known = !isnan (orple_problem_value (problem->known, x, y));
+      orple_plane_row (problem->weights, y)[x] = is_known ? (float) (share / (sigma * sigma)) : 0;
+      gathering->census->count += is_known ? share : 0;
+    }
+  }
+  gathering->census->has_noise |= owned != NULL;
+  return TRUE;
+}
+
+/* A tear lies between nodes, so it is moved off the mask's own. */
+static gboolean
+add_mask (Gathering *gathering, OrpleRelaxImage kind, GError **error)
+{
+  OrplePlane mask = { 0 };
+  const gboolean is_read = read_image (gathering, kind, 0, &mask, error);
+  if (is_read && mask.data != NULL && kind == ORPLE_RELAX_TEAR_MASK)
+    orple_trace_mask (mask, 0.5, gathering->problem->tears);
+  else if (is_read && mask.data != NULL)
+    orple_trace_mask (mask, 0, gathering->problem->creases);
+  g_free (mask.data);
+  return is_read;
+}
+
+gboolean
+orple_relax_gather (const OrpleProcedure *procedure, OrpleWorkshop shop, OrpleProblem *problem,
+                    OrpleRelaxCensus *census, GError **error)
+{
+  const OrpleRelaxOrder *order = (const OrpleRelaxOrder *) procedure->numbers;
+  Gathering gathering = { procedure, order, shop, problem, census };
+  *census = (OrpleRelaxCensus){ 0, order->noise > 0 || order->contour_noise > 0 };
+  problem->peak_radius = fmax (ldexp (order->peak_radius, -(int) order->level), 1.5);
+  for (int kind = 0; kind < ORPLE_N_RELAX_SURVEYS; kind++) {
+    if (!add_survey (&gathering, (OrpleRelaxSurvey) kind, error))
+      return FALSE;
+  }
+  return add_grid (&gathering, error)
+         && read_image (&gathering, ORPLE_RELAX_STIFFNESS, 1, &problem->stiffness, error)
+         && read_image (&gathering, ORPLE_RELAX_LOWER, NAN, &problem->lower, error)
+         && read_image (&gathering, ORPLE_RELAX_UPPER, NAN, &problem->upper, error)
+         && add_mask (&gathering, ORPLE_RELAX_TEAR_MASK, error)
+         && add_mask (&gathering, ORPLE_RELAX_CREASE_MASK, error);
+}

@@ -1,0 +1,12 @@
+/* Where the nodes of relax's grid lie: as `region` and `cell` say, or as suits the data. */
+#pragma once
+
+#include "plan/node.h"
+
+enum { ORPLE_MAX_RELAXED = 300000000 };
+
+/* Sets the size and the georeference of `info`. */
+gboolean orple_relax_lay_out (OrpleNode *node, OrpleInfo *info, GError **error);
+
+/* "xmin/xmax/ymin/ymax" */
+char *orple_region_print (OrpleBounds bounds);

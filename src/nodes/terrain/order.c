@@ -1,0 +1,194 @@
+#include "nodes/terrain/order.h"
+
+#include <inttypes.h>
+
+#include "nodes/terrain/layout.h"
+#include "ops/monitor.h"
+#include "solve/statistics.h"
+
+/* A fixed membrane would turn sparse points into tent poles, so it follows their density. */
+#define MEMBRANE_FOR_DENSITY 0.25
+
+typedef struct {
+  const OrpleRelaxOrder *order;
+  const OrpleShape *shapes;
+  OrpleSurface *surface;
+  OrpleStore *store;
+  GArray *history;
+  double temperature;
+} Job;
+
+static void
+choose_smoothness (const OrpleRelaxOrder *order, OrpleRelaxCensus census, OrpleSurface *surface)
+{
+  const int level = (int) order->level;
+  const double n_nodes
+    = ldexp ((double) surface->problem->width * surface->problem->height, 2 * level);
+  const double automatic
+    = order->plate > 0 ? MEMBRANE_FOR_DENSITY * fmin (census.count / n_nodes, 1) * order->plate : 1;
+  surface->smoothness = (OrpleSmoothness){
+    order->smoothing,
+    isnan (order->membrane) ? automatic : order->membrane,
+    ldexp (order->plate, -2 * level),
+    order->anisotropy,
+    atan2 (cos (order->angle * G_PI / 180) / order->dy,
+           sin (order->angle * G_PI / 180) / order->dx),
+  };
+  if (isnan (order->smoothing))
+    (census.has_noise ? orple_smooth_to_noise : orple_smooth_by_validation) (surface);
+}
+
+static void
+note_outcome (const Job *job, OrpleOutcome outcome)
+{
+  char error[G_ASCII_DTOSTR_BUF_SIZE];
+  if (!outcome.has_converged)
+    orple_store_note (job->store,
+                      _ ("the solver did not converge in %d iterations, and heights may be off by "
+                         "%s; give it more iterations or more smoothing"),
+                      outcome.iterations,
+                      g_ascii_formatd (error, sizeof error, "%.3g", outcome.error));
+}
+
+static void
+fit (Job *job)
+{
+  const OrpleRelaxOrder *order = job->order;
+  OrpleSurface *surface = job->surface;
+  const OrpleSolver solver = {
+    (OrpleSolverKind) order->solver,
+    (int) order->levels,
+    (int) order->iterations,
+    order->tolerance,
+    surface->range,
+    job->history,
+  };
+  const gboolean is_sample = order->n_samples == 0 && order->temperature != 0;
+  const gboolean needs_mean = !is_sample || isnan (order->temperature) || order->sweeps > 0;
+  surface->monitor->span = order->n_samples > 0 || (is_sample && needs_mean) ? 0.1 : 1;
+
+  job->temperature = order->temperature;
+  OrpleOutcome outcome = { .has_converged = TRUE };
+  if (needs_mean)
+    outcome = orple_surface_relax (surface, solver, (OrpleShake){ 0 });
+  if (!(order->temperature > 0))
+    job->temperature = orple_surface_temperature (surface);
+
+  const OrpleShake shake = { job->temperature, (uint64_t) order->seed };
+  surface->monitor->start = needs_mean ? surface->monitor->span : 0;
+  surface->monitor->span = 1 - surface->monitor->start;
+  if (order->n_samples > 0 && outcome.has_converged) {
+    outcome = orple_surface_deviate (surface, shake, (int) order->n_samples);
+  } else if (is_sample && order->sweeps > 0) {
+    orple_surface_roughen (surface, shake, (int) order->sweeps);
+  } else if (is_sample && outcome.has_converged) {
+    g_array_set_size (job->history, 0);
+    outcome = orple_surface_relax (surface, solver, shake);
+  }
+  note_outcome (job, outcome);
+}
+
+static gboolean
+write_table (const Job *job, OrpleRelaxResult result, const float *values, guint n_records,
+             GError **error)
+{
+  const int64_t width = job->shapes[result].size.width;
+  const OrpleLayout grey = orple_layout_of_floats (1);
+  const OrpleView count
+    = orple_view_over ((guint8 *) &(float){ (float) n_records }, grey, (OrpleRect){ 0, 0, 1, 1 });
+  const OrpleView records
+    = orple_view_over ((guint8 *) values, grey, (OrpleRect){ 0, 1, width, n_records });
+  return orple_store_write (job->store, (int) result, &count, error)
+         && orple_store_write (job->store, (int) result, &records, error);
+}
+
+/* The deviation of a new node between known ones, at half their spacing. Water stays flat. */
+static void
+set_roughness (const Job *job, int y, float *row)
+{
+  const OrpleSurface *surface = job->surface;
+  const OrpleEnergy *energy = surface->energy;
+  const double precision = 40 * energy->scales[ORPLE_UU] + 3 * energy->scales[ORPLE_U];
+  for (int x = 0; x < energy->lattice.width; x++) {
+    const int node = orple_lattice_node (energy->lattice, x, y);
+    const double stiffness = energy->stiffness != NULL ? (double) energy->stiffness[node] : 1;
+    row[x] = surface->lakes != NULL && surface->lakes[node] > 0
+               ? 0
+               : (float) sqrt (job->temperature / (precision * stiffness));
+  }
+}
+
+static gboolean
+write_images (const Job *job, GError **error)
+{
+  const OrpleSurface *surface = job->surface;
+  const OrpleShape shape = job->shapes[ORPLE_RELAX_HEIGHTS];
+  const gboolean is_rough = job->order->n_samples == 0 && job->order->temperature != 0;
+  const int width = surface->problem->width;
+  g_autofree float *row = g_new (float, 2 * (gsize) width);
+
+  for (int y = 0; y < surface->problem->height; y++) {
+    const OrpleRect rect = { 0, y, width, 1 };
+    const OrpleView view
+      = orple_view_over ((guint8 *) row, orple_layout_of_floats (shape.channels), rect);
+    const OrpleView grey = orple_view_over ((guint8 *) row, orple_layout_of_floats (1), rect);
+    orple_surface_read_row (surface, y, row, row + width);
+    for (int x = 0; job->order->n_samples > 0 && x < width; x++)
+      row[x] = (float) surface->heights[orple_lattice_node (surface->energy->lattice, x, y)];
+    if (!orple_store_write (job->store, ORPLE_RELAX_HEIGHTS, &view, error))
+      return FALSE;
+    if (is_rough)
+      set_roughness (job, y, row);
+    if (is_rough && !orple_store_write (job->store, ORPLE_RELAX_ROUGHNESS, &grey, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean
+write_results (const Job *job, GError **error)
+{
+  const OrpleSurface *surface = job->surface;
+  const float summary[] = { (float) surface->n_data, (float) surface->smoothness.smoothing,
+                            (float) surface->smoothness.membrane, (float) job->temperature,
+                            (float) orple_surface_misfit (surface) };
+  if (surface->n_lost > 0)
+    orple_store_note (job->store,
+                      _ ("tears cut off part of the grid from all data, so it is left as nodata "
+                         "(nodes: %" PRId64 ")"),
+                      surface->n_lost);
+  return write_images (job, error)
+         && write_table (job, ORPLE_RELAX_HISTORY, (const float *) (gpointer) job->history->data,
+                         job->history->len, error)
+         && write_table (job, ORPLE_RELAX_FIT, summary, 1, error);
+}
+
+gboolean
+orple_relax_run (const OrpleProcedure *procedure, OrpleWorkshop shop, OrpleStore *store,
+                 GError **error)
+{
+  const OrpleRelaxOrder *order = (const OrpleRelaxOrder *) procedure->numbers;
+  const OrpleSize size = procedure->shapes[ORPLE_RELAX_HEIGHTS].size;
+  g_auto (OrpleProblem) problem = orple_problem ((int) size.width, (int) size.height);
+  OrpleRelaxCensus census;
+  if (!orple_check_solver_memory (size, error)
+      || !orple_relax_gather (procedure, orple_workshop_part (shop, 0, 0), &problem, &census,
+                              error))
+    return FALSE;
+
+  g_auto (OrpleShopMonitor) monitor = orple_shop_monitor (shop);
+  g_autoptr (OrpleSurface) surface = orple_surface_new (&problem, &monitor.monitor);
+  if (surface->n_data == 0) {
+    g_autofree char *region = orple_region_print (
+      orple_geo_bounds ((OrpleGeo){ order->x, order->y, order->dx, order->dy }, size));
+    return orple_fail (error, ORPLE_ERROR_GRAPH, _ ("there are no points in the region %s"),
+                       region);
+  }
+
+  g_autoptr (GArray) history = g_array_new (FALSE, FALSE, sizeof (OrpleRecord));
+  Job job = { order, procedure->shapes, surface, store, history };
+  monitor.monitor.span = 0;
+  choose_smoothness (order, census, surface);
+  fit (&job);
+  return orple_shop_monitor_check (&monitor, error) && write_results (&job, error);
+}
