@@ -171,6 +171,7 @@ cli_sources = files(
   'cli/call.c',
   'cli/check.c',
   'cli/edit.c',
+  'cli/info-maps.c',
   'cli/info.c',
   'cli/json.c',
   'cli/listing.c',

@@ -3,13 +3,12 @@
 #include <stdio.h>
 
 #include "cli/binding.h"
+#include "cli/info-maps.h"
 #include "cli/listing.h"
 #include "cli/terminal.h"
 #include "io/profile.h"
 #include "io/reader.h"
 #include "ops/warp.h"
-
-enum { VALUE_COLUMN = 16 };
 
 static void
 print_position (const OrpleHeader *header)
@@ -17,9 +16,9 @@ print_position (const OrpleHeader *header)
   g_autofree char *position = g_strdup_printf ("%" PRId64 ",%" PRId64, header->x, header->y);
   g_autofree char *whole
     = g_strdup_printf ("%" PRId64 "x%" PRId64, header->whole.width, header->whole.height);
-  orple_print_entry (_ ("position"), position, VALUE_COLUMN);
+  orple_print_entry (_ ("position"), position, ORPLE_INFO_COLUMN);
   if (header->whole.width > 0)
-    orple_print_entry (_ ("whole size"), whole, VALUE_COLUMN);
+    orple_print_entry (_ ("whole size"), whole, ORPLE_INFO_COLUMN);
 }
 
 static void
@@ -38,21 +37,23 @@ print_image (const OrpleReader *reader)
     = g_strdup_printf (_ ("EXIF %d, applied on loading"), header->orientation);
 
   orple_print_paragraph (reader->file.path);
-  orple_print_entry (_ ("format"), reader->format->name, VALUE_COLUMN);
-  orple_print_entry (_ ("size"), dimensions, VALUE_COLUMN);
-  orple_print_entry (_ ("channels"), _ (channel_names[header->packing.channels - 1]), VALUE_COLUMN);
-  orple_print_entry (_ ("depth"), depth, VALUE_COLUMN);
+  orple_print_entry (_ ("format"), reader->format->name, ORPLE_INFO_COLUMN);
+  orple_print_entry (_ ("size"), dimensions, ORPLE_INFO_COLUMN);
+  orple_print_entry (_ ("channels"), _ (channel_names[header->packing.channels - 1]),
+                     ORPLE_INFO_COLUMN);
+  orple_print_entry (_ ("depth"), depth, ORPLE_INFO_COLUMN);
   orple_print_entry (_ ("profile"),
                      header->is_data           ? _ ("none: data")
                      : header->profile == NULL ? _ ("none: taken for sRGB")
                                                : profile,
-                     VALUE_COLUMN);
+                     ORPLE_INFO_COLUMN);
   if (header->orientation != 1)
-    orple_print_entry (_ ("orientation"), orientation, VALUE_COLUMN);
+    orple_print_entry (_ ("orientation"), orientation, ORPLE_INFO_COLUMN);
   if (header->exif != NULL)
-    orple_print_entry (_ ("metadata"), "EXIF", VALUE_COLUMN);
+    orple_print_entry (_ ("metadata"), "EXIF", ORPLE_INFO_COLUMN);
   if (header->has_position)
     print_position (header);
+  orple_tell_georeference (header, NULL);
 }
 
 static void
@@ -84,6 +85,7 @@ write_image (OrpleJson *json, const OrpleReader *reader)
   write_if_known (json, "y", header->has_position, header->y);
   write_if_known (json, "whole_width", header->whole.width > 0, header->whole.width);
   write_if_known (json, "whole_height", header->whole.width > 0, header->whole.height);
+  orple_tell_georeference (header, json);
   orple_json_end (json);
 }
 
@@ -108,9 +110,17 @@ describe (const OrpleCall *call, const char *path, OrpleJson *json, GError **err
     orple_json_graph (json, graph, path);
   else if (graph != NULL)
     orple_print_graph (graph, path);
-  else if (!is_named_as_graph)
-    g_propagate_error (error, g_steal_pointer (&why));
-  return graph != NULL;
+  if (graph != NULL || is_named_as_graph)
+    return graph != NULL;
+
+  /* Of two faults, tell the one that goes with the file's name. */
+  g_autoptr (GError) other = NULL;
+  if (!orple_reader_recognises (path) && orple_tell_features (path, json, &other))
+    return TRUE;
+  const gboolean is_named_as_image = orple_format_of_suffix (path) != NULL;
+  g_propagate_error (error, other == NULL || is_named_as_image ? g_steal_pointer (&why)
+                                                               : g_steal_pointer (&other));
+  return FALSE;
 }
 
 static gboolean
@@ -138,9 +148,11 @@ run (const OrpleCall *call, GError **error)
 const OrpleCommand orple_info_command = {
   .name = "info",
   .synopsis = N_ ("FILE..."),
-  .summary = N_ ("Describe an image or a graph file"),
-  .details = N_ ("Gives the format, size, channels, depth and colour profile of an image as Orple "
-                 "loads it, from its header alone; or the inputs and outputs of a graph."),
+  .summary = N_ ("Describe an image, a grid, points, lines or a graph file"),
+  .details = N_ (
+    "Gives the format, size, channels, depth and colour profile of an image as Orple "
+    "loads it, from its header alone; the region, cell, coordinate system and nodata of a grid; "
+    "the number, region and heights of points or lines; or the inputs and outputs of a graph."),
   .examples = "  orple info photo.jpg\n  orple info --json scan.tif\n",
   .options = (const OrpleOption[]){ { "json", 0, NULL, N_ ("Write a JSON object for each file") },
                                     { NULL } },

@@ -9,7 +9,9 @@ enum { LEAST_MEMORY = 1 << 20 };
 
 const OrpleOption orple_render_options[] = {
   { "output", 'o', N_ ("[NAME=]FILE"),
-    N_ ("Where to write: .png, .jpg, .tif or .exr. NAME is an output of the graph, or any node or "
+    N_ ("Where to write: .png, .jpg, .tif or .exr; .tif or .asc for a grid; .geojson, .gpkg, .shp, "
+        ".gmt, .csv or .xyz for points and lines; .csv for a table. NAME is an output of the "
+        "graph, or any node or "
         "node.port. #### stands for the frame number, and - for a stream of PPM images on standard "
         "output. May be repeated") },
   { "frames", 0, N_ ("A-B"),
@@ -22,6 +24,9 @@ const OrpleOption orple_render_options[] = {
   { "depth", 0, "8|16|32",
     N_ ("Bits a sample; 32 is float, and in OpenEXR less is half (default: those of the deepest "
         "input)") },
+  { "range", 0, N_ ("LOW,HIGH"),
+    N_ ("The heights that black and white stand for in a heightmap of 8 or 16 bits, or auto "
+        "(default: the lowest and highest of a georeferenced grid)") },
   { "quality", 0, N_ ("N"), N_ ("JPEG quality, 1 to 100 (default 92)") },
   { "compression", 0, N_ ("KIND"), N_ ("TIFF compression: none (default), lzw or deflate") },
   { "tiled", 0, NULL, N_ ("Write a TIFF or OpenEXR file in tiles, not rows") },
@@ -70,6 +75,24 @@ read_window (const char *text, OrpleRect *window, GError **error)
   return is_sound
          || orple_fail (error, ORPLE_ERROR_USAGE,
                         _ ("--window: '%s' is not X,Y,W,H in whole pixels, such as 0,0,640,480"),
+                        text);
+}
+
+static gboolean
+read_range (const char *text, OrpleExportOptions *options, GError **error)
+{
+  options->has_range = text != NULL;
+  if (text == NULL || g_str_equal (text, "auto"))
+    return TRUE;
+
+  g_auto (GStrv) parts = g_strsplit_set (text, ",/", -1);
+  OrpleRange *range = &options->range;
+  return (g_strv_length (parts) == 2 && orple_number_parse (g_strstrip (parts[0]), &range->low)
+          && orple_number_parse (g_strstrip (parts[1]), &range->high)
+          && range->low > -ORPLE_LEAST_BLANK && range->high < ORPLE_LEAST_BLANK
+          && (float) range->low < (float) range->high)
+         || orple_fail (error, ORPLE_ERROR_USAGE,
+                        _ ("--range: '%s' is not auto, or two rising heights such as 0,2500"),
                         text);
 }
 
@@ -150,6 +173,7 @@ orple_read_render_options (const OrpleCall *call, OrpleEngineOptions *engine,
       && read_as_port (call, (OrplePort) ORPLE_INT ("threads", .min = 1, .max = ORPLE_MAX_THREADS),
                        &engine->threads, error)
       && read_window (orple_call_option (call, "window"), &export->window, error)
+      && read_range (orple_call_option (call, "range"), export, error)
       && read_memory (orple_call_option (call, "memory"), &engine->memory, error);
 
   export->depth = depths[depth + 1];

@@ -149,8 +149,13 @@ write_frame (Render *render, GError **error)
 
   orple_take_report_findings (take, &watcher->bar);
   for (guint i = 0; i < take->targets->len; i++) {
-    if (!orple_export_commit (g_array_index (take->targets, OrpleTarget, i).export, error))
+    OrpleExport *export = g_array_index (take->targets, OrpleTarget, i).export;
+    if (!orple_export_commit (export, error))
       return FALSE;
+    if (orple_export_note (export) != NULL && !render->is_quiet) {
+      orple_progress_bar_erase (&watcher->bar);
+      orple_print_note (orple_export_note (export));
+    }
   }
   return TRUE;
 }
@@ -219,10 +224,11 @@ const OrpleCommand orple_render_command = {
   .name = "render",
   .synopsis = N_ ("GRAPH|PRESET [FILE...] [NAME=VALUE...] -o FILE"),
   .summary = N_ ("Run a graph or preset, and write the result"),
-  .details
-  = N_ ("Files fill the graph's image inputs in order. NAME is an input of the graph, or node.port "
-        "for any port inside it. An output file appears whole or not at all.\n\n'orple presets' "
-        "lists the presets, and 'orple presets NAME' the inputs of one."),
+  .details = N_ ("Files fill the graph's inputs of images, points and lines in order. NAME is an "
+                 "input of the graph, node.port "
+                 "for any port inside it, or input.port for how a file is read, as in "
+                 "points.z=depth. An output file appears whole or not at all.\n\n'orple presets' "
+                 "lists the presets, and 'orple presets NAME' the inputs of one."),
   .examples = "  orple render apple-orange -o orple.png\n"
               "  orple render blend a.jpg b.jpg mask.png levels=6 -o out.png\n"
               "  orple render equalise photo.jpg gains=1,1.5,2 --level=2 -o preview.jpg\n"

@@ -131,18 +131,10 @@ orple_take_warn (const OrpleTake *take)
     orple_print_warning (((const GError *) g_ptr_array_index (faults, i))->message);
 
   const GPtrArray *instances = orple_plan_program (take->plan)->instances;
-  for (guint i = 0; i < instances->len; i++) {
-    const char *text = orple_plan_warnings (take->plan, g_ptr_array_index (instances, i));
-    g_auto (GStrv) lines = g_strsplit (text != NULL ? text : "", "\n", -1);
-    for (char **line = lines; *line != NULL; line++)
-      orple_print_warning (*line);
-  }
-
-  for (guint i = 0; i < take->targets->len; i++) {
-    const char *loss = orple_export_loss (g_array_index (take->targets, OrpleTarget, i).export);
-    if (loss != NULL)
-      orple_print_warning (loss);
-  }
+  for (guint i = 0; i < instances->len; i++)
+    orple_print_warnings (orple_plan_warnings (take->plan, g_ptr_array_index (instances, i)));
+  for (guint i = 0; i < take->targets->len; i++)
+    orple_print_warnings (orple_export_loss (g_array_index (take->targets, OrpleTarget, i).export));
 }
 
 void

@@ -43,6 +43,21 @@ orple_print_warning (const char *text)
   (void) fprintf (stderr, _ ("orple: warning: %s\n"), clean);
 }
 
+void
+orple_print_warnings (const char *text)
+{
+  g_auto (GStrv) lines = g_strsplit (text != NULL ? text : "", "\n", -1);
+  for (char **line = lines; *line != NULL; line++)
+    orple_print_warning (*line);
+}
+
+void
+orple_print_note (const char *text)
+{
+  g_autofree char *clean = printable (text);
+  (void) fprintf (stderr, "orple: %s\n", clean);
+}
+
 /* The cursor is at `indent`. */
 static void
 print_wrapped (const char *text, int indent)

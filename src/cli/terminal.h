@@ -6,6 +6,10 @@
 /* "orple: ..." on standard error. An error that starts with its place has no such prefix. */
 void orple_print_error (const GError *error);
 void orple_print_warning (const char *text);
+/* A message to a line. `text` may be NULL. */
+void orple_print_warnings (const char *text);
+/* Also on standard error, but of nothing that is wrong. */
+void orple_print_note (const char *text);
 
 /* On standard output. */
 void orple_print_line (const char *text);

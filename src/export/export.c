@@ -1,23 +1,16 @@
-#include "export/export.h"
-
 #include <inttypes.h>
+#include <string.h>
 
-#include "base/i18n.h"
+#include "export/export-private.h"
 #include "io/linear.h"
 #include "io/writer.h"
+#include "maps/crs.h"
+#include "maps/sidecar.h"
 #include "ops/arithmetic.h"
 #include "ops/channels.h"
 #include "ops/convert.h"
 #include "ops/packing.h"
 #include "ops/warp.h"
-
-struct OrpleExport {
-  OrpleSink sink;
-  const OrpleRaster *packed;
-  char *loss;
-  OrpleDraft *draft;
-  OrpleWriter *writer;
-};
 
 static gboolean
 check_kind (const OrpleInfo *info, const char *name, GError **error)
@@ -99,66 +92,46 @@ over_white (const OrpleRaster *image)
                     orple_clip (orple_alpha (image)));
 }
 
-OrpleExport *
-orple_export_new (OrplePlan *plan, const OrpleOutlet *outlet, const char *path,
-                  const OrpleExportOptions *options, GError **error)
-{
-  const gboolean is_output = g_str_equal (path, ORPLE_STANDARD_OUTPUT);
-  const OrpleFormat *format = is_output ? &orple_netpbm_format : orple_format_of_name (path, error);
-  const OrpleInfo *info = format != NULL ? orple_plan_info (plan, outlet, error) : NULL;
-  OrpleDepth depth = options->depth;
-  OrpleRect window;
-  if (info == NULL || !check_kind (info, outlet->name, error)
-      || !choose_window (info, options, &window, error)
-      || !choose_depth (info, format, path, &depth, error))
-    return NULL;
-
-  g_autoptr (OrpleExport) export = g_new0 (OrpleExport, 1);
-  g_autoptr (GBytes) profile = choose_profile (info, format, depth);
-  const OrpleRaster *image = orple_plan_raster (plan, outlet, options->level, 0);
-  if (options->frames.is_sequence && !image->is_animated)
-    image = orple_keep (image);
-  image = convert (orple_cut (image, window), info, profile);
-  if (orple_has_alpha (info->channels) && !format->has_alpha) {
-    image = over_white (image);
-    export->loss
-      = g_strdup_printf (_ ("%s cannot hold transparency, so the image is laid over white"), path);
-  } else if (info->depth == ORPLE_DEPTH_FLOAT && depth != info->depth
-             && options->depth == ORPLE_DEPTH_NONE) {
-    export->loss
-      = g_strdup_printf (_ ("%s cannot hold floats, so values outside 0 to 1 are clipped"), path);
-  }
-
-  const OrplePacking packing = { format->is_linear ? ORPLE_DEPTH_FLOAT : depth,
-                                 orple_raster_channels (image), format->is_linear };
-  OrpleWriteOptions write = options->write;
-  write.is_half = depth != packing.depth;
-  export->packed = orple_pack (image, packing.depth, packing.premultiplied);
-
-  const OrpleHeader header = { .size = image->size,
-                               .packing = packing,
-                               .profile = profile,
-                               .is_data = info->is_data,
-                               .exif = options->drops_metadata ? NULL : info->exif };
-  export->draft = is_output ? orple_draft_new_output () : orple_draft_new (path, error);
-  if (export->draft != NULL)
-    export->writer = orple_writer_new (format, export->draft, &header, write, error);
-  return export->writer != NULL ? g_steal_pointer (&export) : NULL;
-}
-
 void
-orple_export_free (OrpleExport *export)
+orple_export_warn (OrpleExport *export, const char *format, ...)
 {
-  g_clear_pointer (&export->writer, orple_writer_free);
-  g_clear_pointer (&export->draft, orple_draft_free);
-  g_free (export->loss);
-  g_free (export);
+  va_list arguments;
+  va_start (arguments, format);
+  g_autofree char *message = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  g_autofree char *earlier = export->loss;
+  export->loss = earlier != NULL ? g_strjoin ("\n", earlier, message, NULL) : g_strdup (message);
 }
 
-const char *
-orple_export_loss (const OrpleExport *export)
+gboolean
+orple_export_add_sidecar (OrpleExport *export, const char *suffix, const void *content,
+                          gsize length, GError **error)
 {
-  return export->loss;
+  g_autofree char *path = orple_sidecar_path (orple_draft_path (export->draft), suffix);
+  OrpleDraft *draft = orple_draft_new (path, error);
+  if (draft != NULL)
+    g_ptr_array_add (export->sidecars, draft);
+  return draft != NULL && orple_draft_append (draft, content, length, error);
+}
+
+/* One that is there already may belong to another file, so it is never deleted. */
+static gboolean
+add_prj (OrpleExport *export, OrpleCrs crs, GError **error)
+{
+  const char *path = orple_draft_path (export->draft);
+  const OrpleCartographer *gdal = crs.wkt != NULL ? orple_cartographer (NULL) : NULL;
+  g_autofree char *text = gdal != NULL ? gdal->print_prj (crs) : NULL;
+  if (text != NULL)
+    return orple_export_add_sidecar (export, ".prj", text, strlen (text), error);
+
+  g_autofree char *old = orple_sidecar_find (path, ".prj");
+  if (crs.wkt != NULL)
+    orple_export_warn (export, _ ("%s is written without its coordinate system"), path);
+  if (old != NULL)
+    orple_export_warn (
+      export, _ ("%s will be taken for the coordinate system of %s; delete it if it is not"), old,
+      path);
+  return TRUE;
 }
 
 static gboolean
@@ -168,10 +141,140 @@ take (OrpleSink *sink, const OrpleView *strip, GError **error)
   return orple_writer_write (((OrpleExport *) sink)->writer, &rows, error);
 }
 
+gboolean
+orple_export_write_pixels (OrpleExport *export, OrpleWorkshop shop, GError **error)
+{
+  export->writer = orple_writer_new (export->format, export->draft, &export->header,
+                                     export->options.write, error);
+  return export->writer != NULL
+         && orple_render (shop, export->raster, orple_rect_of_size (export->raster->size),
+                          ORPLE_JOB_READ_ONCE, &export->sink, error);
+}
+
+static void
+prepare_picture (OrpleExport *export, const OrpleRaster *image, OrpleGeo geo, OrpleDepth depth)
+{
+  const OrpleInfo *info = export->info;
+  const OrpleFormat *format = export->format;
+  const char *path = orple_draft_path (export->draft);
+  GBytes *profile = choose_profile (info, format, depth);
+  image = convert (image, info, profile);
+  if (orple_has_alpha (info->channels) && !format->has_alpha) {
+    image = over_white (image);
+    orple_export_warn (export, _ ("%s cannot hold transparency, so the image is laid over white"),
+                       path);
+  } else if (info->depth == ORPLE_DEPTH_FLOAT && depth != info->depth
+             && export->options.depth == ORPLE_DEPTH_NONE) {
+    orple_export_warn (export,
+                       info->is_data && info->channels < 3
+                         ? _ ("%s cannot hold floats, so values outside 0 to 1 are clipped; "
+                              "--range=auto scales them")
+                         : _ ("%s cannot hold floats, so values outside 0 to 1 are clipped"),
+                       path);
+  }
+  if (format->is_linear && info->is_data && orple_geo_is_known (&geo))
+    orple_export_warn (export, _ ("%s cannot hold the place on the map; a TIFF can"), path);
+
+  const OrplePacking packing = { format->is_linear ? ORPLE_DEPTH_FLOAT : depth,
+                                 orple_raster_channels (image), format->is_linear };
+  export->options.write.is_half = depth != packing.depth;
+  export->raster = orple_pack (image, packing.depth, packing.premultiplied);
+  export->run = orple_export_write_pixels;
+  export->header = (OrpleHeader){ .size = image->size,
+                                  .packing = packing,
+                                  .profile = profile,
+                                  .is_data = info->is_data,
+                                  .exif = export->options.drops_metadata ? NULL : info->exif,
+                                  .geo = geo };
+}
+
+static gboolean
+prepare_pixels (OrpleExport *export, OrplePlan *plan, const OrpleOutlet *outlet, GError **error)
+{
+  const OrpleInfo *info = export->info;
+  const OrpleFormat *format = export->format;
+  const OrpleExportOptions *options = &export->options;
+  const char *path = orple_draft_path (export->draft);
+  OrpleDepth depth = options->depth;
+  OrpleRect window;
+  if (!choose_window (info, options, &window, error)
+      || !choose_depth (info, format, path, &depth, error)
+      || !orple_format_check_size (format, path, orple_rect_size (window), error))
+    return FALSE;
+
+  const OrpleRaster *image = orple_plan_raster (plan, outlet, options->level, 0);
+  if (options->frames.is_sequence && !image->is_animated)
+    image = orple_keep (image);
+  image = orple_cut (image, window);
+
+  const gboolean is_grid = format->content == ORPLE_HOLDS_HEIGHTS;
+  const OrpleGeo geo = orple_geo_moved (
+    orple_geo_at_level (is_grid ? orple_geo_or_pixels (&info->geo, info->size) : info->geo,
+                        options->level),
+    (OrpleAffine){ 1, 0, (double) window.x, 0, 1, (double) window.y });
+  const gboolean is_heights = options->has_range || (info->is_data && orple_geo_is_known (&geo));
+  if (is_grid || (is_heights && info->channels < 3 && !format->is_linear))
+    return orple_export_prepare_heights (export, image, geo, error);
+  prepare_picture (export, image, geo, depth);
+  return TRUE;
+}
+
+OrpleExport *
+orple_export_new (OrplePlan *plan, const OrpleOutlet *outlet, const char *path,
+                  const OrpleExportOptions *options, GError **error)
+{
+  const gboolean is_output = g_str_equal (path, ORPLE_STANDARD_OUTPUT);
+  const OrpleFormat *format = is_output ? &orple_netpbm_format : orple_format_of_name (path, error);
+  const OrpleInfo *info = format != NULL ? orple_plan_info (plan, outlet, error) : NULL;
+  if (info == NULL || !check_kind (info, outlet->name, error))
+    return NULL;
+
+  g_autoptr (OrpleExport) export = g_new (OrpleExport, 1);
+  *export = (OrpleExport){
+    .sink = { take },
+    .format = format,
+    .info = info,
+    .options = *options,
+    .draft = is_output ? orple_draft_new_output () : orple_draft_new (path, error),
+    .sidecars = g_ptr_array_new_with_free_func ((GDestroyNotify) orple_draft_free),
+  };
+  const gboolean is_ready
+    = export->draft != NULL
+      && (format->content == ORPLE_HOLDS_RECORDS ? orple_export_prepare_records
+                                                 : prepare_pixels) (export, plan, outlet, error)
+      && (!format->has_prj || outlet->type == ORPLE_TYPE_TABLE
+          || add_prj (export, info->geo.crs, error));
+  return is_ready ? g_steal_pointer (&export) : NULL;
+}
+
+void
+orple_export_free (OrpleExport *export)
+{
+  g_clear_pointer (&export->writer, orple_writer_free);
+  g_clear_pointer (&export->draft, orple_draft_free);
+  g_clear_pointer (&export->header.profile, g_bytes_unref);
+  g_ptr_array_unref (export->sidecars);
+  g_free (export->loss);
+  g_free (export->note);
+  g_free (export);
+}
+
+const char *
+orple_export_loss (const OrpleExport *export)
+{
+  return export->loss;
+}
+
+const char *
+orple_export_note (const OrpleExport *export)
+{
+  return export->note;
+}
+
 const OrpleRaster *
 orple_export_raster (const OrpleExport *export)
 {
-  return export->packed;
+  return export->raster;
 }
 
 OrpleEngine *
@@ -186,14 +289,15 @@ orple_export_engine_new (OrpleEngineOptions options, OrpleFrames frames,
 gboolean
 orple_export_run (OrpleExport *export, OrpleEngine *engine, OrpleWatcher *watcher, GError **error)
 {
-  export->sink.take = take;
-  return orple_render (orple_workshop (engine, watcher), export->packed,
-                       orple_rect_of_size (export->packed->size), ORPLE_JOB_READ_ONCE,
-                       &export->sink, error);
+  return export->run (export, orple_workshop (engine, watcher), error);
 }
 
 gboolean
 orple_export_commit (OrpleExport *export, GError **error)
 {
+  for (guint i = 0; i < export->sidecars->len; i++) {
+    if (!orple_draft_commit (g_ptr_array_index (export->sidecars, i), error))
+      return FALSE;
+  }
   return orple_draft_commit (export->draft, error);
 }

@@ -19,11 +19,12 @@ typedef struct OrpleDataset OrpleDataset;
 
 /* The first band of a raster file. */
 typedef struct {
-  OrpleSize size;
+  OrpleSize size, block;
   OrpleGeo geo;
   gboolean is_turned; /* its rows do not run east, so `geo` is left unknown */
   gboolean has_nodata;
-  double nodata;
+  double nodata, scale, offset;
+  double white; /* the largest code of 8 or 16 unsigned bits, or 0 */
   int n_bands;
 } OrpleBandFacts;
 
@@ -44,13 +45,13 @@ typedef struct {
 
   gboolean (*read_vectors) (const OrpleFile *file, OrpleVectorFormat format, OrpleHarvest *harvest,
                             GError **error);
-  /* Of OrplePart, with the main file first. Nothing goes to disk. */
+  /* Of OrplePart, with the main file first, and without a .prj. Nothing goes to disk. */
   GArray *(*write_vectors) (const OrpleFeatures *features, gboolean is_lines, const char *layer,
                             OrpleVectorFormat format, GError **error);
 
-  /* GeoTIFF, SRTM or USGS DEM. Errors do not name the file. */
+  /* GeoTIFF, SRTM or USGS DEM. `facts` may be NULL. Errors do not name the file. */
   OrpleDataset *(*open_grid) (const char *path, OrpleBandFacts *facts, GError **error);
-  /* Values in their own units, and NaN for nodata. `stride` is in floats. */
+  /* Values as they are stored, and NaN for nodata. `stride` is in floats. */
   gboolean (*read_grid) (OrpleDataset *dataset, OrpleRect rect, float *values, ptrdiff_t stride,
                          GError **error);
   void (*close_grid) (OrpleDataset *dataset);

@@ -111,7 +111,7 @@ orple_gdal_write_vectors (const OrpleFeatures *features, gboolean is_lines, cons
   static const char *const suffixes[][5] = {
     [ORPLE_VECTORS_GEOJSON] = { ".geojson" },
     [ORPLE_VECTORS_GEOPACKAGE] = { ".gpkg" },
-    [ORPLE_VECTORS_SHAPEFILE] = { ".shp", ".shx", ".dbf", ".prj" },
+    [ORPLE_VECTORS_SHAPEFILE] = { ".shp", ".shx", ".dbf" },
   };
   g_autofree char *first = g_strconcat (STEM, suffixes[format][0], NULL);
   const gboolean is_written = write_dataset (first, features, is_lines, layer, format);
@@ -125,6 +125,7 @@ orple_gdal_write_vectors (const OrpleFeatures *features, gboolean is_lines, cons
     if (part.content != NULL)
       g_array_append_val (parts, part);
   }
+  VSIUnlink (STEM ".prj");
   if (is_written && parts->len > 0 && !orple_gdal_has_failed ())
     return g_steal_pointer (&parts);
   orple_gdal_fail (error, _ ("cannot write"));

@@ -61,7 +61,7 @@ orple_list_images (const char *path, GPtrArray *files, GError **error)
       = g_str_equal (folder, ".") ? g_strdup (name) : g_build_filename (folder, name, NULL);
     const gboolean is_wanted = pattern != NULL
                                  ? fnmatch (pattern, name, FNM_PERIOD) == 0
-                                 : *name != '.' && orple_format_of_name (name, NULL) != NULL;
+                                 : *name != '.' && orple_format_of_suffix (name) != NULL;
     if (is_wanted && !g_file_test (file, G_FILE_TEST_IS_DIR))
       g_ptr_array_add (found, g_steal_pointer (&file));
   }

@@ -8,6 +8,7 @@
 #include "base/fd.h"
 #include "base/limits.h"
 #include "io/exif.h"
+#include "io/png-notes.h"
 #include "io/profile.h"
 #include "io/reader.h"
 #include "io/writer.h"
@@ -100,8 +101,8 @@ open_decoder (Decoder *decoder, int fd)
   png_set_user_limits (decoder->png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
   png_set_chunk_malloc_max (decoder->png, LONGEST_CHUNK);
   png_set_option (decoder->png, PNG_SKIP_sRGB_CHECK_PROFILE, PNG_OPTION_ON);
-  png_set_keep_unknown_chunks (decoder->png, PNG_HANDLE_CHUNK_NEVER,
-                               (png_const_bytep) "zTXt\0iTXt\0tEXt", 3);
+  png_set_keep_unknown_chunks (decoder->png, PNG_HANDLE_CHUNK_NEVER, (png_const_bytep) "zTXt\0iTXt",
+                               2);
   png_read_info (decoder->png, decoder->info);
   return TRUE;
 }
@@ -181,8 +182,11 @@ describe (PngReader *self, const Decoder *decoder, GError **error)
     header->y = y;
   }
 
-  return orple_reader_set_size (&self->reader, png_get_image_width (png, info),
-                                png_get_image_height (png, info), error);
+  if (!orple_reader_set_size (&self->reader, png_get_image_width (png, info),
+                              png_get_image_height (png, info), error))
+    return FALSE;
+  orple_png_read_notes (png, info, header);
+  return TRUE;
 }
 
 static gboolean
@@ -344,6 +348,7 @@ start (OrpleWriter *writer, GError **error)
   if (header->exif != NULL)
     png_set_eXIf_1 (self->png, self->info, (png_uint_32) g_bytes_get_size (header->exif),
                     (png_bytep) g_bytes_get_data (header->exif, NULL));
+  orple_png_write_notes (self->png, self->info, header);
   png_write_info (self->png, self->info);
   if (G_BYTE_ORDER == G_LITTLE_ENDIAN)
     png_set_swap (self->png);

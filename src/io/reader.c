@@ -5,14 +5,22 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "io/geotiff.h"
 
 static const OrpleFormat *
-recognise (const char *path, int fd, GError **error)
+recognise (const OrpleFile *file, int fd, GError **error)
 {
+  const char *path = file->path;
   guint8 start[ORPLE_MAGIC_BYTES] = { 0 };
   const ssize_t n = pread (fd, start, sizeof start, 0);
   const OrpleFormat *format = orple_format_of_content (start);
+  if (format == &orple_tiff_format && orple_geotiff_is_for_gdal (file, fd))
+    return &orple_geotiff_grid_format;
   if (format != NULL)
+    return format;
+  /* These have no mark of their own. */
+  format = orple_format_of_suffix (path);
+  if (format != NULL && format->recognise == NULL && n > 0)
     return format;
 
   g_autofree char *list = orple_format_list ();
@@ -26,12 +34,23 @@ recognise (const char *path, int fd, GError **error)
   return NULL;
 }
 
+gboolean
+orple_reader_recognises (const char *path)
+{
+  g_auto (OrpleFile) file = { 0 };
+  const int fd = orple_file_init (&file, path, NULL);
+  const gboolean is_known = fd >= 0 && recognise (&file, fd, NULL) != NULL;
+  if (fd >= 0)
+    close (fd);
+  return is_known;
+}
+
 OrpleReader *
 orple_reader_new (const char *path, GError **error)
 {
   OrpleFile file;
   const int fd = orple_file_init (&file, path, error);
-  const OrpleFormat *format = fd >= 0 ? recognise (path, fd, error) : NULL;
+  const OrpleFormat *format = fd >= 0 ? recognise (&file, fd, error) : NULL;
   OrpleReader *reader = NULL;
 
   if (format != NULL) {

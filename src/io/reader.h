@@ -3,6 +3,9 @@
 
 #include "io/format.h"
 
+/* Whether the file is an image or a grid, be it a damaged one. */
+gboolean orple_reader_recognises (const char *path);
+
 /* Reads the header and no pixels. */
 OrpleReader *orple_reader_new (const char *path, GError **error);
 void orple_reader_free (OrpleReader *reader);

@@ -8,6 +8,7 @@
 #include "base/fd.h"
 #include "base/i18n.h"
 #include "io/exif.h"
+#include "io/geotiff.h"
 #include "io/profile.h"
 #include "io/tiff.h"
 
@@ -180,8 +181,10 @@ orple_tiff_read_header (OrpleReader *reader, int fd, GError **error)
   const gboolean is_read
     = open_for_reading (self, &handle, fd, error) && describe (self, handle.tiff, error);
   orple_tiff_close (&handle);
-  if (is_read)
+  if (is_read) {
     orple_exif_read_tiff (&reader->header, fd, reader->file.stamp.size);
+    orple_geotiff_read (&reader->header, &reader->file, fd);
+  }
   return is_read;
 }
 

@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "io/exif.h"
+#include "io/geotiff.h"
 #include "io/tiff.h"
 
 enum { TILE_SIDE = 256, STRIP_BYTES = 1 << 18, DEFLATE_LEVEL = 3 };
@@ -110,7 +111,8 @@ orple_tiff_start (OrpleWriter *writer, GError **error)
   if (!orple_tiff_open (&self->handle, needs_big_tiff (writer) ? "w8" : "w"))
     return fail (self, error);
   set_tags (self);
-  return writer->header.exif == NULL || write_exif (self, error);
+  return orple_geotiff_write (self->handle.tiff, &writer->header, error)
+         && (writer->header.exif == NULL || write_exif (self, error));
 }
 
 static gboolean

@@ -3,6 +3,9 @@
 
 #include "io/format.h"
 
+gboolean orple_format_check_size (const OrpleFormat *format, const char *path, OrpleSize size,
+                                  GError **error);
+
 /* The header's packing has to be one that the format has. Committing the draft is left to the
  * caller, who keeps it alive. */
 OrpleWriter *orple_writer_new (const OrpleFormat *format, OrpleDraft *draft,

@@ -13,10 +13,18 @@ core_sources += shared_with_module + files(
   'crs.c',
   'gmt.c',
   'load.c',
+  'print.c',
   'records.c',
   'reproject.c',
   'sample.c',
   'scheme.c',
+  '../export/heights.c',
+  '../export/records.c',
+  '../io/ascii-grid.c',
+  '../io/gdal-grid.c',
+  '../io/geotiff.c',
+  '../io/png-notes.c',
+  '../ops/nodata.c',
   '../ops/regrid.c',
 )
 

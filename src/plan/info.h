@@ -69,6 +69,22 @@ orple_info_set_size (OrpleInfo *info, OrpleSize size)
   info->is_sizeless = FALSE;
 }
 
+/* For an image that reads its pixels from that of `info` as `affine` says. */
+static inline void
+orple_info_move (OrpleInfo *info, OrpleSize size, OrpleAffine affine)
+{
+  const OrpleGeo geo = orple_geo_moved (info->geo, affine);
+  orple_info_set_size (info, size);
+  info->geo = geo;
+}
+
+/* For an image whose pixels are those of `info` at `level`. */
+static inline void
+orple_info_move_to_level (OrpleInfo *info, OrpleSize size, int level)
+{
+  orple_info_move (info, size, (OrpleAffine){ .xx = ldexp (1, level), .yy = ldexp (1, level) });
+}
+
 /* Gives `info` the channels for `input` as well, and its profile unless it has one. */
 void orple_info_match_colour (OrpleInfo *info, const OrpleInfo *input);
 

@@ -1,4 +1,5 @@
 #include "io/profile.h"
+#include "maps/crs.h"
 #include "ops/arithmetic.h"
 #include "ops/channels.h"
 #include "ops/convert.h"
@@ -85,6 +86,23 @@ name_input (const char *port, const OrpleInfo *info)
                               : g_strdup_printf ("'%s'", port);
 }
 
+void
+orple_node_match_place (OrpleNode *node, const char *name, const OrpleInfo *input, OrpleInfo *info)
+{
+  if (!orple_geo_is_known (&input->geo) || !orple_size_equal (info->size, input->size))
+    return;
+  if (!orple_geo_is_known (&info->geo))
+    info->geo = input->geo;
+  else if (!orple_geo_coincides (info->geo, input->geo)
+           || !orple_crs_agree (info->geo.crs, input->geo.crs))
+    orple_node_warn (node,
+                     _ ("%s: '%s' lies elsewhere on the map than the first input, but is combined "
+                        "with it pixel by pixel; a reproject node would line them up"),
+                     orple_node_name (node), name);
+  else if (info->geo.crs.wkt == NULL)
+    info->geo.crs = input->geo.crs;
+}
+
 gboolean
 orple_node_match_size (OrpleNode *node, const char *port, OrpleInfo *info, GError **error)
 {
@@ -98,6 +116,7 @@ orple_node_match_size (OrpleNode *node, const char *port, OrpleInfo *info, GErro
     info->edge = input->edge;
     node->size_port = port;
   }
+  orple_node_match_place (node, port, input, info);
   if (orple_size_equal (info->size, input->size))
     return TRUE;
 

@@ -57,6 +57,10 @@ gboolean orple_describe_data (OrpleNode *node, OrpleInfo *info, GError **error);
 
 /* Requires that an input is the size of `info`, or gives `info` its size if that has none. */
 gboolean orple_node_match_size (OrpleNode *node, const char *port, OrpleInfo *info, GError **error);
+/* Part of that: gives `info` the georeference and system of `input`, which is called `name`, as far
+ * as it has none, and warns if they lie in different places. */
+void orple_node_match_place (OrpleNode *node, const char *name, const OrpleInfo *input,
+                             OrpleInfo *info);
 /* Gives `info` the channels for an input as well, and its profile unless it has one. */
 void orple_node_match_colour (OrpleNode *node, const char *port, OrpleInfo *info);
 /* Both. */

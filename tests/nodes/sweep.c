@@ -64,6 +64,18 @@ write_survey (int index)
     g_file_set_contents_full (path, text->str, -1, G_FILE_SET_CONTENTS_NONE, 0666, NULL));
 }
 
+static void
+write_grid (void)
+{
+  g_autoptr (GString) text = g_string_new (NULL);
+  g_string_printf (text, "ncols %d\nnrows %d\nxllcenter 0\nyllcenter 0\ncellsize 1\n", HEIGHT,
+                   HEIGHT);
+  for (int i = 0; i < HEIGHT * HEIGHT; i++)
+    g_string_append_printf (text, "%d\n", i % 101 == 0 ? -9999 : i / HEIGHT + i % HEIGHT);
+  g_assert_true (
+    g_file_set_contents_full ("plane.asc", text->str, -1, G_FILE_SET_CONTENTS_NONE, 0666, NULL));
+}
+
 /* Nodes of each kind, named by their index. Stacks take long to plan. */
 static void
 prepare (const OrpleNodeType *type, GString *sources)
@@ -73,6 +85,8 @@ prepare (const OrpleNodeType *type, GString *sources)
   harness_enter_folder ();
   g_assert_true (g_file_set_contents ("linear.icc", g_bytes_get_data (linear, NULL),
                                       (gssize) g_bytes_get_size (linear), NULL));
+
+  write_grid ();
 
   for (int i = 0; i < (int) G_N_ELEMENTS (files); i++) {
     const int shrink = g_str_has_prefix (files[i], "half") ? 2 : 1;
@@ -166,7 +180,7 @@ draw_value (const OrpleNodeType *type, const OrplePort *port, double range)
   case ORPLE_TYPE_PATH:
     if (orple_type_has_features (orple_node_type_outputs (type)->type))
       return g_strdup_printf ("survey%d.csv", file);
-    return g_strdup (code % 4 == 0 ? "linear.icc" : files[file]);
+    return g_strdup (code % 4 == 0 ? "linear.icc" : code % 4 == 1 ? "plane.asc" : files[file]);
   case ORPLE_TYPE_PATHS:
     return g_strdup_printf ("[%s, %s]", files[file], files[code % G_N_ELEMENTS (files)]);
   case ORPLE_TYPE_TEXT:

@@ -15,7 +15,7 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
       error,
       _ ("%dx%d at %d,%d reaches past the image, which is %dx%d; to add a border, use a pad node"),
       (int) rect.width, (int) rect.height, x, y, (int) whole.width, (int) whole.height);
-  orple_info_set_size (info, (OrpleSize){ rect.width, rect.height });
+  orple_info_move (info, orple_rect_size (rect), (OrpleAffine){ 1, 0, x, 0, 1, y });
   return TRUE;
 }
 

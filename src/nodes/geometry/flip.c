@@ -2,11 +2,11 @@
 
 enum { HORIZONTAL, VERTICAL, BOTH };
 
-static const OrpleRaster *
-build (OrpleNode *node, const OrpleRequest *request)
+static OrpleAffine
+affine_of (const OrpleNode *node)
 {
   const int direction = orple_node_int (node, "direction");
-  const OrpleSize size = request->info->size;
+  const OrpleSize size = orple_node_input (node, "image")->size;
   OrpleAffine affine = { .xx = 1, .yy = 1 };
   if (direction != VERTICAL) {
     affine.xx = -1;
@@ -16,7 +16,20 @@ build (OrpleNode *node, const OrpleRequest *request)
     affine.yy = -1;
     affine.y0 = (double) size.height - 1;
   }
-  return orple_move_within (node, affine, request);
+  return affine;
+}
+
+static gboolean
+describe (OrpleNode *node, OrpleInfo *info, GError **error)
+{
+  info->geo = orple_geo_moved (info->geo, affine_of (node));
+  return TRUE;
+}
+
+static const OrpleRaster *
+build (OrpleNode *node, const OrpleRequest *request)
+{
+  return orple_move_within (node, affine_of (node), request);
 }
 
 const OrpleNodeType orple_flip_node = {
@@ -26,5 +39,6 @@ const OrpleNodeType orple_flip_node = {
                          ORPLE_CHOICE ("direction", .initial = "horizontal",
                                        .choices = ORPLE_CHOICES ("horizontal", "vertical", "both"),
                                        .help = N_ ("Horizontal swaps left and right."))),
+  .describe = describe,
   .build = build,
 };

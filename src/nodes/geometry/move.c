@@ -44,7 +44,7 @@ orple_move_describe (OrpleNode *node, OrpleMove move, OrpleInfo *info, GError **
   if (border_of (node, move) == ORPLE_BORDER_ZERO)
     info->channels = orple_channels_of_both (
       info->channels, orple_colour_channels (orple_node_value (node, "background")->colour));
-  orple_info_set_size (info, move.size);
+  orple_info_move (info, move.size, move.affine);
   return orple_node_check_sized (node, error);
 }
 

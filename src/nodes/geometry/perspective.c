@@ -166,6 +166,7 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
   orple_info_set_size (info, (OrpleSize){ orple_node_int_or (node, "width", info->size.width),
                                           orple_node_int_or (node, "height", info->size.height) });
   info->edge = ORPLE_EDGE_MIRROR;
+  info->geo = (OrpleGeo){ 0 };
   return orple_node_check_sized (node, error);
 }
 

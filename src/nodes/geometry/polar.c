@@ -154,6 +154,7 @@ static gboolean
 describe (OrpleNode *node, OrpleInfo *info, GError **error)
 {
   info->edge = orple_node_int (node, "direction") == BEND ? ORPLE_EDGE_MIRROR : ORPLE_EDGE_WRAP_X;
+  info->geo = (OrpleGeo){ 0 };
   return orple_node_check_sized (node, error);
 }
 

@@ -23,8 +23,11 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
                                 : scaled (had.height, (double) width / (double) had.width) };
 
   const double scale = orple_node_number (node, "scale");
-  orple_info_set_size (info,
-                       (OrpleSize){ scaled (size.width, scale), scaled (size.height, scale) });
+  size = (OrpleSize){ scaled (size.width, scale), scaled (size.height, scale) };
+  const double across = (double) had.width / (double) size.width;
+  const double down = (double) had.height / (double) size.height;
+  orple_info_move (info, size,
+                   (OrpleAffine){ across, 0, (across - 1) / 2, 0, down, (down - 1) / 2 });
   return TRUE;
 }
 

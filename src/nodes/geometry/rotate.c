@@ -27,6 +27,8 @@ move_of (const OrpleNode *node)
 static gboolean
 describe (OrpleNode *node, OrpleInfo *info, GError **error)
 {
+  if (fmod (orple_node_number (node, "angle"), 360) != 0)
+    info->geo = (OrpleGeo){ 0 };
   return orple_move_describe (node, move_of (node), info, error);
 }
 

@@ -3,5 +3,6 @@ nodes = [
   'load-lines',
   'join-points',
   'join-lines',
+  'reproject',
 ]
 helpers = files('join.c', 'loader.c')

@@ -9,7 +9,7 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
   if (info->pyramid == ORPLE_BANDPASS && index < info->levels)
     orple_info_set_data (info, info->channels);
   if (!info->is_sizeless)
-    orple_info_set_size (info, orple_size_at_level (info->size, index));
+    orple_info_move_to_level (info, orple_size_at_level (info->size, index), index);
   info->pyramid = ORPLE_NOT_A_PYRAMID;
   return orple_node_check_band_index (node, error);
 }

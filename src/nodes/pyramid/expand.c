@@ -6,7 +6,7 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
   const OrpleInfo *like = orple_node_input (node, "like");
   if (like == NULL || like->is_sizeless) {
     if (!info->is_sizeless)
-      orple_info_set_size (info, orple_size_at_level (info->size, -1));
+      orple_info_move_to_level (info, orple_size_at_level (info->size, -1), -1);
     return TRUE;
   }
 
@@ -17,7 +17,9 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
                                  "use a resize node for other sizes"),
                               (int) info->size.width, (int) info->size.height, (int) half.width,
                               (int) half.height, (int) like->size.width, (int) like->size.height);
-  orple_info_set_size (info, like->size);
+  orple_info_move_to_level (info, like->size, -1);
+  if (!orple_geo_is_known (&info->geo))
+    info->geo = like->geo;
   return TRUE;
 }
 

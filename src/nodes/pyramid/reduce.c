@@ -4,7 +4,7 @@ static gboolean
 describe (OrpleNode *node, OrpleInfo *info, GError **error)
 {
   if (!info->is_sizeless)
-    orple_info_set_size (info, orple_size_at_level (info->size, 1));
+    orple_info_move_to_level (info, orple_size_at_level (info->size, 1), 1);
   return TRUE;
 }
 

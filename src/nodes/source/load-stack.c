@@ -38,6 +38,7 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
     frames[i]
       = (OrpleFrame){ { header->x, header->y, file.size.width, file.size.height }, file.origin };
     orple_info_match_colour (info, &file);
+    orple_node_match_place (node, file.origin, &file, info);
     info->depth = MAX (info->depth, file.depth);
     info->exif = info->exif != NULL ? info->exif : file.exif;
     info->turn = MAX (info->turn, header->whole.width);
@@ -63,7 +64,7 @@ const OrpleNodeType orple_load_stack_node = {
     ORPLE_PATHS ("files",
                  .help = N_ ("Files, folders, or patterns such as shots/*.jpg. Those of a folder "
                              "or pattern are taken in natural order, with f2 before f10.")),
-    ORPLE_AS_PORT),
+    ORPLE_AS_PORT, ORPLE_NODATA_PORT),
   .outputs = ORPLE_STACK_OUTPUT,
   .describe = describe,
   .build = build,
