@@ -58,7 +58,7 @@ orple_matrix_to_floats (OrpleMatrix matrix, float floats[16])
 static OrpleStride
 middle_stride (OrpleLand land)
 {
-  return orple_ground_stride (land.geo, (double) (land.size.height - 1) / 2);
+  return orple_ground_stride (orple_ground_geo (land.geo), (double) (land.size.height - 1) / 2);
 }
 
 /* In metres. */

@@ -6,6 +6,17 @@
 /* The nodes of a row at a pole are all one place, which would make any slope infinite. */
 #define LEAST_COSINE 1e-6
 
+OrpleGeo
+orple_ground_geo (OrpleGeo geo)
+{
+  static const double usual[] = { 1.0 / 9, 1.0 / 3, 1, 2, 3, 7.5, 15, 30, 60 };
+  if (geo.crs.wkt != NULL || geo.crs.metres > 0 || fabs (geo.x) > 360 || fabs (geo.y) > 90)
+    return geo;
+  for (gsize i = 0; i < G_N_ELEMENTS (usual); i++)
+    geo.crs.is_degrees |= fabs (fabs (geo.dy) * 3600 / usual[i] - 1) < 1e-4;
+  return geo;
+}
+
 OrpleStride
 orple_ground_stride (OrpleGeo geo, double row)
 {

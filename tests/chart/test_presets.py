@@ -21,7 +21,9 @@ def test_a_contour_map_is_in_its_place_and_its_lines_are_where_they_are_drawn(or
     assert alpha[:70, :70].max() == 0 and alpha[80:].min() == 255
 
     lines = read_lines("lines.geojson")
-    assert {height for height, _ in lines} == set(range(260, 381, 20))
+    assert {height for height, _ in lines} == {
+        z for z in range(0, 500, 20) if np.nanmin(heights) < z < np.nanmax(heights)
+    }
     columns, rows = nodes_of(np.vstack([line for _, line in lines]))
     on_lines = bilinear(green.astype(float), 10 * columns, 10 * rows)
     assert on_lines.mean() < green[alpha == 255].mean() - 30

@@ -1,5 +1,7 @@
 """Slopes, hillshade, tints and smoothing, against GDAL and closed forms."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from osgeo import gdal
@@ -69,13 +71,21 @@ def test_a_plane_has_one_slope_at_its_edges_and_beside_nodata(orple):
 def test_degrees_across_and_metres_up_give_true_slopes(orple, level):
     # The length of a degree of longitude and of latitude on WGS 84, as tables give them.
     lengths = {75: (28902, 111618), 45: (78847, 111132), 15: (107551, 110649)}
-    y, x = np.mgrid[:101, :41]
+    y, x = np.mgrid[:121, :41]
     save_grid("grid.tif", 3000.0 * x + 2000.0 * y, 4326, (0, 87.375), (0.5, 0.75))
     slope = grid_from(orple, on_grid("slope", unit="percent"), f"--level={level}")
     for latitude, (east, north) in lengths.items():
         row = round((87 - latitude) / 0.75) >> level
         expected = 100 * np.hypot(3000 / (0.5 * east), 2000 / (0.75 * north))
         assert slope[row, 5] == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize("cell, east", [(3 / 3600, 78847 * 3 / 3600), (0.01, 0.01)])
+def test_seconds_of_arc_are_known_without_a_system(orple, cell, east):
+    header = f"ncols 3\nnrows 3\nxllcenter 7\nyllcenter 45\ncellsize {cell:.12f}\n"
+    Path("grid.asc").write_text(header + "1 2 3\n" * 3)
+    slope = grid_from(orple, on_grid("slope", unit="percent"), "grid.path=grid.asc")
+    assert slope[2, 1] == pytest.approx(100 / east, rel=1e-4)
 
 
 @pytest.mark.parametrize("unit, expected", [("feet", 50), ("metres", 50 / 0.3048)])

@@ -18,7 +18,7 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
   if (!orple_node_check_grid (node, error))
     return FALSE;
   const OrpleSize had = info->size;
-  const OrpleGeo geo = info->geo;
+  const OrpleGeo geo = orple_ground_geo (info->geo);
   const OrpleStride stride = orple_ground_stride (geo, (double) (had.height - 1) / 2);
   const double shape = CLAMP (fabs (stride.east / stride.north), 1 / MOST_STRETCH, MOST_STRETCH);
   const double width = (double) (had.width - 1) * MAX (shape, 1);

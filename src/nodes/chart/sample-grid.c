@@ -1,4 +1,5 @@
 #include "chart/heights.h"
+#include "engine/procedure.h"
 #include "engine/render.h"
 #include "kernels/hash.h"
 #include "nodes/chart/sheet.h"
@@ -15,6 +16,8 @@ typedef struct {
   const OrpleRaster *heights;
   OrpleSurvey *places;
   double numbers[N_NUMBERS];
+  const OrpleRaster *report; /* with `places`: its procedure warns of those that are lost */
+  guint n_lost;
 } Samples;
 
 typedef struct {
@@ -109,13 +112,23 @@ make (const OrpleSurvey *survey, OrpleWorkshop shop, GError **error)
       orple_features_add (points, (OrpleVertex){ place->x, place->y, sums[i], NAN });
   }
   if (points->vertices->len < n_places) {
-    const guint lost = n_places - points->vertices->len;
-    points->warnings = g_strdup_printf (
-      NGETTEXT ("%u point lies outside the grid or on nodata, and is left out",
-                "%u points lie outside the grid or on nodata, and are left out", lost),
-      lost);
+    ((Samples *) survey)->n_lost = n_places - points->vertices->len;
+    OrpleWorkshop rest = orple_workshop_part (shop, 1, 1);
+    if (!orple_prepare (&rest, own->report, error))
+      return NULL;
   }
   return g_steal_pointer (&points);
+}
+
+static gboolean
+report_run (const OrpleProcedure *procedure, OrpleWorkshop shop, OrpleStore *store, GError **error)
+{
+  const guint n = ((const Samples *) procedure->resources[0])->n_lost;
+  orple_store_note (store,
+                    NGETTEXT ("%u point lies outside the grid or on nodata, and is left out",
+                              "%u points lie outside the grid or on nodata, and are left out", n),
+                    n);
+  return TRUE;
 }
 
 static gboolean
@@ -148,6 +161,13 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
   own->heights = heights;
   own->places = places;
   memcpy (own->numbers, numbers, sizeof numbers);
+  if (places != NULL)
+    orple_procedure_add (
+      (OrpleProcedure){ "lost-points", report_run, .shapes = &(OrpleShape){ { 1, 1 }, 1 },
+                        .n_shapes = 1, .resources = (OrpleResource *[]){ &own->survey.resource },
+                        .n_resources = 1, .set = orple_node_rasters (node),
+                        .is_for_its_effect = TRUE },
+      &own->report);
   orple_describe_features (node, info, &own->survey);
   return TRUE;
 }

@@ -1,5 +1,6 @@
 #include "nodes/chart/sheet.h"
 
+#include "chart/ground.h"
 #include "chart/heights.h"
 #include "ops/arithmetic.h"
 
@@ -32,9 +33,9 @@ const OrpleRaster *
 orple_node_rise (OrpleNode *node, int level)
 {
   const OrpleInfo *info = orple_node_input (node, "heights");
-  const OrpleRaster *rise
-    = orple_heights_rise (orple_node_image (node, "heights", level),
-                          orple_geo_at_level (orple_geo_or_pixels (&info->geo, info->size), level));
+  const OrpleGeo geo = orple_ground_geo (orple_geo_or_pixels (&info->geo, info->size));
+  const OrpleRaster *rise = orple_heights_rise (orple_node_image (node, "heights", level),
+                                                orple_geo_at_level (geo, level));
   return orple_node_int (node, "height-unit") == 0 ? rise : orple_scale (rise, FOOT);
 }
 
