@@ -17,6 +17,8 @@
     <file>galaxy.orple</file>
     <file>gasket.orple</file>
     <file>granite.orple</file>
+    <file>grid-contours.orple</file>
+    <file>grid-points.orple</file>
     <file>island.orple</file>
     <file>mosaic.orple</file>
     <file>papyrus.orple</file>
