@@ -67,7 +67,7 @@ def test_a_plane_has_one_slope_at_its_edges_and_beside_nodata(orple):
     assert np.nanmax(np.abs(slope - 50)) < 1e-3
 
 
-@pytest.mark.parametrize("level", [0, 2])
+@pytest.mark.parametrize("level", [0, 2, -2])
 def test_degrees_across_and_metres_up_give_true_slopes(orple, level):
     # The length of a degree of longitude and of latitude on WGS 84, as tables give them.
     lengths = {75: (28902, 111618), 45: (78847, 111132), 15: (107551, 110649)}
@@ -75,9 +75,9 @@ def test_degrees_across_and_metres_up_give_true_slopes(orple, level):
     save_grid("grid.tif", 3000.0 * x + 2000.0 * y, 4326, (0, 87.375), (0.5, 0.75))
     slope = grid_from(orple, on_grid("slope", unit="percent"), f"--level={level}")
     for latitude, (east, north) in lengths.items():
-        row = round((87 - latitude) / 0.75) >> level
+        row = round((87 - latitude) / 0.75 / 2**level)
         expected = 100 * np.hypot(3000 / (0.5 * east), 2000 / (0.75 * north))
-        assert slope[row, 5] == pytest.approx(expected, rel=1e-4)
+        assert slope[row, slope.shape[1] // 2] == pytest.approx(expected, rel=1e-4)
 
 
 @pytest.mark.parametrize("cell, east", [(3 / 3600, 78847 * 3 / 3600), (0.01, 0.01)])

@@ -86,6 +86,9 @@ build (OrpleNode *node, const OrpleRequest *request)
 {
   static const OrpleOp op = { "hillshade", ORPLE_OP_KEPT, 8, need, run };
   static const double turns[N_LIGHTS] = { 0, -90, -45, 45 };
+  if (request->level < ORPLE_FINEST_RISE)
+    return orple_node_magnified (node, request);
+
   const OrpleInfo *info = request->info;
   const gboolean enhances = orple_node_int (node, "enhance") || !orple_geo_is_known (&info->geo);
   const gboolean is_auto = orple_node_value (node, "exaggeration")->is_auto;
@@ -105,10 +108,11 @@ build (OrpleNode *node, const OrpleRequest *request)
   }
 
   const OrpleRaster *heights = orple_node_image (node, "heights", request->level);
+  const OrpleRaster *whole = orple_node_image (node, "heights", MAX (request->level, 0));
   const OrpleRaster *shade = orple_raster (
     (OrpleRasterSpec){ &op, request->size, orple_layout_of_floats (1),
                        .inputs = { orple_node_rise (node, request->level),
-                                   numbers[ENHANCES] != 0 ? orple_heights_range (heights) : NULL },
+                                   numbers[ENHANCES] != 0 ? orple_heights_range (whole) : NULL },
                        .numbers = numbers, .n_numbers = LIGHTS + 2 * n_lights });
   return orple_with_alpha_of (shade, heights);
 }
@@ -134,4 +138,5 @@ const OrpleNodeType orple_hillshade_node = {
     ORPLE_HEIGHT_UNIT_PORT),
   .describe = describe,
   .build = build,
+  .magnifies = TRUE,
 };

@@ -14,6 +14,9 @@
                 .help = N_("What the heights are counted in. The georeference tells that of the map."))
 // clang-format on
 
+/* Below this level, neighbours differ by too little for floats to give a slope. */
+enum { ORPLE_FINEST_RISE = -4 };
+
 /* Refuses a constant. */
 gboolean orple_node_check_grid (OrpleNode *node, GError **error);
 /* For `describe`: a picture in the grid's place, which needs none of the depth of its heights. */

@@ -51,6 +51,9 @@ build (OrpleNode *node, const OrpleRequest *request)
 {
   static const OrpleOp slope_op = { "slope", ORPLE_OP_KEPT, 20, NULL, slope_run };
   static const OrpleOp aspect_op = { "aspect", ORPLE_OP_KEPT, 20, NULL, aspect_run };
+  if (request->level < ORPLE_FINEST_RISE)
+    return orple_node_magnified (node, request);
+
   const OrpleRaster *heights = orple_node_image (node, "heights", request->level);
   const OrpleRaster *rise = orple_node_rise (node, request->level);
   if (request->output == ASPECT)
@@ -76,4 +79,5 @@ const OrpleNodeType orple_slope_node = {
                                        "ground has none, and is nodata."))),
   .describe = describe,
   .build = build,
+  .magnifies = TRUE,
 };
