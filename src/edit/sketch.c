@@ -86,7 +86,7 @@ coordinate_new (double value, double grain)
 static const char *
 add_sketch (OrpleEdit *edit, const OrpleCard *card, OrpleBreak kind)
 {
-  enum { LEFT = ORPLE_CARD_WIDTH + 3 * ORPLE_GRID, HEIGHT = 7 * ORPLE_GRID };
+  enum { LEFT = ORPLE_CARD_WIDTH + 4 * ORPLE_GRID, HEIGHT = 7 * ORPLE_GRID };
   const OrpleSocket *input = break_socket (card, kind);
   const OrpleBox wish = { card->box.x - LEFT, card->box.y, ORPLE_CARD_WIDTH, HEIGHT };
   g_autofree char *stem = g_strconcat ("drawn-", input->name, NULL);

@@ -5,7 +5,14 @@
 
 /* In pixels. The frame's edges lie on whole ones, so that its lines are sharp. */
 enum { LEFT = 84, RIGHT = ORPLE_FIGURE_WIDTH - 40, TOP = 64, BOTTOM = ORPLE_FIGURE_HEIGHT - 76 };
-enum { EM = 17, GAP = 10, KEY_LENGTH = 28, CORNERS_OF_A_DOT = 12 };
+enum {
+  EM = 17,
+  GAP = 10,
+  KEY_LENGTH = 28,
+  CORNERS_OF_A_DOT = 12,
+  LIST_PITCH = 72,
+  LIST_MARGIN = 200
+};
 enum { MOST_TICKS = 10, MOST_DOTTED = 60, MOST_DECADES_DIVIDED = 6 };
 #define CURVE_WIDTH 2.5
 #define DOT_RADIUS 3.5
@@ -236,6 +243,27 @@ draw_curve (const Figure *figure, int column, GArray *ink)
   }
 }
 
+/* One record has no course to show. */
+static void
+draw_list (const Figure *figure, const char *const *columns)
+{
+  const double pitch = MIN ((double) (BOTTOM - TOP) / figure->n_columns, LIST_PITCH);
+  const double top = round ((ORPLE_FIGURE_HEIGHT - pitch * figure->n_columns) / 2);
+  for (int column = 0; column < figure->n_columns; column++) {
+    const double y = top + pitch * (column + 0.5);
+    const double rule = round (y - pitch / 2);
+    char text[G_ASCII_DTOSTR_BUF_SIZE];
+    g_ascii_formatd (text, sizeof text, "%.6g", (double) figure->values[column]);
+    add_text (figure, columns[column], (OrpleSpot){ LIST_MARGIN, y }, ORPLE_ALIGN_LEFT,
+              pitch / 2.4);
+    add_text (figure, isnan (figure->values[column]) ? "–" : text,
+              (OrpleSpot){ ORPLE_FIGURE_WIDTH - LIST_MARGIN, y }, ORPLE_ALIGN_RIGHT, pitch / 2.4);
+    if (column > 0)
+      add_line (ink_at (figure, GRID), (OrpleSpot){ LIST_MARGIN, rule },
+                (OrpleSpot){ ORPLE_FIGURE_WIDTH - LIST_MARGIN, rule }, 1);
+  }
+}
+
 GArray *
 orple_figure_new (const char *const *columns, const GArray *records)
 {
@@ -249,6 +277,10 @@ orple_figure_new (const char *const *columns, const GArray *records)
   for (int i = 0; i < N_FIXED_INKS; i++)
     add_ink (&figure, fixed[i]);
 
+  if (figure.n_records == 1 && figure.typesetter != NULL) {
+    draw_list (&figure, columns);
+    return figure.inks;
+  }
   choose_axes (&figure);
   draw_up (&figure);
   draw_across (&figure, columns[0]);

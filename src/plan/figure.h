@@ -13,5 +13,6 @@ typedef struct {
 } OrpleInk;
 
 /* Of OrpleInk, to be laid on white in turn. `records` is as orple_table_read() gives it. A value
- * that is not above 0 leaves a gap in its curve. Without the text module there are no letters. */
+ * that is not above 0 leaves a gap in its curve. A single record is listed. Without the text module
+ * there are no letters. */
 GArray *orple_figure_new (const char *const *columns, const GArray *records);

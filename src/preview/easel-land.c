@@ -3,6 +3,21 @@
 
 enum { FIRST_SIDE = 129, LEVELS_A_STEP = 2 };
 
+void
+orple_embolden_marks (const OrplePanel *panel, OrplePatch *patch)
+{
+  enum { BOLDNESS = 3, GROUND = 0x30 };
+  if (panel->info->survey == NULL || panel->info->survey->features == NULL)
+    return;
+  g_autoptr (OrpleOverlay) overlay = orple_overlay_of_wire (panel->info);
+  OrpleFlatCamera camera = { .width = patch->width, .height = patch->height };
+  orple_camera_fit (&camera, panel->box, 2 * BOLDNESS, INFINITY);
+  g_autofree guint32 *marks = orple_overlay_draw (overlay, &camera, BOLDNESS);
+  for (int i = 0; i < patch->width * patch->height; i++)
+    patch->argb[i]
+      = (marks[i] | 0xff000000) + 0x010101 * (GROUND * (UINT8_MAX - (marks[i] >> 24)) / UINT8_MAX);
+}
+
 gboolean
 orple_easel_send_overlay (OrpleEasel *easel, const OrpleViewOrder *order, const GArray *panels)
 {

@@ -413,6 +413,7 @@ paint_thumbnail (OrpleEasel *easel, const OrpleOutlet *outlet, const OrpleInfo *
     return FALSE;
   if (outcome == ORPLE_PAINTED) {
     orple_stretch_heights (panel, news.patch);
+    orple_embolden_marks (panel, news.patch);
     g_hash_table_insert (easel->thumbnails, g_strdup (name),
                          g_memdup2 (&panel->content, sizeof panel->content));
   }

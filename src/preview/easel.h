@@ -55,7 +55,10 @@ void orple_stretch_heights (const OrplePanel *panel, OrplePatch *patch);
 OrpleOutcome orple_easel_choose_tone (OrpleEasel *easel, OrplePanel *panel,
                                       const OrpleViewOrder *order, char **message);
 
-/* easel-land.c. The first returns FALSE if a new order cut it short. */
+/* easel-land.c */
+/* For a thumbnail: draws points or lines again, boldly enough to be seen. */
+void orple_embolden_marks (const OrplePanel *panel, OrplePatch *patch);
+/* Returns FALSE if a new order cut it short. */
 gboolean orple_easel_send_overlay (OrpleEasel *easel, const OrpleViewOrder *order,
                                    const GArray *panels);
 OrpleOutcome orple_easel_paint_land (OrpleEasel *easel, const OrpleViewOrder *order,

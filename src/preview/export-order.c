@@ -5,6 +5,59 @@
 #include "base/i18n.h"
 #include "preview/scene.h"
 
+static OrpleGoods
+goods_of (const OrplePlan *plan, const OrpleOutlet *outlet)
+{
+  const OrpleInfo *info = orple_plan_info (plan, outlet, NULL);
+  if (orple_type_has_features (outlet->type) || outlet->type == ORPLE_TYPE_TABLE)
+    return outlet->type == ORPLE_TYPE_TABLE ? ORPLE_GOODS_TABLE : ORPLE_GOODS_FEATURES;
+  if (info == NULL || orple_colour_count (info->channels) > 1)
+    return ORPLE_GOODS_PICTURE;
+  return info->is_data && orple_geo_is_known (&info->geo) ? ORPLE_GOODS_GRID : ORPLE_GOODS_GREY;
+}
+
+/* From the last, so that a node's name ends up with its first output. */
+static void
+add_goods (GHashTable *table, const OrplePlan *plan, const GArray *outlets)
+{
+  for (guint i = outlets->len; i > 0; i--) {
+    const OrpleOutlet *outlet = &g_array_index (outlets, OrpleOutlet, i - 1);
+    gpointer goods = GINT_TO_POINTER (goods_of (plan, outlet));
+    g_hash_table_insert (table, g_strdup (outlet->name), goods);
+    g_hash_table_insert (table, g_strndup (outlet->name, strcspn (outlet->name, ".")), goods);
+  }
+}
+
+GHashTable *
+orple_plan_goods (const OrplePlan *plan)
+{
+  GHashTable *table = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  if (plan != NULL) {
+    add_goods (table, plan, orple_plan_program (plan)->node_outputs);
+    add_goods (table, plan, orple_plan_program (plan)->outputs);
+  }
+  return table;
+}
+
+const OrpleFormat *const *
+orple_goods_formats (OrpleGoods goods)
+{
+  enum { MOST_FORMATS = 7 };
+  static const OrpleFormat *const formats[][MOST_FORMATS + 1] = {
+    [ORPLE_GOODS_PICTURE]
+    = { &orple_png_format, &orple_jpeg_format, &orple_tiff_format, &orple_exr_format },
+    [ORPLE_GOODS_GREY] = { &orple_png_format, &orple_jpeg_format, &orple_tiff_format,
+                           &orple_exr_format, &orple_ascii_grid_format },
+    [ORPLE_GOODS_GRID] = { &orple_tiff_format, &orple_ascii_grid_format, &orple_png_format,
+                           &orple_exr_format, &orple_jpeg_format },
+    [ORPLE_GOODS_FEATURES]
+    = { &orple_geopackage_format, &orple_geojson_format, &orple_shapefile_format, &orple_csv_format,
+        &orple_xyz_format, &orple_gmt_format, &orple_png_format },
+    [ORPLE_GOODS_TABLE] = { &orple_csv_format, &orple_png_format },
+  };
+  return formats[goods];
+}
+
 void
 orple_export_order_clear (OrpleExportOrder *order)
 {
@@ -37,6 +90,7 @@ typedef struct {
   /* Engines of its own, so that the viewer neither waits behind it nor loses its tiles. */
   OrpleEngine *planner, *engine;
   OrpleScene *scene;
+  char **warning, **note;
 } Run;
 
 static gboolean
@@ -49,8 +103,22 @@ proceed (OrpleWatcher *watcher, double fraction)
                                                / orple_frames_count (frames));
 }
 
+/* Of the first frame that has any. */
+static void
+keep_remarks (const Run *run, const OrpleExport *export)
+{
+  g_autoptr (GArray) findings = orple_plan_findings (run->scene->plan);
+  if (*run->note == NULL)
+    *run->note = g_strdup (orple_export_note (export));
+  if (*run->warning != NULL)
+    return;
+  *run->warning = g_strdup (orple_export_loss (export));
+  for (guint i = 0; i < findings->len; i++)
+    orple_add_warnings (run->warning, g_array_index (findings, OrpleFinding, i).text);
+}
+
 static gboolean
-write_frame (Run *run, char **warning, GError **error)
+write_frame (Run *run, GError **error)
 {
   const OrpleExportOrder *order = run->order;
   const OrpleFrames frames = order->options.frames;
@@ -72,25 +140,27 @@ write_frame (Run *run, char **warning, GError **error)
     return FALSE;
 
   const OrpleRaster *raster = orple_export_raster (export);
-  if (run->engine == NULL) {
-    *warning = g_strdup (orple_export_loss (export));
+  if (run->engine == NULL)
     run->engine = orple_export_engine_new ((OrpleEngineOptions){ 0 }, frames, &raster, 1);
-  }
   orple_engine_keep_only (run->engine, &raster, 1);
-  return orple_export_run (export, run->engine, &run->watcher, error)
-         && orple_export_commit (export, error);
+  if (!orple_export_run (export, run->engine, &run->watcher, error))
+    return FALSE;
+  keep_remarks (run, export);
+  return orple_export_commit (export, error);
 }
 
 gboolean
 orple_export_order_run (const OrpleExportOrder *order, OrpleWatcher *watcher, char **warning,
-                        GError **error)
+                        char **note, GError **error)
 {
   Run run = { { proceed },
               watcher,
               order,
               order->options.frames.first,
-              orple_engine_new (orple_options_for_planning ((OrpleEngineOptions){ 0 })) };
-  while (run.frame <= order->options.frames.last && write_frame (&run, warning, error))
+              orple_engine_new (orple_options_for_planning ((OrpleEngineOptions){ 0 })),
+              .warning = warning,
+              .note = note };
+  while (run.frame <= order->options.frames.last && write_frame (&run, error))
     run.frame++;
 
   g_clear_pointer (&run.engine, orple_engine_free);

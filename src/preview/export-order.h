@@ -3,6 +3,21 @@
 
 #include "export/export.h"
 
+/* What an output is, as far as that decides which formats can hold it. */
+typedef enum {
+  ORPLE_GOODS_PICTURE,
+  ORPLE_GOODS_GREY,
+  ORPLE_GOODS_GRID,
+  ORPLE_GOODS_FEATURES,
+  ORPLE_GOODS_TABLE
+} OrpleGoods;
+
+/* Each output of a plan's graph and nodes, by the names that an order takes, to OrpleGoods. `plan`
+ * may be NULL. */
+GHashTable *orple_plan_goods (const OrplePlan *plan);
+/* NULL-terminated, with the most usual first. */
+const OrpleFormat *const *orple_goods_formats (OrpleGoods goods);
+
 /* It owns its texts. */
 typedef struct {
   char *text, *graph_path, *folder; /* of the graph */
@@ -13,9 +28,10 @@ typedef struct {
 
 void orple_export_order_clear (OrpleExportOrder *order);
 
-/* Sets `warning` if the format could not hold everything. */
+/* Sets `warning` if the format could not hold everything or a solver gave up, and `note` if there
+ * is more to know of the file. */
 gboolean orple_export_order_run (const OrpleExportOrder *order, OrpleWatcher *watcher,
-                                 char **warning, GError **error);
+                                 char **warning, char **note, GError **error);
 /* A line for a shell that writes the same file, once the graph is saved. */
 char *orple_export_order_command (const OrpleExportOrder *order);
 

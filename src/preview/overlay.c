@@ -125,15 +125,34 @@ look_upstream (Search *search, const OrpleInstance *start)
   }
 }
 
+static OrpleOverlay *
+empty_overlay (const OrpleInfo *info)
+{
+  OrpleOverlay *overlay = g_atomic_rc_box_new (OrpleOverlay);
+  *overlay = (OrpleOverlay){ orple_geo_or_pixels (&info->geo, info->size), info->size,
+                             g_array_new (FALSE, FALSE, sizeof (OrpleMarks)) };
+  g_array_set_clear_func (overlay->marks, (GDestroyNotify) clear_marks);
+  return overlay;
+}
+
+OrpleOverlay *
+orple_overlay_of_wire (const OrpleInfo *info)
+{
+  OrpleOverlay *overlay = empty_overlay (info);
+  OrpleFeatures *features = orple_features_ref (info->survey->features);
+  g_array_append_vals (
+    overlay->marks,
+    &(OrpleMarks){ features->starts->len > 0 ? ORPLE_MARK_LINE : ORPLE_MARK_POINT, features,
+                   features->crs },
+    1);
+  return overlay;
+}
+
 OrpleOverlay *
 orple_overlay_new (const OrpleScene *scene, const OrpleOutlet *outlet, OrpleWorkshop shop)
 {
   const OrpleInfo *info = orple_plan_info (scene->plan, outlet, NULL);
-  g_autoptr (OrpleOverlay) overlay = g_atomic_rc_box_new (OrpleOverlay);
-  *overlay = (OrpleOverlay){ orple_geo_or_pixels (&info->geo, info->size), info->size,
-                             g_array_new (FALSE, FALSE, sizeof (OrpleMarks)) };
-  g_array_set_clear_func (overlay->marks, (GDestroyNotify) clear_marks);
-
+  g_autoptr (OrpleOverlay) overlay = empty_overlay (info);
   Search search = { scene, shop, info, overlay };
   if (outlet->type == ORPLE_TYPE_IMAGE && !info->is_sizeless)
     look_upstream (&search, outlet->feed.instance);

@@ -36,6 +36,8 @@ typedef struct {
  * picture tells of that. NULL if it was cancelled. */
 OrpleOverlay *orple_overlay_new (const OrpleScene *scene, const OrpleOutlet *outlet,
                                  OrpleWorkshop shop);
+/* Of the points or lines of a wire, once they are made, over its own picture. */
+OrpleOverlay *orple_overlay_of_wire (const OrpleInfo *info);
 OrpleOverlay *orple_overlay_ref (OrpleOverlay *overlay);
 void orple_overlay_unref (OrpleOverlay *overlay);
 

@@ -4,6 +4,7 @@
 #include <pthread.h>
 
 #include "preview/easel.h"
+#include "preview/export-order.h"
 
 /* The largest zoom that fitting chooses, so that a tiny image does not become a blur. */
 enum { MOST_FITTED_ZOOM = 16 };
@@ -55,6 +56,7 @@ free_news (OrpleNews *news)
   g_free (news->message);
   g_clear_pointer (&news->facts, g_hash_table_unref);
   g_strfreev (news->files);
+  g_clear_pointer (&news->goods, g_hash_table_unref);
   g_clear_pointer (&news->panels, g_array_unref);
   g_clear_pointer (&news->patch, orple_patch_unref);
   g_clear_pointer (&news->landscape, orple_landscape_unref);
@@ -127,10 +129,10 @@ post_facts (OrpleEasel *easel, GHashTable *facts)
   const OrpleScene *scene = easel->scene;
   easel->n_findings = orple_scene_count_findings (scene);
   orple_painter_post (
-    easel->painter,
-    (OrpleNews){ ORPLE_NEWS_FACTS, g_strdup (scene->message), facts, g_strdupv (scene->files),
-                 .is_animated
-                 = scene->plan != NULL && orple_plan_program (scene->plan)->is_animated });
+    easel->painter, (OrpleNews){ ORPLE_NEWS_FACTS, g_strdup (scene->message), facts,
+                                 g_strdupv (scene->files), orple_plan_goods (scene->plan),
+                                 .is_animated = scene->plan != NULL
+                                                && orple_plan_program (scene->plan)->is_animated });
 }
 
 /* The old scene goes last, so that files it was decoding stay open for the new one. */

@@ -53,7 +53,7 @@ typedef struct {
 } OrpleCardFacts;
 
 typedef enum {
-  ORPLE_NEWS_FACTS,     /* `facts`, `files`, and a `message` if nothing could be linked */
+  ORPLE_NEWS_FACTS,     /* `facts`, `files`, `goods`, and a `message` if nothing could be linked */
   ORPLE_NEWS_PANELS,    /* `panels`, and a `message` if there are none to show */
   ORPLE_NEWS_PATCH,     /* `patch` */
   ORPLE_NEWS_LANDSCAPE, /* `landscape`, which takes the place of the last */
@@ -69,6 +69,7 @@ typedef struct {
   char *message;
   GHashTable *facts; /* card name to OrpleCardFacts */
   GStrv files;       /* that the graph reads */
+  GHashTable *goods; /* see orple_plan_goods() */
   GArray *panels;
   OrplePatch *patch;
   OrpleLandscape *landscape;

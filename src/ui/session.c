@@ -16,6 +16,7 @@ struct _OrpleSession {
   char *active;
   char *viewed[ORPLE_N_SIDES];
   GHashTable *states;
+  GHashTable *goods; /* or NULL */
   int frame;
   gboolean is_animated;
 };
@@ -88,6 +89,8 @@ on_news (OrpleSession *session, const OrpleNews *news)
   if (news->kind == ORPLE_NEWS_FACTS) {
     learn_facts (session, news->facts);
     session->is_animated = news->is_animated;
+    g_clear_pointer (&session->goods, g_hash_table_unref);
+    session->goods = g_hash_table_ref (news->goods);
     orple_watch_files (session->watch, (const char *const *) news->files);
   } else if (state != NULL) {
     set_text (&state->failure, news->message);
@@ -186,6 +189,7 @@ finalize (GObject *object)
   g_ptr_array_unref (session->trail);
   g_hash_table_unref (session->selection);
   g_hash_table_unref (session->states);
+  g_clear_pointer (&session->goods, g_hash_table_unref);
   g_free (session->active);
   for (int side = 0; side < ORPLE_N_SIDES; side++)
     g_free (session->viewed[side]);
@@ -264,6 +268,13 @@ orple_session_error (OrpleSession *session, const char *card)
 {
   const OrpleCardState *state = orple_session_state (session, card);
   return state->facts.error != NULL ? state->facts.error : state->failure;
+}
+
+OrpleGoods
+orple_session_goods (OrpleSession *session, const char *source)
+{
+  return session->goods != NULL ? GPOINTER_TO_INT (g_hash_table_lookup (session->goods, source))
+                                : ORPLE_GOODS_PICTURE;
 }
 
 const char *

@@ -13,6 +13,7 @@
 #include <gtk/gtk.h>
 
 #include "edit/document.h"
+#include "preview/export-order.h"
 #include "preview/painter.h"
 
 #define ORPLE_TYPE_SESSION (orple_session_get_type ())
@@ -36,6 +37,9 @@ const OrpleDiagram *orple_session_diagram (OrpleSession *session);
 const OrpleCardState *orple_session_state (OrpleSession *session, const char *card);
 /* What is wrong with a card, or NULL. */
 const char *orple_session_error (OrpleSession *session, const char *card);
+
+/* Of an output of the file, or of one of its nodes. */
+OrpleGoods orple_session_goods (OrpleSession *session, const char *source);
 
 /* Those of a card, or for NULL those of the first card that has any; or NULL. */
 const char *orple_session_warnings (OrpleSession *session, const OrpleCard *card);

@@ -6,16 +6,14 @@
 
 enum { LARGEST_LEVEL = -1 };
 
-typedef enum { PNG, JPEG, TIFF, EXR, N_FORMATS } Format;
-
-static const OrpleFormat *const formats[N_FORMATS]
-  = { &orple_png_format, &orple_jpeg_format, &orple_tiff_format, &orple_exr_format };
 static const OrpleDepth depths[]
   = { ORPLE_DEPTH_NONE, ORPLE_DEPTH_8, ORPLE_DEPTH_16, ORPLE_DEPTH_FLOAT };
 
 typedef struct {
   OrpleWindow *window;
   GStrv sources;
+  OrpleGoods *goods; /* of each */
+  OrpleGoods listed; /* whose formats are on offer */
   AdwComboRow *source, *frames, *format, *size, *depth, *compression, *metadata;
   GtkWidget *quality_row, *quality;
 } Question;
@@ -24,6 +22,7 @@ static void
 free_question (Question *question)
 {
   g_strfreev (question->sources);
+  g_free (question->goods);
   g_free (question);
 }
 
@@ -79,6 +78,21 @@ take_graph (OrpleWindow *window)
   replace (&window->export.folder, g_strdup (orple_document_graph (document)->folder));
 }
 
+/* The last one, if that was for goods of the same kind. */
+static guint
+usual_format (const OrpleWindow *window, OrpleGoods goods)
+{
+  const OrpleFormat *const *formats = orple_goods_formats (goods);
+  const OrpleFormat *last = window->export.path != NULL && window->goods == goods
+                              ? orple_format_of_name (window->export.path, NULL)
+                              : NULL;
+  for (guint i = 0; formats[i] != NULL; i++) {
+    if (formats[i] == last)
+      return i;
+  }
+  return 0;
+}
+
 /* The last file with this format's suffix, or else one named for the graph, beside it. */
 static void
 suggest_path (OrpleWindow *window, const OrpleFormat *format)
@@ -96,10 +110,8 @@ suggest_path (OrpleWindow *window, const OrpleFormat *format)
 static void
 copy_command (OrpleWindow *window)
 {
-  if (window->export.path == NULL || !window->has_exported) {
-    const OrpleFormat *format = window->export.path != NULL
-                                  ? orple_format_of_name (window->export.path, NULL)
-                                  : formats[PNG];
+  if (!window->has_exported) {
+    const OrpleFormat *format = orple_format_of_name (window->export.path, NULL);
     replace (&window->export.path, NULL);
     suggest_path (window, format);
   }
@@ -151,10 +163,14 @@ orple_window_copy_command (OrpleWindow *window)
 {
   g_auto (GStrv) sources = list_sources (window->session);
   const int index = usual_source (window, sources);
-  if (index >= 0) {
-    choose_source (window, sources[index]);
-    copy_once_saved (window);
-  }
+  if (index < 0)
+    return;
+  const OrpleGoods goods = orple_session_goods (window->session, sources[index]);
+  if (window->export.path == NULL || window->goods != goods)
+    suggest_path (window, orple_goods_formats (goods)[0]);
+  window->goods = goods;
+  choose_source (window, sources[index]);
+  copy_once_saved (window);
 }
 
 static void
@@ -196,24 +212,42 @@ on_path (GtkWidget *owner, const char *const *paths)
     export_to);
 }
 
+static OrpleGoods
+chosen_goods (const Question *question)
+{
+  return question->goods[adw_combo_row_get_selected (question->source)];
+}
+
+static const OrpleFormat *
+chosen_format (const Question *question)
+{
+  return orple_goods_formats (
+    chosen_goods (question))[adw_combo_row_get_selected (question->format)];
+}
+
 static void
 on_answer (const Question *question, const char *response)
 {
   OrpleWindow *window = question->window;
-  const Format format = adw_combo_row_get_selected (question->format);
+  const OrpleFormat *format = chosen_format (question);
+  const gboolean is_records = format->content == ORPLE_HOLDS_RECORDS;
   const int quality = gtk_spin_button_get_value_as_int (GTK_SPIN_BUTTON (question->quality));
   if (g_str_equal (response, "cancel"))
     return;
 
   window->export.options = (OrpleExportOptions){
-    .level = (int) adw_combo_row_get_selected (question->size) + LARGEST_LEVEL,
-    .depth = MIN (depths[adw_combo_row_get_selected (question->depth)], formats[format]->deepest),
-    .write = { format == JPEG && quality != ORPLE_DEFAULT_QUALITY ? quality : 0,
-               format == TIFF ? adw_combo_row_get_selected (question->compression) : 0 },
+    .level = is_records ? 0 : (int) adw_combo_row_get_selected (question->size) + LARGEST_LEVEL,
+    .depth = format->content == ORPLE_HOLDS_PICTURES
+               ? MIN (depths[adw_combo_row_get_selected (question->depth)], format->deepest)
+               : ORPLE_DEPTH_NONE,
+    .write
+    = { format == &orple_jpeg_format && quality != ORPLE_DEFAULT_QUALITY ? quality : 0,
+        format == &orple_tiff_format ? adw_combo_row_get_selected (question->compression) : 0 },
     .drops_metadata = adw_combo_row_get_selected (question->metadata) != 0,
   };
   choose_source (window, question->sources[adw_combo_row_get_selected (question->source)]);
-  suggest_path (window, formats[format]);
+  suggest_path (window, format);
+  window->goods = chosen_goods (question);
   window->exports_all_frames = adw_combo_row_get_selected (question->frames) > 0;
   take_graph (window);
 
@@ -222,25 +256,52 @@ on_answer (const Question *question, const char *response)
   if (g_str_equal (response, "copy"))
     copy_once_saved (window);
   else
-    orple_choose_file (GTK_WIDGET (window), _ ("Export To"), ORPLE_FILES_IMAGES, folder, name,
+    orple_choose_file (GTK_WIDGET (window), _ ("Export To"),
+                       is_records ? ORPLE_FILES_FEATURES : ORPLE_FILES_IMAGES, folder, name,
                        on_path);
 }
 
 static void
 follow_format (const Question *question)
 {
-  const Format format = adw_combo_row_get_selected (question->format);
+  const OrpleFormat *format = chosen_format (question);
+  const gboolean has_pixels = format->content == ORPLE_HOLDS_PICTURES;
   GtkStringList *names = GTK_STRING_LIST (adw_combo_row_get_model (question->depth));
   const guint n = g_list_model_get_n_items (G_LIST_MODEL (names));
-  const gboolean has_floats = formats[format]->deepest == ORPLE_DEPTH_FLOAT;
+  const gboolean has_floats = format->deepest == ORPLE_DEPTH_FLOAT;
   if (has_floats && n < G_N_ELEMENTS (depths))
     gtk_string_list_append (names, _ ("32-bit float"));
   else if (!has_floats && n == G_N_ELEMENTS (depths))
     gtk_string_list_remove (names, n - 1);
-  gtk_widget_set_visible (GTK_WIDGET (question->depth), format != JPEG);
-  gtk_widget_set_visible (question->quality_row, format == JPEG);
-  gtk_widget_set_visible (GTK_WIDGET (question->compression), format == TIFF);
-  gtk_widget_set_visible (GTK_WIDGET (question->metadata), format != EXR);
+  gtk_widget_set_visible (GTK_WIDGET (question->size), format->content != ORPLE_HOLDS_RECORDS);
+  gtk_widget_set_visible (GTK_WIDGET (question->depth), has_pixels && format != &orple_jpeg_format);
+  gtk_widget_set_visible (question->quality_row, format == &orple_jpeg_format);
+  gtk_widget_set_visible (GTK_WIDGET (question->compression), format == &orple_tiff_format);
+  gtk_widget_set_visible (GTK_WIDGET (question->metadata),
+                          format != &orple_exr_format && has_pixels
+                            && chosen_goods (question) <= ORPLE_GOODS_GREY);
+}
+
+/* The formats stay as they are while the outputs are of one kind. */
+static void
+follow_source (Question *question)
+{
+  const OrpleGoods goods = chosen_goods (question);
+  if (adw_combo_row_get_model (question->format) != NULL && goods == question->listed)
+    return;
+  g_autoptr (GtkStringList) names = gtk_string_list_new (NULL);
+  for (const OrpleFormat *const *format = orple_goods_formats (goods); *format != NULL; format++)
+    gtk_string_list_append (names, goods == ORPLE_GOODS_GRID && *format == &orple_tiff_format
+                                     ? "GeoTIFF"
+                                   : *format == &orple_shapefile_format ? "Shapefile"
+                                                                        : (*format)->name);
+
+  question->listed = goods;
+  g_object_freeze_notify (G_OBJECT (question->format));
+  adw_combo_row_set_model (question->format, G_LIST_MODEL (names));
+  adw_combo_row_set_selected (question->format, usual_format (question->window, goods));
+  g_object_thaw_notify (G_OBJECT (question->format));
+  follow_format (question);
 }
 
 static AdwComboRow *
@@ -270,26 +331,20 @@ static GtkWidget *
 choices_new (Question *question, int source)
 {
   const OrpleExportOrder *last = &question->window->export;
-  const OrpleFormat *known = last->path != NULL ? orple_format_of_name (last->path, NULL) : NULL;
-  int format = N_FORMATS - 1;
   int depth = G_N_ELEMENTS (depths) - 1;
-  while (format > 0 && formats[format] != known)
-    format--;
   while (depths[depth] != last->options.depth)
     depth--;
 
   GtkWidget *list = orple_boxed_list_new ();
   question->source
-    = add_choice (list, _ ("Picture"), (const char *const *) question->sources, source);
+    = add_choice (list, _ ("Output"), (const char *const *) question->sources, source);
   question->frames = add_frames (list, question->window);
   question->size
     = add_choice (list, _ ("Size"),
                   ORPLE_CHOICES (_ ("Double"), _ ("Full"), _ ("Half"), _ ("Quarter"), _ ("Eighth")),
                   last->options.level - LARGEST_LEVEL);
-  question->format = add_choice (list, _ ("Format"),
-                                 ORPLE_CHOICES (formats[PNG]->name, formats[JPEG]->name,
-                                                formats[TIFF]->name, formats[EXR]->name),
-                                 format);
+  question->format = g_object_new (ADW_TYPE_COMBO_ROW, "title", _ ("Format"), NULL);
+  gtk_list_box_append (GTK_LIST_BOX (list), GTK_WIDGET (question->format));
   question->depth = add_choice (
     list, _ ("Depth"),
     ORPLE_CHOICES (_ ("As the sources"), _ ("8 bits"), _ ("16 bits"), _ ("32-bit float")), depth);
@@ -310,7 +365,9 @@ choices_new (Question *question, int source)
                   last->options.drops_metadata);
   g_signal_connect_swapped (question->format, "notify::selected", G_CALLBACK (follow_format),
                             question);
-  follow_format (question);
+  g_signal_connect_swapped (question->source, "notify::selected", G_CALLBACK (follow_source),
+                            question);
+  follow_source (question);
   return list;
 }
 
@@ -323,7 +380,10 @@ orple_window_ask_to_export (OrpleWindow *window)
     return;
 
   Question *question = g_new (Question, 1);
-  *question = (Question){ window, g_steal_pointer (&sources) };
+  OrpleGoods *goods = g_new (OrpleGoods, g_strv_length (sources));
+  for (int i = 0; sources[i] != NULL; i++)
+    goods[i] = orple_session_goods (window->session, sources[i]);
+  *question = (Question){ window, g_steal_pointer (&sources), goods };
   AdwMessageDialog *dialog
     = orple_dialog_new (GTK_WINDOW (window), _ ("Export"), "", "copy", _ ("Copy as Co_mmand"));
   adw_message_dialog_add_response (dialog, "export", _ ("_Export…"));

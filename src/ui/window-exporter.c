@@ -14,7 +14,7 @@ struct OrpleExporter {
 
   /* The thread's own until it is done. */
   OrpleExportOrder order;
-  char *warning;
+  char *warning, *note;
   GError *error;
 
   GThread *thread;
@@ -33,7 +33,7 @@ static gpointer
 work (gpointer data)
 {
   OrpleExporter *exporter = data;
-  orple_export_order_run (&exporter->order, &exporter->watcher, &exporter->warning,
+  orple_export_order_run (&exporter->order, &exporter->watcher, &exporter->warning, &exporter->note,
                           &exporter->error);
   exporter->is_done = true;
   return NULL;
@@ -54,6 +54,7 @@ report (const OrpleExporter *exporter)
   g_autofree char *name = g_filename_display_basename (exporter->order.path);
   g_autofree char *message
     = exporter->error != NULL ? orple_message_for_editor (exporter->error->message) : NULL;
+  g_autofree char *remarks = g_strjoin ("\n", exporter->warning, exporter->note, NULL);
   show_running (window, NULL);
 
   if (g_error_matches (exporter->error, ORPLE_ERROR, ORPLE_ERROR_CANCELLED))
@@ -63,7 +64,9 @@ report (const OrpleExporter *exporter)
   else if (message != NULL)
     orple_window_complain (window, _ ("Cannot Export"), message);
   else if (exporter->warning != NULL)
-    orple_session_say (window->session, _ ("Exported, but %s"), exporter->warning);
+    orple_session_say (window->session, _ ("Exported, but %s"), remarks);
+  else if (exporter->note != NULL)
+    orple_session_say (window->session, _ ("Exported; %s"), exporter->note);
   else
     orple_session_say (window->session, _ ("Exported %s"), name);
 }
@@ -89,6 +92,7 @@ poll_exporter (gpointer data)
   orple_export_order_clear (&exporter->order);
   g_clear_error (&exporter->error);
   g_free (exporter->warning);
+  g_free (exporter->note);
   g_free (exporter);
   return G_SOURCE_REMOVE;
 }

@@ -29,6 +29,7 @@ struct _OrpleWindow {
   gboolean may_close;
   OrpleSequel *after_saving;
 
+  OrpleGoods goods;        /* that were exported last */
   OrpleExportOrder export; /* the last choices */
   gboolean has_exported;   /* so that its path is the user's own */
   gboolean exports_all_frames;

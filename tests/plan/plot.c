@@ -90,7 +90,7 @@ test_what_has_no_logarithm_is_left_out (void)
   g_assert_false (isnan (row_of (picture, picture->width / 5, blue)));
   g_assert_true (isnan (row_of (picture, picture->width / 2, blue)));
 
-  g_autoptr (Picture) single = plot (records[0], 1);
+  g_autoptr (Picture) single = plot (records[1], 2);
   g_assert_cmpint (count_columns (single, blue), >, 0);
   g_assert_cmpint (count_columns (single, blue), <, 10);
   g_autoptr (Picture) empty = plot (NULL, 0);
