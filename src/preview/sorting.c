@@ -49,7 +49,7 @@ orple_path_type (const char *path)
 static int
 suitability (const OrplePort *port, const OrpleCard *card, const char *name, OrpleType type)
 {
-  enum { SAME = 1, SAME_AND_NEEDED, EMPTY, NEEDED_AND_EMPTY, BOTH, NAMED };
+  enum { SAME = 1, SAME_AND_NEEDED, EMPTY, NEW_POINTS, NEEDED_AND_EMPTY, BOTH, NAMED };
   const gboolean is_empty = orple_tree_get (card->tree, "sample") == NULL;
   const gboolean is_needed = orple_port_is_required (port);
   if (!orple_type_has_features (port->type))
@@ -60,7 +60,7 @@ suitability (const OrplePort *port, const OrpleCard *card, const char *name, Orp
     return NAMED;
   if (is_empty)
     return is_needed ? BOTH : EMPTY;
-  return is_needed ? SAME_AND_NEEDED : SAME;
+  return !is_needed ? SAME : type == ORPLE_TYPE_POINTS ? NEW_POINTS : SAME_AND_NEEDED;
 }
 
 const OrpleCard *

@@ -15,6 +15,7 @@ gboolean orple_path_is_sidecar (const char *path);
 OrpleType orple_path_type (const char *path);
 
 /* The input for a file of points or lines, or NULL. One whose name is in the file's comes first,
- * then one that is empty, and the needed before the optional. `taken` is of cards to pass over. */
+ * then one that is empty, and the needed before the optional; but new points take the place of the
+ * old. `taken` is of cards to pass over. */
 const OrpleCard *orple_input_for_features (const OrpleDiagram *diagram, const char *path,
                                            OrpleType type, GPtrArray *taken);

@@ -5,7 +5,7 @@
 
 #include "ui/screen.h"
 
-enum { SAMPLES = 4, WIRES = 96, SUN_AZIMUTH = 315, SUN_ELEVATION = 42 };
+enum { SAMPLES = 4, WIRES = 96, SUN_TURN = 100, SUN_ELEVATION = 42 };
 enum { SURFACE, DRAPE, N_TEXTURES };
 enum { COLOUR, DEPTH, N_BUFFERS };
 
@@ -187,7 +187,8 @@ set_uniforms (const OrpleGlLand *land, const OrpleVista *vista, GdkRGBA ground)
   glUniform2f (uniform (land, "to_slope"), (float) (to_world.at[2][2] / shot->model.at[0][0]),
                (float) (to_world.at[2][2] / shot->model.at[1][1]));
 
-  const OrpleVector sun = orple_direction (SUN_AZIMUTH, SUN_ELEVATION);
+  /* From the left, so that no side is dark when it is looked at. */
+  const OrpleVector sun = orple_direction (shot->camera.azimuth + SUN_TURN, SUN_ELEVATION);
   glUniform3f (uniform (land, "sun"), (float) sun.x, (float) sun.y, (float) sun.z);
   glUniform3f (uniform (land, "ground"), ground.red, ground.green, ground.blue);
   glUniform1i (uniform (land, "look"), (GLint) vista->look);

@@ -1,6 +1,7 @@
 /* Lines drawn by hand, and the camera that is handed to a node. */
 #include "edit/sketch.h"
 #include "edit/vantage.h"
+#include "preview/sorting.h"
 #include "support/desk.h"
 
 static const char land[] = "orple: 1\n"
@@ -76,7 +77,8 @@ test_vertices_move_and_lines_go (void)
   orple_edit_remove_line (edit, desk_card (desk, "faults"), 0);
   desk_commit (desk, edit);
   g_autoptr (GArray) lengths = orple_sketch_lengths (desk_card (desk, "faults"));
-  g_assert_cmpmem (lengths->data, lengths->len * sizeof (guint), (guint[]){ 4 }, sizeof (guint));
+  g_assert_cmpuint (lengths->len, ==, 1);
+  g_assert_cmpuint (g_array_index (lengths, guint, 0), ==, 4);
 }
 
 /* A chord of a circle of radius r that strays by t spans an angle of sqrt (8 t / r). */
@@ -140,6 +142,34 @@ test_the_camera_finds_its_node (void)
   g_assert_cmpstr (desk_text (desk), ==, before);
 }
 
+static void
+test_files_find_their_input (void)
+{
+  static const struct {
+    const char *path, *text, *sample, *input;
+  } cases[] = {
+    { "a.CSV", "x;y;z\n1,5;2;3\n4;5;6\n", "", "points" },
+    { "b.gmt", "> -Z5\n0 0\n1 1\n> -Z6\n2 2\n3 4\n", "", "points" },
+    { "c.gmt", "> -Z5\n0 0\n1 1\n", ", sample: old.csv", "tears" },
+    { "Creases.gmt", ">\n0 0\n1 1\n", ", sample: old.csv", "creases" },
+    { "d.xyz", "1 2 3\n4 5 6\n", ", sample: old.csv", "points" },
+    { "peaks.xyz", "1 2 3\n4 5 6\n", ", sample: old.csv", "peaks" },
+  };
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
+    g_autofree char *text = g_strdup_printf (
+      "orple: 1\ninputs:\n  points: {type: points%s}\n  tears: {type: lines, optional: true}\n"
+      "  creases: {type: lines, optional: true}\n  peaks: {type: points, optional: true}\n",
+      cases[i].sample);
+    g_autoptr (Desk) desk = desk_new (text);
+    g_autoptr (GPtrArray) taken = g_ptr_array_new ();
+    harness_write (cases[i].path, cases[i].text);
+    const OrpleType type = orple_path_type (cases[i].path);
+    g_assert_cmpint (type, ==, cases[i].text[0] == '>' ? ORPLE_TYPE_LINES : ORPLE_TYPE_POINTS);
+    g_assert_cmpstr (orple_input_for_features (desk->diagram, cases[i].path, type, taken)->name, ==,
+                     cases[i].input);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -149,5 +179,6 @@ main (int argc, char **argv)
   g_test_add_func ("/terrain/vertices-move-and-lines-go", test_vertices_move_and_lines_go);
   g_test_add_func ("/terrain/freehand-lines-are-thinned", test_freehand_lines_are_thinned);
   g_test_add_func ("/terrain/the-camera-finds-its-node", test_the_camera_finds_its_node);
+  g_test_add_func ("/terrain/files-find-their-input", test_files_find_their_input);
   return g_test_run ();
 }

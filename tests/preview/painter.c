@@ -12,7 +12,7 @@ typedef struct {
   GPtrArray *landscapes;
   OrpleOverlay *overlay;
   char *message;
-  gboolean is_refined;
+  gboolean is_refined, has_progressed;
 } Watcher;
 
 static void
@@ -37,6 +37,7 @@ on_news (Watcher *watcher, const OrpleNews *news)
   } else if (news->kind == ORPLE_NEWS_THUMBNAIL && news->patch != NULL) {
     g_hash_table_add (watcher->thumbnails, g_strdup (news->name));
   }
+  watcher->has_progressed |= news->kind == ORPLE_NEWS_PROGRESS;
   watcher->is_refined |= news->kind == ORPLE_NEWS_REFINED;
 }
 
@@ -240,6 +241,110 @@ test_playing_drops_to_coarser_levels (void)
   }
 }
 
+static void
+test_heights_get_their_range (void)
+{
+  harness_enter_folder ();
+  harness_write ("h.asc", "ncols 3\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\n300 350 500\n");
+  g_autoptr (Watcher) watcher
+    = watcher_new ("orple: 1\nnodes: {h: {type: load, set: {path: h.asc}}}", FALSE);
+  OrpleViewOrder order = fitted ("h");
+  look (watcher, order);
+  g_assert_cmpmem (last_patch (watcher)->argb, 3 * sizeof (guint32),
+                   ((guint32[]){ 0xff000000, 0xff404040, 0xffffffff }), 3 * sizeof (guint32));
+  order.leaves_heights = TRUE;
+  look (watcher, order);
+  g_assert_cmphex (last_patch (watcher)->argb[0], ==, 0xffffffff);
+}
+
+/* A ramp over 1025 pixels rises by 1/1024 of its range from each to the next. */
+static void
+test_land_comes_coarse_first (void)
+{
+  g_autoptr (Watcher) watcher = watcher_new (
+    "orple: 1\nnodes: {h: {type: ramp, set: {colours: [100, 900], width: 1025, height: 40}}}",
+    FALSE);
+  OrpleViewOrder order = fitted ("h");
+  order.landscape_side = 513;
+  look (watcher, order);
+  look (watcher, order);
+  order.landscape_side = 2049;
+  look (watcher, order);
+
+  static const int levels[] = { 3, 1, 0 };
+  g_assert_cmpuint (watcher->patches->len, ==, 0);
+  g_assert_cmpuint (watcher->landscapes->len, ==, G_N_ELEMENTS (levels));
+  for (guint i = 0; i < G_N_ELEMENTS (levels); i++) {
+    const OrpleLandscape *landscape = g_ptr_array_index (watcher->landscapes, i);
+    const float *middle = landscape->surface + landscape->width / 2 * ORPLE_SURFACE_CHANNELS;
+    g_assert_cmpint (landscape->level, ==, levels[i]);
+    g_assert_cmpfloat_with_epsilon (orple_landscape_height (landscape, 0.25, 1), 300, 1);
+    g_assert_cmpfloat_with_epsilon ((double) middle[1], 1.0 / 1024, 2e-5);
+  }
+}
+
+static const char survey[]
+  = "orple: 1\nnodes:\n  wells: {type: load-points, set: {path: wells.csv}}\n"
+    "  fault: {type: sketch, set: {lines: [[-1e9, 30.25, 1e9, 30.25]]}}\n"
+    "  land: {type: relax, in: {points: wells, tears: fault}, set: {cell: 1, solver: jacobi, "
+    "iterations: 2}}\n"
+    "  curves: {type: contours, in: {heights: land}}\n"
+    "  map: {type: draw, in: {image: land, lines: curves}}\n"
+    "  view: {type: render, in: {heights: land}, set: {width: 41, height: 41}}\n";
+
+static void
+test_marks_lie_over_their_map (void)
+{
+  enum { ZOOM = 4, SIDE = 41 * ZOOM };
+  harness_enter_folder ();
+  harness_write ("wells.csv", "x,y,z\n0,0,1\n40,40,5\n10,5,9\n30,35,2\n");
+  g_autoptr (Watcher) watcher = watcher_new (survey, FALSE);
+  look (watcher, fitted ("map"));
+  g_assert_cmpstr (watcher->overlay->breakable, ==, "land");
+  g_assert_cmpuint (orple_overlay_count (watcher->overlay, ORPLE_MARK_LINE), ==, 0);
+
+  const OrpleFlatCamera camera = { { 20.5, 20.5 }, ZOOM, SIDE, SIDE };
+  g_autofree guint32 *pixels = orple_overlay_draw (watcher->overlay, &camera, 1);
+  g_assert_cmphex (pixels[(35 * ZOOM + 2) * SIDE + 10 * ZOOM + 2], ==,
+                   0xff000000 | orple_mark_colour (ORPLE_MARK_POINT));
+  for (int x = 0; x < SIDE; x++) {
+    g_assert_cmphex (pixels[41 * SIDE + x], ==, 0xff000000 | orple_mark_colour (ORPLE_MARK_TEAR));
+    g_assert_cmphex (pixels[44 * SIDE + x], ==, 0);
+  }
+
+  const OrpleCardFacts *facts = NULL;
+  while ((facts = g_hash_table_lookup (watcher->facts, "land"))->warnings == NULL)
+    g_main_context_iteration (NULL, TRUE);
+  assert_contains (facts->warnings, "2 iterations");
+
+  look (watcher, fitted ("view"));
+  g_assert_null (watcher->overlay->breakable);
+  g_assert_cmpuint (watcher->overlay->marks->len, ==, 0);
+}
+
+/* The first solve would take an hour. */
+static void
+test_an_edit_cancels_a_solve (void)
+{
+  harness_enter_folder ();
+  harness_write ("wells.csv", "x,y,z\n0,0,1\n400,400,5\n100,50,9\n300,350,2\n");
+  g_autoptr (GString) slow = g_string_new (survey);
+  g_string_replace (slow, "iterations: 2", "iterations: 500000", 1);
+  g_autoptr (Watcher) watcher = watcher_new (slow->str, FALSE);
+  orple_painter_set_view (watcher->painter, (OrpleViewOrder[]){ fitted ("land") });
+  while (!watcher->has_progressed)
+    g_main_context_iteration (NULL, TRUE);
+  g_assert_false (watcher->is_refined);
+  g_assert_nonnull (watcher->overlay);
+
+  orple_painter_set_scene (
+    watcher->painter,
+    &(OrpleSceneOrder){ "orple: 1\nnodes: {land: {type: constant}}", "g.orple", ".", "" });
+  while (!watcher->is_refined)
+    g_main_context_iteration (NULL, TRUE);
+  g_assert_cmpuint (watcher->overlay->marks->len, ==, 0);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -252,5 +357,9 @@ main (int argc, char **argv)
   g_test_add_func ("/painter/each-preset-has-a-cover", test_each_preset_has_a_cover);
   g_test_add_func ("/painter/playing-drops-to-coarser-levels",
                    test_playing_drops_to_coarser_levels);
+  g_test_add_func ("/painter/heights-get-their-range", test_heights_get_their_range);
+  g_test_add_func ("/painter/land-comes-coarse-first", test_land_comes_coarse_first);
+  g_test_add_func ("/painter/marks-lie-over-their-map", test_marks_lie_over_their_map);
+  g_test_add_func ("/painter/an-edit-cancels-a-solve", test_an_edit_cancels_a_solve);
   return g_test_run ();
 }
