@@ -19,6 +19,14 @@ typedef struct {
   OrpleOutcome outcome;
 } Run;
 
+gboolean
+orple_monitor_proceed (OrpleMonitor *monitor, double fraction)
+{
+  monitor->is_cancelled = monitor->is_cancelled
+                          || !monitor->proceed (monitor, monitor->start + monitor->span * fraction);
+  return !monitor->is_cancelled;
+}
+
 typedef struct {
   OrpleRowWork work;
   const OrpleEnergy *energy;
@@ -77,14 +85,10 @@ proceeds (Run *run, int iteration, const double *residual, OrpleTotals error)
 
   const double goal = solver.tolerance * (solver.range > 0 ? solver.range : run->first_error);
   run->outcome = (OrpleOutcome){ iteration, error.largest, error.largest <= goal };
-  OrpleMonitor *monitor = run->system.monitor;
   const double done = fmax (log (run->first_error / error.largest) / log (run->first_error / goal),
                             (double) iteration / MAX (solver.most_iterations, 1));
-  monitor->is_cancelled
-    = monitor->is_cancelled
-      || !monitor->proceed (monitor, monitor->start + monitor->span * fmin (done, 1));
-  return !run->outcome.has_converged && iteration < solver.most_iterations
-         && !monitor->is_cancelled;
+  return orple_monitor_proceed (run->system.monitor, fmin (done, 1)) && !run->outcome.has_converged
+         && iteration < solver.most_iterations;
 }
 
 static void
@@ -190,10 +194,7 @@ void
 orple_gibbs (OrpleSystem system, double temperature, uint64_t seed, int sweeps)
 {
   g_autoptr (OrpleMatrix) matrix = orple_matrix_stored (system.energy);
-  OrpleMonitor *monitor = system.monitor;
-  for (int sweep = 0; sweep < sweeps && !monitor->is_cancelled; sweep++) {
+  for (int sweep = 0;
+       sweep < sweeps && orple_monitor_proceed (system.monitor, (double) sweep / sweeps); sweep++)
     orple_gauss_seidel (matrix, system.load, system.surface, temperature, orple_hash (seed, sweep));
-    monitor->is_cancelled
-      = !monitor->proceed (monitor, monitor->start + monitor->span * sweep / sweeps);
-  }
 }

@@ -13,6 +13,9 @@ struct OrpleMonitor {
   gboolean is_cancelled;
 };
 
+/* For a fraction of the next solve. */
+gboolean orple_monitor_proceed (OrpleMonitor *monitor, double fraction);
+
 /* In the order of relax's choices. */
 typedef enum {
   ORPLE_SOLVER_MULTIGRID,

@@ -1,4 +1,6 @@
 nodes = [
   'relax',
+  'spot-heights',
+  'decompose',
 ]
 helpers = files('gather.c', 'layout.c', 'order.c', 'refine.c')

@@ -10,9 +10,11 @@
 #include "kernels/vectorise.h"
 #include "ops/arithmetic.h"
 #include "ops/channels.h"
+#include "ops/mend.h"
 #include "ops/warp.h"
 #include "plan/node.h"
 
+enum { RELAX, PYRAMID };
 enum { VALUES, KNOWN, PLACES, MEANS };
 enum { VALUE, ACROSS, DOWN, WEIGHT }; /* the planes of a channel's seeds */
 enum { X, Y, ROUGHNESS };             /* and of those that all channels share, with a weight too */
@@ -220,21 +222,25 @@ build (OrpleNode *node, const OrpleRequest *request)
       &fill_op, .inputs = { values, known, places, means_of (&seed_op, values, known, zero) },
       ORPLE_CONSTANTS (orple_node_number (node, "slope")) }) };
   }
-  return orple_assemble (channels, request->info->channels);
+  const OrpleRaster *filled = orple_assemble (channels, request->info->channels);
+  return orple_node_int (node, "method") == RELAX ? orple_mended (filled, known) : filled;
 }
 
 const OrpleNodeType orple_inpaint_node = {
   .name = "inpaint",
   .help = N_ ("Fills holes of any size smoothly from what is round them. The other pixels stay "
               "exactly as they are."),
-  .inputs
-  = ORPLE_PORTS (ORPLE_IMAGE ("image", .help = N_ ("The image with holes.")),
-                 ORPLE_IMAGE ("mask", .optional = TRUE,
-                              .help = N_ ("White where the image is missing. Without it, the holes "
-                                          "are where the image is fully transparent.")),
-                 ORPLE_NUMBER ("slope", .initial = "1", .min = 0, .max = 1,
-                               .help = N_ ("How far gradients carry on into a hole. With 0, the "
-                                           "fill stays within the values round it."))),
+  .inputs = ORPLE_PORTS (
+    ORPLE_IMAGE ("image", .help = N_ ("The image with holes.")),
+    ORPLE_IMAGE ("mask", .optional = TRUE,
+                 .help = N_ ("White where the image is missing. Without it, the holes "
+                             "are where the image is fully transparent.")),
+    ORPLE_NUMBER ("slope", .initial = "1", .min = 0, .max = 1,
+                  .help = N_ ("How far gradients carry on into a hole. With 0, the "
+                              "fill stays within the values round it.")),
+    ORPLE_CHOICE ("method", .initial = "relax", .choices = ORPLE_CHOICES ("relax", "pyramid"),
+                  .help = N_ ("A thin plate in tension meets the edge of a hole more smoothly; the "
+                              "pyramid alone is faster."))),
   .describe = describe,
   .build = build,
 };
