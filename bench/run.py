@@ -10,9 +10,11 @@ from pathlib import Path
 
 from editor import bench_canvas, bench_preview
 from engine import bench_blend, bench_pyramid
+from holes import bench_holes
 from measure import THREADS
 from photos import bench_alignment, bench_frames, bench_fusion, bench_sharpness
 from synthesis import bench_beach, bench_clouds
+from terrain import bench_accuracy, bench_gridding, bench_scaling
 
 
 def main(build: str, *names: str) -> None:
@@ -25,6 +27,10 @@ def main(build: str, *names: str) -> None:
         "frames": bench_frames,
         "clouds": bench_clouds,
         "beach": bench_beach,
+        "accuracy": bench_accuracy,
+        "gridding": bench_gridding,
+        "scaling": bench_scaling,
+        "holes": bench_holes,
         "preview": bench_preview,
         "canvas": bench_canvas,
     }

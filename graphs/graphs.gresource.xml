@@ -21,6 +21,7 @@
     <file>grid-points.orple</file>
     <file>island.orple</file>
     <file>mosaic.orple</file>
+    <file>nine-points.orple</file>
     <file>papyrus.orple</file>
     <file>soft-shadow.orple</file>
     <file>terrain-view.orple</file>

@@ -176,7 +176,7 @@ set_ties (OrpleEnergy *energy, const GArray *samples, GArray *crossings)
 }
 
 void
-orple_apply_breaks (OrpleEnergy *energy, const OrpleProblem *problem, const int *lakes)
+orple_apply_breaks (OrpleEnergy *energy, const OrpleProblem *problem)
 {
   const OrpleLattice lattice = energy->lattice;
   const int length = orple_lattice_length (lattice);
@@ -198,8 +198,6 @@ orple_apply_breaks (OrpleEnergy *energy, const OrpleProblem *problem, const int 
     if (orple_problem_clip (problem, 1, &segment))
       crease (lattice, segment, marks);
   }
-  for (int node = 0; lakes != NULL && node < length; node++)
-    marks[node] |= lakes[node] > 0 ? CREASED : 0;
 
   energy->is_torn = crossings->len > 0;
   set_terms (lattice, marks, energy->terms);

@@ -4,9 +4,8 @@
 #include "solve/energy.h"
 #include "solve/problem.h"
 
-/* Sets an energy's `terms` and `ties`. The nodes that have a number in `lakes`, which may be NULL,
- * are creased too. */
-void orple_apply_breaks (OrpleEnergy *energy, const OrpleProblem *problem, const int *lakes);
+/* Sets an energy's `terms` and `ties`. */
+void orple_apply_breaks (OrpleEnergy *energy, const OrpleProblem *problem);
 
 typedef struct {
   int64_t n_lost;  /* nodes that tears cut off from all data */

@@ -127,7 +127,7 @@ mend_hole (OrpleMending mending, Hole hole, const int *labels, OrpleMonitor *mon
       energy->pulls[orple_lattice_node (energy->lattice, x, y)]
         = known[x] > 0 ? FIRM : (float) (TENSION / (DEPTH * DEPTH));
   }
-  orple_apply_breaks (energy, &problem, NULL);
+  orple_apply_breaks (energy, &problem);
   orple_energy_prepare (energy, (OrpleSmoothness){ 1, TENSION, 1, 1 });
 
   g_autoptr (OrpleMultigrid) multigrid = orple_multigrid_new (energy, monitor->team);

@@ -2,12 +2,14 @@
 
 #include <math.h>
 
-enum { MOST_ROUNDS = 80 };
+enum { MOST_ROUNDS = 150 };
 
 /* A pin is this much heavier than anything else that holds its node. */
 #define FIRMNESS 1e4
-/* Bounds start soft and grow by this each round. Hard ones would let go of one node at a time. */
-#define HARDENING 5
+/* The spring that holds a node to its bound starts this soft beside a pin, and grows by up to
+ * HARDENING a round. Hard ones would let go of one node at a time. */
+#define SOFTNESS 1e-10
+#define HARDENING 6
 
 static gboolean
 has_bounds (const OrpleProblem *problem)
@@ -81,6 +83,12 @@ typedef struct {
   gboolean is_fixed;
 } Range;
 
+static double
+allowed_height (Range range, double height)
+{
+  return fmin (fmax (height, range.lower), range.upper);
+}
+
 static void
 find_ranges (const OrpleSurface *surface, int y, Range *ranges)
 {
@@ -115,7 +123,7 @@ find_ranges (const OrpleSurface *surface, int y, Range *ranges)
 }
 
 void
-orple_set_pulls (OrpleSurface *surface, double weight, double bound_weight)
+orple_set_pulls (OrpleSurface *surface, double weight, const float *springs)
 {
   const OrpleProblem *problem = surface->problem;
   OrpleEnergy *energy = surface->energy;
@@ -125,8 +133,10 @@ orple_set_pulls (OrpleSurface *surface, double weight, double bound_weight)
     for (int x = 0; x < problem->width; x++) {
       const int node = orple_lattice_node (energy->lattice, x, y);
       const double height = surface->heights[node] + surface->mean;
-      const double allowed = fmin (fmax (height, ranges[x].lower), ranges[x].upper);
-      const double pin = ranges[x].is_fixed ? weight : allowed != height ? bound_weight : 0;
+      const double allowed = allowed_height (ranges[x], height);
+      const double pin = ranges[x].is_fixed                     ? weight
+                         : allowed != height && springs != NULL ? (double) springs[node]
+                                                                : 0;
       const double own
         = problem->known.data != NULL ? (double) orple_problem_value (problem->weights, x, y) : 0;
       const double known = own > 0 ? (double) orple_problem_value (problem->known, x, y) : 0;
@@ -139,15 +149,25 @@ orple_set_pulls (OrpleSurface *surface, double weight, double bound_weight)
   }
 }
 
-/* A lake that is given no level gets the mean height of its shore. Says whether there was one. */
 static gboolean
+lacks_levels (const OrpleSurface *surface)
+{
+  for (guint i = 1; i <= surface->problem->lakes->len; i++) {
+    if (isnan (surface->levels[i]))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* A lake that is given no level gets the mean height of its shore. */
+static void
 find_levels (OrpleSurface *surface)
 {
   const OrpleLattice lattice = surface->energy->lattice;
   const guint n = surface->problem->lakes->len + 1;
   g_autofree double *sums = g_new0 (double, n);
   g_autofree int *counts = g_new0 (int, n);
-  for (int node = 0; n > 1 && node < orple_lattice_length (lattice); node++) {
+  for (int node = 0; node < orple_lattice_length (lattice); node++) {
     const int *lake = surface->lakes + node;
     if (*lake > 0 && (surface->is_lost == NULL || !surface->is_lost[node])
         && !(lake[-1] && lake[1] && lake[-lattice.stride] && lake[lattice.stride])) {
@@ -156,14 +176,26 @@ find_levels (OrpleSurface *surface)
     }
   }
 
-  gboolean has_found = FALSE;
   for (guint i = 1; i < n; i++) {
-    if (isnan (surface->levels[i]) && counts[i] > 0) {
-      surface->levels[i] = sums[i] / counts[i];
-      has_found = TRUE;
-    }
+    if (isnan (surface->levels[i]))
+      surface->levels[i] = sums[i] / MAX (counts[i], 1);
   }
-  return has_found;
+}
+
+/* The land may meet the water at any slope. */
+static void
+crease_shores (OrpleSurface *surface)
+{
+  const OrpleLattice lattice = surface->energy->lattice;
+  const int end = surface->lakes != NULL ? orple_lattice_node (lattice, 0, lattice.height) : 0;
+  for (int node = 0; node < end; node++) {
+    const int *lake = surface->lakes + node;
+    if (*lake > 0)
+      surface->energy->terms[node]
+        &= (guint8) ~(1 << ORPLE_UU | 1 << ORPLE_VV | 1 << ORPLE_BEND_ALONG);
+    if ((lake[0] && lake[lattice.stride + 1]) || (lake[1] && lake[lattice.stride]))
+      surface->energy->terms[node] &= (guint8) ~(1 << ORPLE_UV);
+  }
 }
 
 static double
@@ -183,28 +215,55 @@ largest_change (const OrpleSurface *surface, double *before)
   return orple_lattice_measure (lattice, surface->monitor->team, before, before).largest;
 }
 
-/* Newton's method on a penalty for passing a bound: each round pins the nodes that now do. */
+/* A spring hardens only while it gives by more than `play`, so how far it gives is never lost in
+ * rounding. Returns the most that any does. */
+static double
+harden (const OrpleSurface *surface, double softest, double play, float *springs)
+{
+  g_autofree Range *ranges = g_new0 (Range, surface->problem->width);
+  double most = 0;
+  for (int y = 0; y < surface->problem->height; y++) {
+    find_ranges (surface, y, ranges);
+    for (int x = 0; x < surface->problem->width; x++) {
+      const int node = orple_lattice_node (surface->energy->lattice, x, y);
+      const double height = surface->heights[node] + surface->mean;
+      const double give = fabs (allowed_height (ranges[x], height) - height);
+      if (ranges[x].is_fixed || (surface->is_lost != NULL && surface->is_lost[node]))
+        continue;
+      springs[node] = (float) fmax (
+        (double) springs[node] * (give > play ? fmin (3 * give / play, HARDENING) : 1), softest);
+      most = fmax (most, give);
+    }
+  }
+  return most;
+}
+
+/* Newton's method on a penalty for passing a bound: each round holds back the nodes that now do. */
 static OrpleOutcome
 keep_within_bounds (OrpleSurface *surface, OrpleSolver solver, OrpleShake shake, double firm)
 {
-  const gsize bytes = orple_lattice_length (surface->energy->lattice) * sizeof (double);
-  double weight = firm * 1e-10;
+  const int length = orple_lattice_length (surface->energy->lattice);
+  const double play = 10 * solver.tolerance * solver.range;
+  g_autofree float *springs = ORPLE_ZEROS (float, length);
   OrpleOutcome outcome = { 0 };
   solver.history = NULL;
   surface->monitor->span = 0;
 
-  for (int round = 0; round < MOST_ROUNDS && !surface->monitor->is_cancelled; round++) {
-    g_autofree double *before = g_memdup2 (surface->heights, bytes);
+  for (int round = 0; round < MOST_ROUNDS; round++) {
+    outcome.error = fmax (outcome.error, harden (surface, firm * SOFTNESS, play, springs));
+    outcome.has_converged = outcome.error <= play;
+    if (outcome.has_converged)
+      break;
+
+    g_autofree double *before = g_memdup2 (surface->heights, length * sizeof (double));
     OrpleSolver own = solver;
-    own.tolerance = weight < firm ? fmax (solver.tolerance, 1e-3) : solver.tolerance;
-    orple_set_pulls (surface, firm, weight);
+    own.tolerance = CLAMP (0.01 * outcome.error / solver.range, solver.tolerance, 1);
+    orple_set_pulls (surface, firm, springs);
     const OrpleOutcome last = orple_surface_solve (surface, own, shake);
-    const double change = largest_change (surface, before);
-    outcome = (OrpleOutcome){ outcome.iterations + last.iterations, fmax (change, last.error),
-                              weight == firm && change <= 10 * solver.tolerance * solver.range };
-    if (!last.has_converged || outcome.has_converged)
-      return (OrpleOutcome){ outcome.iterations, outcome.error, last.has_converged };
-    weight = fmin (weight * HARDENING, firm);
+    if (!last.has_converged)
+      return last;
+    outcome.iterations += last.iterations;
+    outcome.error = fmax (largest_change (surface, before), last.error);
   }
   return outcome;
 }
@@ -213,13 +272,15 @@ OrpleOutcome
 orple_relax_with_pins (OrpleSurface *surface, OrpleSolver solver, OrpleShake shake)
 {
   const double firm = firm_weight (surface);
-  orple_set_pulls (surface, firm, 0);
-  OrpleOutcome outcome = orple_surface_solve (surface, solver, shake);
-  solver.history = NULL;
-  if (find_levels (surface)) {
-    orple_set_pulls (surface, firm, 0);
-    outcome = orple_surface_solve (surface, solver, shake);
+  if (lacks_levels (surface)) {
+    orple_set_pulls (surface, firm, NULL);
+    orple_surface_solve (surface, orple_surface_solver (surface, solver.tolerance),
+                         (OrpleShake){ 0 });
+    find_levels (surface);
   }
+  crease_shores (surface);
+  orple_set_pulls (surface, firm, NULL);
+  const OrpleOutcome outcome = orple_surface_solve (surface, solver, shake);
   if (!outcome.has_converged || !has_bounds (surface->problem))
     return outcome;
 
@@ -236,5 +297,5 @@ orple_enforce_pins (const OrpleSurface *surface, int y, float *heights)
   g_autofree Range *ranges = g_new0 (Range, surface->problem->width);
   find_ranges (surface, y, ranges);
   for (int x = 0; x < surface->problem->width; x++)
-    heights[x] = (float) fmin (fmax ((double) heights[x], ranges[x].lower), ranges[x].upper);
+    heights[x] = (float) allowed_height (ranges[x], (double) heights[x]);
 }

@@ -10,8 +10,8 @@ gboolean orple_problem_has_pins (const OrpleProblem *problem);
 void orple_flood_lakes (OrpleSurface *surface);
 
 /* Sets the energy's `pulls` and `targets`: to the known heights, with `weight` to the peaks and to
- * the lakes whose level is known, and with `bound_weight` to each bound that the heights pass. */
-void orple_set_pulls (OrpleSurface *surface, double weight, double bound_weight);
+ * the lakes whose level is known, and with `springs`, if any, to each bound that a node passes. */
+void orple_set_pulls (OrpleSurface *surface, double weight, const float *springs);
 
 OrpleOutcome orple_relax_with_pins (OrpleSurface *surface, OrpleSolver solver, OrpleShake shake);
 

@@ -69,6 +69,8 @@ try_out (OrpleSurface *surface)
   orple_surface_solve (surface, orple_surface_solver (surface, TRIAL_TOLERANCE), (OrpleShake){ 0 });
 }
 
+/* Making the misfit itself as large as the noise, as the paper suggests, smooths too much: any fit
+ * follows some of the noise. */
 void
 orple_smooth_to_noise (OrpleSurface *surface)
 {
@@ -77,7 +79,7 @@ orple_smooth_to_noise (OrpleSurface *surface)
   for (int i = 0; i < BISECTIONS; i++) {
     set_power (surface, (low + high) / 2);
     try_out (surface);
-    const gboolean is_too_smooth = sum_misfit (surface, EVERY_DATUM) > (double) surface->n_data;
+    const gboolean is_too_smooth = orple_surface_temperature (surface) > 1;
     *(is_too_smooth ? &high : &low) = (low + high) / 2;
   }
   set_power (surface, (low + high) / 2);

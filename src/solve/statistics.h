@@ -4,8 +4,8 @@
 
 #include "solve/surface.h"
 
-/* Each sets the smoothing: so that the misfit is as large as the weights say the noise is, or so
- * that data which are left out are predicted best. */
+/* Each sets the smoothing: so that the data are as noisy as their weights say, at a temperature
+ * of 1; or so that data which are left out are predicted best. */
 void orple_smooth_to_noise (OrpleSurface *surface);
 void orple_smooth_by_validation (OrpleSurface *surface);
 

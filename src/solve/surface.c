@@ -76,12 +76,12 @@ orple_surface_new (const OrpleProblem *problem, OrpleMonitor *monitor)
   *surface = (OrpleSurface){ problem, monitor, energy, .heights = ORPLE_ZEROS (double, length) };
 
   orple_flood_lakes (surface);
-  orple_apply_breaks (energy, problem, surface->lakes);
+  orple_apply_breaks (energy, problem);
   set_planes (energy, problem);
   centre (surface);
   for (guint i = 0; i < problem->lakes->len; i++)
     surface->levels[i + 1] -= surface->mean;
-  orple_set_pulls (surface, 1, 0);
+  orple_set_pulls (surface, 1, NULL);
 
   surface->is_lost = energy->is_torn ? ORPLE_ZEROS (guint8, length) : NULL;
   const OrplePieces pieces = orple_find_pieces (energy, surface->is_lost);
