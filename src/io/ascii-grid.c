@@ -208,8 +208,9 @@ write_rows (OrpleWriter *writer, const OrpleRows *rows, GError **error)
     const float *row = (const float *) orple_rows_at (rows, y);
     g_string_truncate (text, 0);
     for (int64_t x = 0; x < rows->rect.width; x++) {
-      /* A true depth of 9999 gives way by a millimetre. */
-      const float value = row[x] == NODATA_WRITTEN ? nextafterf (row[x], 0) : row[x];
+      /* A true depth of 9999 gives way by a centimetre, as GDAL takes anything nearer for nodata.
+       */
+      const float value = fabsf (row[x] - NODATA_WRITTEN) < 0.01F ? NODATA_WRITTEN + 0.01F : row[x];
       orple_append_float (text, isnan (value) ? NODATA_WRITTEN : value);
       g_string_append_c (text, x + 1 < rows->rect.width ? ' ' : '\n');
     }

@@ -73,3 +73,36 @@ orple_row_split (OrpleRow *row, const char *line, OrpleSeparator separator)
       break;
   }
 }
+
+/* A spreadsheet's errors start as comments do. */
+gboolean
+orple_line_is_comment (const char *line)
+{
+  static const char *const errors[] = { "#DIV/0!", "#N/A",    "#NAME?", "#NULL!", "#NUM!", "#REF!",
+                                        "#VALUE!", "#BEZUG!", "#NV",    "#WERT!", "#ZAHL!" };
+  for (gsize i = 0; *line == '#' && i < G_N_ELEMENTS (errors); i++) {
+    if (g_str_has_prefix (line, errors[i]))
+      return FALSE;
+  }
+  return *line == '#' || *line == '%' || *line == '!' || (*line == '/' && line[1] == '/');
+}
+
+gboolean
+orple_row_is_summary (const OrpleRow *row)
+{
+  static const char *const words[] = { "total",  "totals",  "grand total", "sum",       "summe",
+                                       "gesamt", "average", "mean",        "mittelwert" };
+  int first = 0;
+  while (first < row->n && row->cells[first].length == 0)
+    first++;
+  OrpleCell cell = orple_row_cell (row, first);
+  if (!g_ascii_isalpha (*cell.start))
+    return FALSE;
+  cell.length -= cell.start[cell.length - 1] == ':';
+  for (gsize i = 0; i < G_N_ELEMENTS (words); i++) {
+    if (cell.length == strlen (words[i])
+        && g_ascii_strncasecmp (cell.start, words[i], cell.length) == 0)
+      return TRUE;
+  }
+  return FALSE;
+}

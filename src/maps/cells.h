@@ -42,8 +42,6 @@ orple_skip_blanks (const char *text)
 }
 
 /* Of a line without its leading blanks. */
-static inline gboolean
-orple_line_is_comment (const char *line)
-{
-  return *line == '#' || *line == '%' || *line == '!' || (*line == '/' && line[1] == '/');
-}
+gboolean orple_line_is_comment (const char *line);
+/* Such as "Total,,1234.5", which a spreadsheet has under its records. */
+gboolean orple_row_is_summary (const OrpleRow *row);

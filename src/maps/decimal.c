@@ -40,7 +40,19 @@ take_digits (const char *p, const char *end, uint64_t *digits)
   return p;
 }
 
-/* The usual case: a sign, digits, the mark and digits. */
+/* Such as "e+03". Returns `p` if there is none. */
+static const char *
+take_exponent (const char *p, const char *end, int *exponent)
+{
+  if (end - p < 3 || end - p > 4 || g_ascii_tolower (*p) != 'e' || (p[1] != '+' && p[1] != '-'))
+    return p;
+  uint64_t digits = 0;
+  const char *rest = take_digits (p + 2, end, &digits);
+  *exponent = p[1] == '-' ? -(int) digits : (int) digits;
+  return rest == end ? end : p;
+}
+
+/* The usual case: a sign, digits, the mark, digits and a small exponent. */
 static gboolean
 read_plain (OrpleCell cell, char mark, double *number)
 {
@@ -48,11 +60,17 @@ read_plain (OrpleCell cell, char mark, double *number)
   const gboolean is_negative = cell.length > 0 && *cell.start == '-';
   const char *first = cell.start + is_negative;
   uint64_t digits = 0;
+  int exponent = 0;
   const char *point = take_digits (first, end, &digits);
   const gboolean has_mark = point < end && *point == mark;
-  const ptrdiff_t n_digits = end - first - has_mark;
-  if (take_digits (point + has_mark, end, &digits) != end || n_digits < 1 || n_digits > MOST_DIGITS
-      || !divide (digits, (int) (end - point - has_mark), number))
+  const char *last = take_digits (point + has_mark, end, &digits);
+  const ptrdiff_t n_digits = last - first - has_mark;
+  if (n_digits < 1 || n_digits > MOST_DIGITS
+      || (last != end && take_exponent (last, end, &exponent) != end))
+    return FALSE;
+
+  const int decimals = (int) (last - point - has_mark) - exponent;
+  if (decimals < 0 || decimals >= (int) G_N_ELEMENTS (powers) || !divide (digits, decimals, number))
     return FALSE;
   *number = is_negative ? -*number : *number;
   return TRUE;
@@ -87,7 +105,8 @@ tidy (OrpleCell cell, char text[LONGEST_NUMBER])
   gsize n = 0;
   for (gsize i = 0; i < cell.length; i++) {
     text[n++] = cell.start[i];
-    for (gsize j = 0; !g_ascii_isalnum (cell.start[i]) && j < G_N_ELEMENTS (spellings); j++) {
+    const gboolean is_odd = cell.start[i] == '\'' || (guint8) cell.start[i] > G_MAXINT8;
+    for (gsize j = 0; is_odd && j < G_N_ELEMENTS (spellings); j++) {
       const gsize length = strlen (spellings[j].from);
       if (length <= cell.length - i && memcmp (cell.start + i, spellings[j].from, length) == 0) {
         text[n - 1] = spellings[j].to;

@@ -36,10 +36,10 @@ recognise (const char *path, int fd, OrpleVectorFormat *format, GError **error)
   while (first < n
          && (start[first] == '\0' || strchr (" \t\r\n\xef\xbb\xbf\xff\xfe", start[first])))
     first++;
-  *format = memcmp (start, "\0\0\x27\x0a", 4) == 0     ? ORPLE_VECTORS_SHAPEFILE
-            : g_str_has_prefix (start, "SQLite forma") ? ORPLE_VECTORS_GEOPACKAGE
-            : start[first] == '{'                      ? ORPLE_VECTORS_GEOJSON
-                                                       : ORPLE_VECTORS_TEXT;
+  *format = memcmp (start, "\0\0\x27\x0a", 4) == 0                   ? ORPLE_VECTORS_SHAPEFILE
+            : g_str_has_prefix (start, "SQLite forma")               ? ORPLE_VECTORS_GEOPACKAGE
+            : start[first] == '{' || g_str_has_suffix (path, "json") ? ORPLE_VECTORS_GEOJSON
+                                                                     : ORPLE_VECTORS_TEXT;
   return TRUE;
 }
 

@@ -18,7 +18,8 @@ static const char *const usual_names[ORPLE_N_ROLES] = {
   = " x easting eastings east rechtswert ostwert rechts ost este " LONGITUDES "e rw ",
   [ORPLE_ROLE_Y]
   = " y northing northings north hochwert nordwert hoch nord norte " LATITUDES "n hw ",
-  [ORPLE_ROLE_Z] = " z elevation elev ele height heights altitude alt contour hohe hoehe hoogte "
+  [ORPLE_ROLE_Z] = " z elevation elev ele height heights altitude alt contourelevation contourelev "
+                   "contour isoline isohypse zvalue hohe hoehe hoogte "
                    "altura cota quota level rl h depth tiefe bathymetry topo dem value ",
   [ORPLE_ROLE_SIGMA] = " sigma sigmaz zsigma sd sdz std stdz stdev stddev stderr uncertainty ",
   [ORPLE_ROLE_LINE] = " line lineid segment segmentid part track ",

@@ -20,6 +20,7 @@ typedef struct {
   OrpleRow *row;
   GString *joined;    /* a record that runs over many lines */
   GString *line_name; /* what the last record had in the column that tells lines apart */
+  int64_t n_summaries, first_summary;
 } Reader;
 
 static void
@@ -155,6 +156,11 @@ read_line (Reader *reader, const char *line, GError **error)
 
   if (!split_record (reader, line, error))
     return FALSE;
+  if (orple_row_is_summary (reader->row)) {
+    if (reader->n_summaries++ == 0)
+      reader->first_summary = orple_text_line_number (reader->text);
+    return TRUE;
+  }
   if (reader->row->n > 0)
     return read_record (reader, error);
   reader->harvest->starts_line
@@ -221,6 +227,12 @@ orple_read_records (const OrpleFile *file, OrpleHarvest *harvest, GError **error
   const char *line = orple_text_line (reader.text, &why);
   while (line != NULL && read_line (&reader, line, &why))
     line = orple_text_line (reader.text, &why);
+  if (reader.n_summaries > 0)
+    orple_harvest_warn (harvest,
+                        NGETTEXT ("skipped %" PRId64 " row of totals, on line %" PRId64,
+                                  "skipped %" PRId64 " rows of totals, first on line %" PRId64,
+                                  reader.n_summaries),
+                        reader.n_summaries, reader.first_summary);
   if (why != NULL)
     g_propagate_error (error, why);
   return why == NULL && find_crs (&reader, error);

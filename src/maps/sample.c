@@ -17,6 +17,32 @@ orple_sample_split (const OrpleSample *sample, guint index)
   return sample->row;
 }
 
+/* Splitting "1,5 2,5" at its commas leaves "5 2" in the middle. */
+static gboolean
+is_torn (const OrpleSample *sample, const char *line, OrpleCell cell)
+{
+  if (sample->separator != ORPLE_SEPARATOR_COMMA || cell.start == line || cell.start[-1] != ',')
+    return FALSE;
+  const char *gap = cell.start + strspn (cell.start, G_CSET_DIGITS);
+  const char *next = orple_skip_blanks (gap);
+  return gap > cell.start && next > gap && next < cell.start + cell.length
+         && next + strspn (next, "-" G_CSET_DIGITS) == cell.start + cell.length;
+}
+
+static int
+count_numbers (const OrpleSample *sample, const char *line, const OrpleRow *row)
+{
+  int n = 0;
+  for (int column = 0; column < row->n; column++) {
+    double number = 0;
+    if (is_torn (sample, line, row->cells[column]))
+      n--;
+    else
+      n += orple_cell_kind (row->cells[column], &number) == ORPLE_CELL_NUMBER;
+  }
+  return MAX (n, 0);
+}
+
 /* Splits every line, and says how well that went: by the numbers that came of it, and then by how
  * many records are equally wide. */
 static int
@@ -33,11 +59,7 @@ try_separator (OrpleSample *sample, OrpleSeparator separator)
     OrpleSampleLine *line = &g_array_index (sample->lines, OrpleSampleLine, i);
     const OrpleRow *row = orple_sample_split (sample, i);
     line->n_cells = row->n;
-    line->n_numbers = 0;
-    for (int column = 0; column < row->n; column++) {
-      double number = 0;
-      line->n_numbers += orple_cell_kind (row->cells[column], &number) == ORPLE_CELL_NUMBER;
-    }
+    line->n_numbers = count_numbers (sample, line->text, row);
     if (!orple_sample_is_record (sample, i))
       continue;
     n_numbers += MIN (line->n_numbers, ENOUGH_NUMBERS);
@@ -60,8 +82,7 @@ choose_separator (OrpleSample *sample)
     const int score = try_separator (sample, other);
     const gboolean are_kin = best == ORPLE_SEPARATOR_TAB && other == ORPLE_SEPARATOR_BLANKS;
     if (score > best_score + (are_kin ? 0 : best_score / 4)
-        && (other != ORPLE_SEPARATOR_ANY || best == ORPLE_SEPARATOR_BLANKS || best_score == 0
-            || sample->width == ENOUGH_NUMBERS)) {
+        && (other != ORPLE_SEPARATOR_ANY || best_score == 0 || sample->width == ENOUGH_NUMBERS)) {
       best = other;
       best_score = score;
     }

@@ -17,8 +17,7 @@ typedef struct {
 /* What the sample has in one column. */
 typedef struct {
   int n_numbers, n_words;
-  gboolean counts;  /* whole numbers that rise all the way */
-  gboolean repeats; /* the first two are equal */
+  gboolean counts; /* whole numbers that rise all the way */
 } Profile;
 
 /* Between blanks, "Point ID" and "Height (m)" fall in two. */
@@ -77,7 +76,7 @@ profile_of (const Search *search, int column)
     profile.n_words += kind == ORPLE_CELL_WORDS;
     if (kind != ORPLE_CELL_NUMBER)
       continue;
-    profile.repeats |= profile.n_numbers++ == 1 && number == last;
+    profile.n_numbers++;
     profile.counts &= number == floor (number) && number > last;
     last = number;
   }
@@ -250,6 +249,17 @@ fill_roles (const Search *search, GError **error)
          || orple_fail (error, ORPLE_ERROR_FILE, _ ("no two columns hold numbers for x and y"));
 }
 
+/* As the first two vertices of a line do, if the first column names it. */
+static gboolean
+starts_with_repeat (const Search *search)
+{
+  if (search->first + 1 >= search->sample.lines->len)
+    return FALSE;
+  const OrpleCell a = orple_row_cell (orple_sample_split (&search->sample, search->first), 0);
+  const OrpleCell b = orple_row_cell (orple_sample_split (&search->sample, search->first + 1), 0);
+  return a.length == b.length && memcmp (a.start, b.start, a.length) == 0;
+}
+
 /* The user's choices come first, and no guess takes a column from them. */
 static gboolean
 choose_columns (const Search *search, GError **error)
@@ -269,7 +279,7 @@ choose_columns (const Search *search, GError **error)
 
   const char *leading = name_of (scheme, 0);
   if (scheme->columns[ORPLE_ROLE_LINE] == ORPLE_NO_COLUMN && query->columns[ORPLE_ROLE_LINE] == NULL
-      && leading != NULL && orple_name_is_of_counter (leading) && profile_of (search, 0).repeats)
+      && leading != NULL && orple_name_is_of_counter (leading) && starts_with_repeat (search))
     scheme->columns[ORPLE_ROLE_LINE] = 0;
   return fill_roles (search, error);
 }

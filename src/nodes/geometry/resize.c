@@ -28,6 +28,8 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
   const double down = (double) had.height / (double) size.height;
   orple_info_move (info, size,
                    (OrpleAffine){ across, 0, (across - 1) / 2, 0, down, (down - 1) / 2 });
+  if (like != NULL && !orple_geo_is_known (&info->geo) && orple_size_equal (size, like->size))
+    info->geo = like->geo;
   return TRUE;
 }
 
