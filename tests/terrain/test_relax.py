@@ -299,8 +299,8 @@ def test_sparse_bands_are_mostly_zero(orple):
 
 
 def test_nine_points_are_torn_and_creased(orple):
-    orple.run("render", "nine-points", "-o", "heights=h.tif")
+    orple.run("render", "nine-points", "surface.cell=1", "-o", "heights=h.tif")
     heights = read_grid("h.tif")
-    assert abs(heights[24, 24] - 13) < 0.01 and heights[18, 2] - heights[17, 2] > 3
+    assert abs(heights[24, 24] - 16) < 0.01 and heights[18, 2] - heights[17, 2] > 3
     bends = abs(np.diff(heights[:, 46], 2))
     assert bends.argmax() == 23 and bends[23] > 10 * np.median(bends)
