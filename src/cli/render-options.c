@@ -41,7 +41,8 @@ const OrpleOption orple_render_options[] = {
     N_ ("Report tiles, cache hits and time for each node and level, and peak memory; as a table if "
         "no file is given"),
     ".json" },
-  { "quiet", 'q', NULL, N_ ("Show no progress bar and no warnings") },
+  { "quiet", 'q', NULL,
+    N_ ("Show no progress bar, and no warnings but those of a doubtful result") },
   { NULL },
 };
 

@@ -114,6 +114,24 @@ orple_export_add_sidecar (OrpleExport *export, const char *suffix, const void *c
   return draft != NULL && orple_draft_append (draft, content, length, error);
 }
 
+/* Files that differ only in their suffix share one .prj. */
+static gboolean
+check_prj_is_free (const char *path, OrpleCrs crs, GError **error)
+{
+  static const char *const suffixes[] = { ".shp", ".asc", ".csv", ".xyz" };
+  for (gsize i = 0; i < G_N_ELEMENTS (suffixes); i++) {
+    g_autofree char *other = orple_sidecar_find (path, suffixes[i]);
+    OrpleCrs theirs = { 0 };
+    if (other != NULL && !g_str_equal (other, path) && orple_crs_read_beside (other, &theirs, NULL)
+        && !orple_crs_agree (crs, theirs))
+      return orple_fail (error, ORPLE_ERROR_FILE,
+                         _ ("%s would replace the .prj file of %s, which is in another coordinate "
+                            "system; choose another name"),
+                         path, other);
+  }
+  return TRUE;
+}
+
 /* One that is there already may belong to another file, so it is never deleted. */
 static gboolean
 add_prj (OrpleExport *export, OrpleCrs crs, GError **error)
@@ -122,7 +140,8 @@ add_prj (OrpleExport *export, OrpleCrs crs, GError **error)
   const OrpleCartographer *gdal = crs.wkt != NULL ? orple_cartographer (NULL) : NULL;
   g_autofree char *text = gdal != NULL ? gdal->print_prj (crs) : NULL;
   if (text != NULL)
-    return orple_export_add_sidecar (export, ".prj", text, strlen (text), error);
+    return check_prj_is_free (path, crs, error)
+           && orple_export_add_sidecar (export, ".prj", text, strlen (text), error);
 
   g_autofree char *old = orple_sidecar_find (path, ".prj");
   if (crs.wkt != NULL)

@@ -171,6 +171,17 @@ orple_graph_check_nesting (const OrpleGraph *graph, OrpleLibrary *library, GErro
   return measure (graph, library, extents, 0, error) != NULL;
 }
 
+/* The node that would read a file given to the port of this name, or NULL. */
+static const OrpleNodeType *
+find_loader (const OrpleLibrary *library, const OrplePort *ports, const char *name)
+{
+  for (const OrplePort *port = ports; port != NULL && port->name != NULL; port++) {
+    if (g_str_equal (port->name, name))
+      return orple_registry_loader (orple_library_registry (library), port->type);
+  }
+  return NULL;
+}
+
 gboolean
 orple_graph_check_setting (const OrpleGraph *graph, OrpleLibrary *library, const char *name,
                            GError **error)
@@ -182,10 +193,8 @@ orple_graph_check_setting (const OrpleGraph *graph, OrpleLibrary *library, const
     g_autofree char *step = g_strndup (rest, n);
     const OrpleTree *nodes = graph != NULL ? orple_graph_nodes (graph) : NULL;
     const OrpleTree *node = orple_tree_get (nodes, step);
-    const int input = node == NULL && rest[n] == '.' ? orple_ports_find (ports, step) : -1;
     const OrpleNodeType *loader
-      = input >= 0 ? orple_registry_loader (orple_library_registry (library), ports[input].type)
-                   : NULL;
+      = node == NULL && rest[n] == '.' ? find_loader (library, ports, step) : NULL;
     if (loader != NULL) {
       ports = loader->inputs + 1;
       graph = NULL;

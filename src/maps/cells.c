@@ -96,7 +96,7 @@ orple_row_is_summary (const OrpleRow *row)
   while (first < row->n && row->cells[first].length == 0)
     first++;
   OrpleCell cell = orple_row_cell (row, first);
-  if (!g_ascii_isalpha (*cell.start))
+  if (cell.length == 0 || !g_ascii_isalpha (*cell.start))
     return FALSE;
   cell.length -= cell.start[cell.length - 1] == ':';
   for (gsize i = 0; i < G_N_ELEMENTS (words); i++) {

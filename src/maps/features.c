@@ -64,7 +64,8 @@ orple_features_line (const OrpleFeatures *features, guint index)
   const guint end = index + 1 < features->starts->len
                       ? g_array_index (features->starts, guint, index + 1)
                       : features->vertices->len;
-  return (OrpleLine){ end > start ? orple_features_vertex (features, start) : NULL, end - start };
+  return end > start ? (OrpleLine){ orple_features_vertex (features, start), end - start }
+                     : (OrpleLine){ 0 };
 }
 
 OrpleTraits

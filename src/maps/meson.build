@@ -1,4 +1,4 @@
-# The module cannot call the program, so it has its own copy of these, which keep no state.
+# The module cannot call the program, so it has its own copy of these.
 shared_with_module = files(
   'decimal.c',
   'features.c',

@@ -66,11 +66,12 @@ print_vertices (const Printer *printer, OrpleLine line, const char *prefix, GErr
   GString *text = printer->text;
   const gboolean is_csv = printer->style == ORPLE_STYLE_CSV;
   const char gap = is_csv ? ',' : ' ';
+  const int n_more = printer->traits.has_sigmas ? 2 : printer->traits.has_heights ? 1 : 0;
   for (const OrpleVertex *vertex = line.vertices; vertex < line.vertices + line.n; vertex++) {
     const double more[] = { vertex->z, vertex->sigma };
     orple_append_double (g_string_append (text, prefix), vertex->x);
     orple_append_double (g_string_append_c (text, gap), vertex->y);
-    for (int i = 0; i < (printer->traits.has_sigmas ? 2 : printer->traits.has_heights); i++) {
+    for (int i = 0; i < n_more; i++) {
       g_string_append_c (text, gap);
       if (!is_csv || !isnan (more[i]))
         print_height (text, more[i]);

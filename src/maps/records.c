@@ -9,7 +9,7 @@
 #include "maps/gmt.h"
 #include "maps/scheme.h"
 
-enum { MOST_LINES_IN_QUOTES = 100 };
+enum { MOST_LINES_IN_QUOTES = 100, MOST_BYTES_IN_QUOTES = 1 << 20 };
 
 typedef struct {
   OrpleText *text;
@@ -128,7 +128,9 @@ split_record (Reader *reader, const char *line, GError **error)
   const int64_t start = orple_text_line_number (reader->text);
   g_string_assign (reader->joined, line);
   for (int n = 0; reader->row->is_open; n++) {
-    line = n < MOST_LINES_IN_QUOTES ? orple_text_line (reader->text, NULL) : NULL;
+    line = n < MOST_LINES_IN_QUOTES && reader->joined->len < MOST_BYTES_IN_QUOTES
+             ? orple_text_line (reader->text, NULL)
+             : NULL;
     if (line == NULL)
       return orple_fail (error, ORPLE_ERROR_FILE, _ ("%s:%" PRId64 ": a quote is never closed"),
                          reader->harvest->path, start);

@@ -146,6 +146,11 @@ def test_naming_a_system_and_an_old_prj(orple):
     warning = orple.run("render", "convert", "in.asc", "-o", "out.asc").stderr
     assert "out.prj will be taken for the coordinate system" in warning
 
+    Path("out.asc").rename("out.xyz")
+    error = orple.fails("render", "convert", "in.asc", "image.crs=32633", "-o", "out.asc")
+    assert "would replace the .prj file of out.xyz" in error
+    assert "British" in Path("out.prj").read_text()
+
 
 @pytest.mark.parametrize("dtype, channels", [(np.uint8, 3), (np.uint16, 3), (np.uint8, 1)])
 def test_a_picture_stays_one_and_keeps_its_place(orple, dtype, channels):

@@ -147,3 +147,26 @@ def test_an_absurd_cell(orple):
     save_plane()
     path = graph({"a": "image"}, "on: {type: reproject, in: {image: a}, set: {cell: 0.00001}}")
     assert "set a larger 'cell'" in orple.fails("render", path, "in.tif", "-o", "out.tif")
+
+
+def test_points_in_another_system_join_a_fit(orple):
+    """GDAL finds the plane z = x + 2y where the points are, with north up and no shift."""
+    places = np.random.default_rng(0).uniform([500000, 5711800], [500300, 5712000], (40, 2))
+    heights = plane(*places.T)
+    np.savetxt("utm.xyz", np.c_[places, heights][:20])
+    degrees = np.c_[transform(places, 32633, 4326), heights][20:]
+    np.savetxt("degrees.csv", degrees, delimiter=",", header="lon,lat,z", comments="")
+    path = graph(
+        {"a": "points", "b": "points"},
+        "all: {type: join-points, in: {a: a, b: b}}",
+        "fit: {type: relax, in: {points: all}, set: {membrane: 0, cell: 10,"
+        " region: 500000/500300/5711800/5712000}}",
+    )
+    arguments = ["utm.xyz", "degrees.csv", "a.crs=32633", "-o", "fit.history=history.csv"]
+    orple.run("render", path, *arguments, "-o", "out.tif", "-o", "out.asc")
+    for name in ["out.tif", "out.asc"]:
+        assert Grid(name).corner == (499995, 10, 0, 5712005, 0, -10) and Grid(name).is_in(32633)
+        assert_on_plane(Grid(name), 0, 0.1)
+    history = np.atleast_1d(np.genfromtxt("history.csv", delimiter=",", names=True))
+    assert history.dtype.names[:2] == ("iteration", "residual")
+    assert_array_equal(np.diff(history["iteration"]), np.ones(len(history) - 1))
