@@ -121,7 +121,7 @@ def bench_gridding(build: Path) -> None:
         )
         for _ in range(3)
     ]
-    ours, peer = map(median, zip(*rounds))
+    ours, peer = (float(median(column)) for column in zip(*rounds))
     report("A thin plate of 2049 x 2049, against GMT", ours, peer, "s", 10)
     report("Its error", rms(read("orple.tif") - truth), rms(read("gmt.nc") - truth), "m", 1)
 

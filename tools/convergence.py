@@ -34,8 +34,8 @@ def main(points: str) -> None:
         for label, colour, settings in CURVES:
             render = [f"{ROOT}/build/src/orple", "render", "grid-points", points, *JOB, *settings]
             subprocess.run([*render, "-o", f"history={folder}/history.csv"], check=True)
-            history = np.genfromtxt(f"{folder}/history.csv", delimiter=",", names=True)
-            axes.semilogy(history["iteration"], history["error"], color=colour, label=label)
+            history = np.loadtxt(f"{folder}/history.csv", delimiter=",", skiprows=1)
+            axes.semilogy(history[:, 0], history[:, 2], color=colour, label=label)
     axes.set(xlabel="Iterations", ylabel="RMS error (m)", xlim=(0, 150), ylim=(1e-4, 100))
     axes.grid(color="#e8e8e8")
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)

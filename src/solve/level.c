@@ -183,7 +183,7 @@ restrict_row (const OrpleRowWork *work, int y, OrpleTotals *totals)
     const ptrdiff_t n = MIN (SPAN, coarse.width - left);
     const double *f = step->in + orple_lattice_node (step->level->lattice, 2 * left - 2, 2 * y - 2);
     double *restrict out = step->out + orple_lattice_node (coarse, left, y);
-    double half[2 * SPAN + 2];
+    double half[2 * SPAN + 2] = { 0 };
     for (ptrdiff_t x = 0; x < 2 * n + 2; x++)
       half[x] = 0.25 * (f[x] + f[x + 3 * down]) + 0.75 * (f[x + down] + f[x + 2 * down]);
     for (ptrdiff_t x = 0; x < n; x++)

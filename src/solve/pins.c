@@ -94,12 +94,8 @@ find_ranges (const OrpleSurface *surface, int y, Range *ranges)
 {
   const OrpleProblem *problem = surface->problem;
   for (int x = 0; x < problem->width; x++)
-    ranges[x] = (Range){
-      problem->lower.data != NULL ? (double) orple_problem_value (problem->lower, x, y)
-                                  : (double) NAN,
-      problem->upper.data != NULL ? (double) orple_problem_value (problem->upper, x, y)
-                                  : (double) NAN,
-    };
+    ranges[x] = (Range){ (double) orple_problem_value (problem->lower, x, y),
+                         (double) orple_problem_value (problem->upper, x, y) };
 
   for (guint i = 0; i < problem->peaks->len; i++) {
     const OrpleSample peak = g_array_index (problem->peaks, OrpleSample, i);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <glib.h>
+#include <math.h>
 
 #include "kernels/plane.h"
 
@@ -31,10 +32,13 @@ typedef struct {
 OrpleProblem orple_problem (int width, int height);
 void orple_problem_clear (OrpleProblem *problem);
 
+/* NaN if the plane has no data. */
 static inline float
 orple_problem_value (OrplePlane plane, int x, int y)
 {
-  return plane.width * plane.height > 1 ? orple_plane_row (plane, y)[x] : *plane.data;
+  return plane.data == NULL               ? NAN
+         : plane.width * plane.height > 1 ? orple_plane_row (plane, y)[x]
+                                          : *plane.data;
 }
 
 /* Cuts a segment down to what lies within `margin` of the grid, and says if anything does. */

@@ -83,12 +83,13 @@ void
 orple_hierarchical_smooth (OrpleLattice lattice, int levels, const float *inverse, double *vector)
 {
   const int length = orple_lattice_length (lattice);
-  for (int level = 0; level < levels - 1; level++)
-    exchange (lattice, 1 << level, FALSE, vector);
+  int spacing = 1;
+  for (int level = 1; level < levels; level++, spacing *= 2)
+    exchange (lattice, spacing, FALSE, vector);
   for (int node = 0; node < length; node++)
     vector[node] *= (double) inverse[node];
-  for (int level = levels - 2; level >= 0; level--)
-    exchange (lattice, 1 << level, TRUE, vector);
+  for (spacing /= 2; spacing > 0; spacing /= 2)
+    exchange (lattice, spacing, TRUE, vector);
   for (int node = 0; node < length; node++)
     vector[node] = inverse[node] > 0 ? vector[node] : 0;
 }

@@ -121,7 +121,7 @@ relax_in_turns (Run *run)
 static void
 precondition (const Run *run, const double *residual)
 {
-  if (run->solver.kind == ORPLE_SOLVER_MULTIGRID) {
+  if (run->inverse == NULL) {
     orple_multigrid_cycle (run->system.multigrid, residual, run->step, run->spare);
     return;
   }

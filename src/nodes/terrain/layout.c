@@ -152,9 +152,10 @@ choose_cell (Extent extent, OrpleBounds region, gboolean is_given)
   const double first = round_cell (CLAMP (extent.cell > 0 ? extent.cell : longer / LEAST_SIDE,
                                           2 * longer / MOST_SIDE, longer / LEAST_SIDE));
   double cell = first;
-  for (int i = 0; is_given && i < 3; i++, cell = round_cell (cell * 0.99)) {
+  for (int i = 0; is_given && i < 3; i++) {
     if (is_whole (width, cell) && is_whole (height, cell))
       return cell;
+    cell = round_cell (cell * 0.99);
   }
   return first;
 }
