@@ -18,7 +18,8 @@ static const char *const usual_names[ORPLE_N_ROLES] = {
   = " x easting eastings east rechtswert ostwert rechts ost este " LONGITUDES "e rw ",
   [ORPLE_ROLE_Y]
   = " y northing northings north hochwert nordwert hoch nord norte " LATITUDES "n hw ",
-  [ORPLE_ROLE_Z] = " z elevation elev ele height heights altitude alt contourelevation contourelev "
+  [ORPLE_ROLE_Z] = " z elevation elev ele height heights orthoheight orthometricheight altitude "
+                   "alt contourelevation contourelev "
                    "contour isoline isohypse zvalue hohe hoehe hoogte "
                    "altura cota quota level rl h depth tiefe bathymetry topo dem value ",
   [ORPLE_ROLE_SIGMA] = " sigma sigmaz zsigma sd sdz std stdz stdev stddev stderr uncertainty ",
@@ -152,7 +153,9 @@ char *
 orple_query_example (const OrpleQuery *query, const char *port, const char *value)
 {
   const char *usual = query->wish == ORPLE_WANTS_LINES ? "lines" : "points";
-  return g_strdup_printf ("%s.%s=%s", query->owner != NULL ? query->owner : usual, port, value);
+  g_autofree char *word
+    = strpbrk (value, " ()[]$`'\";&|<>*?") != NULL ? g_shell_quote (value) : g_strdup (value);
+  return g_strdup_printf ("%s.%s=%s", query->owner != NULL ? query->owner : usual, port, word);
 }
 
 char *

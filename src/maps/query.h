@@ -42,7 +42,7 @@ int orple_find_column (const GPtrArray *names, const char *name);
 gboolean orple_query_column (const OrpleQuery *query, OrpleRole role, const GPtrArray *names, int n,
                              int *column, GError **error);
 gboolean orple_query_declines (const OrpleQuery *query, OrpleRole role);
-/* How to set a port, such as "points.z=depth". */
+/* How to set a port in a shell, such as "points.z=depth". */
 char *orple_query_example (const OrpleQuery *query, const char *port, const char *value);
 /* "a, b, c", cut short if they are many. */
 char *orple_list_names (const GPtrArray *names);

@@ -17,7 +17,7 @@ typedef struct {
 /* What the sample has in one column. */
 typedef struct {
   int n_numbers, n_words;
-  gboolean counts; /* whole numbers that rise all the way */
+  gboolean counts; /* whole numbers that rise all the way, mostly by 1 */
 } Profile;
 
 /* Between blanks, "Point ID" and "Height (m)" fall in two. */
@@ -67,6 +67,7 @@ profile_of (const Search *search, int column)
 {
   Profile profile = { .counts = TRUE };
   double last = -1;
+  int n_jumps = 0;
   for (guint i = search->first; i < search->sample.lines->len; i++) {
     if (!orple_sample_is_record (&search->sample, i))
       continue;
@@ -76,10 +77,11 @@ profile_of (const Search *search, int column)
     profile.n_words += kind == ORPLE_CELL_WORDS;
     if (kind != ORPLE_CELL_NUMBER)
       continue;
-    profile.n_numbers++;
+    n_jumps += profile.n_numbers++ > 0 && number != last + 1;
     profile.counts &= number == floor (number) && number > last;
     last = number;
   }
+  profile.counts &= 2 * n_jumps < profile.n_numbers;
   return profile;
 }
 
@@ -143,11 +145,14 @@ take_header (Search *search, guint header)
   g_ptr_array_extend_and_steal (scheme->names, read_names (search, header));
   scheme->header = g_strdup (orple_sample_line (sample, header)->text);
 
-  /* A row of units may follow. Anything else is a record, be it a bad one. */
+  /* A row of units may follow, or after a comment the number of points. Anything else is a record,
+   * be it a bad one. */
   search->first = header + 1;
   for (int n_units = 0; search->first + 1 < sample->lines->len; search->first++) {
     const OrpleSampleLine *line = orple_sample_line (sample, search->first);
-    if (!line->is_comment && line->n_cells > 0 && (line->n_numbers > 0 || n_units++ > 0))
+    const gboolean is_count = orple_sample_line (sample, header)->is_comment && line->n_cells == 1;
+    if (!line->is_comment && line->n_cells > 0
+        && ((line->n_numbers > 0 && !is_count) || n_units++ > 0))
       break;
   }
   search->first = MIN (search->first, sample->lines->len - 1);

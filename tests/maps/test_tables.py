@@ -71,6 +71,7 @@ SAVED = {
     "units": table(header="x,y,z\nm,m,m\n"),
     "comments": table(header="# x and y are in metres\n% more\n", end="\n\n// note\n"),
     "header in a comment": table("{z} {y} {x}", "# made today\n# z y x\n"),
+    "count of points": table(header="//X,Y,Z\n5\n"),
     "trailing separators": table("{x};{y};{z};;", "x;y;z;;\n") + ";;;;\n",
     "id": table("{i},{x},{y},{z}", "id,x,y,z\n"),
     "id in two words": table("{i} {x} {y} {z}", "Point ID X Y Z\n"),
@@ -113,6 +114,8 @@ def test_guessed_columns_are_told(orple):
     points, warnings = read_features(orple, "points", save(table("{i} {x} {y} {z}", "")))
     assert_array_equal(points, POINTS)
     assert "took columns 2, 3 and 4" in warnings and "points.z=" in warnings
+    points, _ = read_features(orple, "points", save("10 2 3 1\n20 5 6 1\n30 8 9 1\n"))
+    assert_array_equal(points[:, 0], [10, 20, 30])
 
 
 def test_columns_by_name_and_number(orple):
