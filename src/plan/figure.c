@@ -112,7 +112,7 @@ static Axis
 axis_around (double low, double high, double least_step)
 {
   static const double factors[] = { 1, 2, 5, 10 };
-  const double rough = fmax ((high - low) / MOST_TICKS, least_step);
+  const double rough = fmax (fmax ((high - low) / MOST_TICKS, least_step), 1e-6 * fabs (high));
   const double power = pow (10, floor (log10 (rough)));
   gsize i = 0;
   while (i + 1 < G_N_ELEMENTS (factors) && factors[i] * power < rough)

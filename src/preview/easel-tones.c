@@ -3,6 +3,9 @@
 
 enum { DETAIL_GAIN = 4 }; /* the detail of a photograph is too faint to see as it is */
 
+/* Each level of a map may be a solve of its own, and nothing shows until its range is known. */
+enum { MAP_SIDE = 513 };
+
 /* Data that goes further than this past 0 or 1 is no mask. */
 #define OVERSHOOT 0.5F
 
@@ -76,13 +79,15 @@ orple_easel_choose_tone (OrpleEasel *easel, OrplePanel *panel, const OrpleViewOr
   OrpleHistogram range = { 0 };
   OrpleOutcome outcome = ORPLE_PAINTED;
   orple_panel_set_tone (panel, easel->scene->plan, tone);
+  const gboolean is_map = orple_geo_is_known (&panel->geo);
   if (may_be_heights (panel))
-    outcome = find_range (easel, panel, ORPLE_THUMBNAIL_SIDE, &range, message);
+    outcome = find_range (easel, panel, is_map ? MAP_SIDE : ORPLE_THUMBNAIL_SIDE, &range, message);
   panel->is_heights = is_far_out (&range);
 
   if (outcome == ORPLE_PAINTED
       && (panel->is_heights ? !order->leaves_heights : order->finds_range)) {
-    outcome = find_range (easel, panel, ORPLE_SURVEY_SIDE, &range, message);
+    outcome = find_range (easel, panel, is_map && panel->is_heights ? MAP_SIDE : ORPLE_SURVEY_SIDE,
+                          &range, message);
     tone = stretched (tone, &range);
   }
 

@@ -27,6 +27,7 @@ orple_panels_add (GArray *panels, const OrpleOutlet *outlet, const OrpleInfo *in
         unit,
         info->size,
         .channels = info->channels,
+        .is_table = outlet->type == ORPLE_TYPE_TABLE,
         .outlet = outlet,
         .info = info };
   if (info->n_frames == 0 && info->pyramid == ORPLE_NOT_A_PYRAMID)

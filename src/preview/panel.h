@@ -17,7 +17,8 @@ typedef struct {
   OrpleTone tone;
   uint64_t content;
   int channels;
-  OrpleGeo geo;        /* unknown unless it is a plain image */
+  OrpleGeo geo; /* unknown unless it is a plain image */
+  gboolean is_table;
   gboolean is_land;    /* grey and alone, so that it can be shown in 3-D */
   gboolean is_heights; /* data that lies far outside the range from 0 to 1 */
 

@@ -4,6 +4,7 @@
 
 #include "base/i18n.h"
 #include "edit/form.h"
+#include "engine/procedure.h"
 #include "graph/link.h"
 #include "io/listing.h"
 #include "nodes/registry.h"
@@ -221,6 +222,29 @@ orple_add_warnings (char **all, const char *more)
   }
 }
 
+/* A solver says much the same at every level, so only the finest that has run counts. */
+static void
+add_findings (const OrpleScene *scene, GHashTable *table)
+{
+  const OrpleRasterSet *set = orple_plan_rasters (scene->plan);
+  const GPtrArray *instances = orple_plan_program (scene->plan)->instances;
+  g_autofree int64_t *widest = g_new0 (int64_t, instances->len);
+  g_autoptr (GPtrArray) found = g_ptr_array_new ();
+  for (guint i = 0; i < orple_raster_set_length (set); i++) {
+    const OrpleRaster *raster = orple_raster_set_at (set, i);
+    if (orple_raster_findings (raster) != NULL && raster->owner.node != ORPLE_NO_NODE) {
+      widest[raster->owner.node] = MAX (widest[raster->owner.node], raster->size.width);
+      g_ptr_array_add (found, (gpointer) raster);
+    }
+  }
+  for (guint i = 0; i < found->len; i++) {
+    const OrpleRaster *raster = g_ptr_array_index (found, i);
+    const OrpleInstance *instance = g_ptr_array_index (instances, raster->owner.node);
+    if (raster->size.width == widest[raster->owner.node])
+      add_warnings (scene, table, instance->name, orple_raster_findings (raster));
+  }
+}
+
 guint
 orple_scene_count_findings (const OrpleScene *scene)
 {
@@ -265,10 +289,7 @@ orple_scene_facts (const OrpleScene *scene)
     add_error (scene, table, instance->name, orple_plan_fault (scene->plan, instance));
     add_warnings (scene, table, instance->name, orple_plan_warnings (scene->plan, instance));
   }
-  g_autoptr (GArray) findings = orple_plan_findings (scene->plan);
-  for (guint i = 0; i < findings->len; i++)
-    add_warnings (scene, table, g_array_index (findings, OrpleFinding, i).instance->name,
-                  g_array_index (findings, OrpleFinding, i).text);
+  add_findings (scene, table);
 
   g_autoptr (GArray) costs = orple_plan_costs (scene->plan);
   for (guint i = 0; i < costs->len; i++) {

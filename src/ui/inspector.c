@@ -158,6 +158,20 @@ help_of (const OrpleCard *card)
                                       : orple_graph_text (card->signature.graph, "doc");
 }
 
+/* One to a line; or NULL. */
+static char *
+as_sentences (const char *messages)
+{
+  if (messages == NULL)
+    return NULL;
+  g_auto (GStrv) lines = g_strsplit (messages, "\n", -1);
+  for (char **line = lines; *line != NULL; line++) {
+    g_autofree char *message = *line;
+    *line = orple_as_sentence (message);
+  }
+  return g_strjoinv ("\n", lines);
+}
+
 static void
 show_heading (OrpleInspector *inspector)
 {
@@ -169,7 +183,8 @@ show_heading (OrpleInspector *inspector)
   show_text (inspector->title, title_of (orple_session_diagram (inspector->session), card));
   show_text (inspector->help, help_of (card));
   show_text (inspector->error, sentence);
-  show_text (inspector->warning, orple_session_warnings (inspector->session, card));
+  g_autofree char *warnings = as_sentences (orple_session_warnings (inspector->session, card));
+  show_text (inspector->warning, warnings);
   gtk_widget_set_visible (inspector->bypass,
                           card != NULL && card->kind == ORPLE_CARD_NODE && card->inputs->len > 0);
   gtk_widget_set_visible (inspector->result, output != NULL);

@@ -211,7 +211,7 @@ orple_viewer_draw_overlay (OrpleViewer *viewer, GtkSnapshot *snapshot)
     draw_wipe (&brush, viewer);
   if (is_flat && g_settings_get_boolean (viewer->settings, "histogram"))
     draw_histogram (&brush, viewer);
-  if (is_flat && viewer->navigator.has_pointer)
+  if (is_flat && viewer->navigator.has_pointer && !orple_viewer_panel (viewer)->is_table)
     draw_probe (&brush, viewer);
 
   const char *message = orple_session_viewed (viewer->session, 0) == NULL

@@ -136,15 +136,24 @@ set_message (OrpleViewer *viewer, const char *message)
   viewer->message = message != NULL ? orple_as_sentence (message) : NULL;
 }
 
+static gboolean
+shows_table (const OrpleViewer *viewer)
+{
+  return orple_viewer_panel (viewer) != NULL && orple_viewer_panel (viewer)->is_table;
+}
+
+/* The zoom of a map means nothing to a plot. */
 static void
 take_panels (OrpleViewer *viewer, GArray *panels)
 {
   const OrpleFlatCamera camera = orple_viewer_device_camera (viewer);
+  const gboolean showed_table = shows_table (viewer);
   const gboolean lie_alike = orple_patch_store_set_panels (&viewer->store, panels);
   if (!orple_viewer_is_solid (viewer))
     g_clear_pointer (&viewer->orbit.landscape, orple_landscape_unref);
   if (!lie_alike && panels->len > 0 && !viewer->fits
-      && !orple_box_meets (orple_panels_bounds (panels), orple_camera_view (&camera))) {
+      && (showed_table != shows_table (viewer)
+          || !orple_box_meets (orple_panels_bounds (panels), orple_camera_view (&camera)))) {
     viewer->fits = TRUE;
     orple_viewer_refresh (viewer);
   }
