@@ -147,7 +147,8 @@ toggle_solid (GtkWidget *widget, int unused)
   OrpleViewer *viewer = ORPLE_VIEWER (widget);
   const gboolean was_solid = orple_viewer_is_solid (viewer);
   viewer->orbit.is_wanted = FALSE;
-  if (!orple_panels_are_land (viewer->store.panels))
+  const gboolean is_awaited = viewer->is_busy && viewer->store.panels->len == 0;
+  if (!is_awaited && !orple_panels_are_land (viewer->store.panels))
     orple_session_say (viewer->session, _ ("Only a grey image can be shown in 3-D"));
   else if (!was_solid && !orple_screen_has_depth (viewer->screen))
     orple_session_say (viewer->session, "%s", orple_viewer_ask_for_gl ());

@@ -137,10 +137,12 @@ def test_the_copied_camera_sees_the_same(editor, orple):
     header = "ncols 70\nnrows 30\nxllcorner 0\nyllcorner 0\ndx 10\ndy 30\nNODATA_value -9999"
     np.savetxt("hill.asc", heights, "%.3f", header=header, comments="")
     editor.start("hill.asc", title="• Untitled")
-    wait_for(lambda: editor.screen((*VIEWER_MIDDLE, 800, 320)).max() > 60, "the picture")
+    editor.wait_for_colour(GROUND, (100, 300))
+    editor.wait_for_colour((0, 0, 0), (400, 520))
     rows = viewer_rows(editor)
 
-    editor.press("alt+2", "3")
+    editor.point(*VIEWER_MIDDLE)
+    editor.press("3")
     wait_for(lambda: np.ptp(editor.screen((700, 300, 900, 340)), axis=2).max() > 30, "the tints")
     editor.drag(VIEWER_MIDDLE, (590, 350))
     editor.press("shift+Left", "bracketright", "k")
