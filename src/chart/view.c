@@ -240,10 +240,11 @@ orple_terrain_view (const OrpleViewSpec *spec)
   memcpy (numbers, &constants, sizeof constants);
   const OrpleRaster *inputs[] = { spec->range, orple_heights_or_nan (spec->heights),
                                   orple_heights_hollows (spec->heights), spec->texture };
+  const int n_inputs = TEXTURE + (spec->texture != NULL);
   const OrpleShape shape = { orple_size_at_level (spec->size, spec->level), spec->channels };
   const OrpleRaster *view = NULL;
-  orple_procedure_add ((OrpleProcedure){ "render", run, inputs, TEXTURE + (spec->texture != NULL),
-                                         1, numbers, G_N_ELEMENTS (numbers), &shape, 1 },
+  orple_procedure_add ((OrpleProcedure){ "render", run, inputs, n_inputs, n_inputs, numbers,
+                                         G_N_ELEMENTS (numbers), &shape, 1 },
                        &view);
   return view;
 }

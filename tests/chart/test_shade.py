@@ -151,6 +151,7 @@ def test_enlarging_curves_hills_but_does_not_overshoot_at_a_cliff(orple):
 def test_enlarging_makes_cells_square_on_the_ground(orple):
     save_grid("grid.tif", hills(41, 41), 4326, (10, 60.0205), (0.001, 0.001))
     assert grid_from(orple, on_grid("enlarge-grid", size=1)).shape == (81, 41)
+    assert grid_from(orple, on_grid("enlarge-grid", size=1, aspect=1)).shape == (41, 41)
 
 
 @pytest.mark.parametrize("step", [1, 1 / 255])

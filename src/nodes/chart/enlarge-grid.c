@@ -20,7 +20,9 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
   const OrpleSize had = info->size;
   const OrpleGeo geo = orple_ground_geo (info->geo);
   const OrpleStride stride = orple_ground_stride (geo, (double) (had.height - 1) / 2);
-  const double shape = CLAMP (fabs (stride.east / stride.north), 1 / MOST_STRETCH, MOST_STRETCH);
+  const double shape = orple_node_value (node, "aspect")->is_auto
+                         ? CLAMP (fabs (stride.east / stride.north), 1 / MOST_STRETCH, MOST_STRETCH)
+                         : orple_node_number (node, "aspect");
   const double width = (double) (had.width - 1) * MAX (shape, 1);
   const double height = (double) (had.height - 1) * MAX (1 / shape, 1);
   const double scale
@@ -49,12 +51,16 @@ build (OrpleNode *node, const OrpleRequest *request)
 
 const OrpleNodeType orple_enlarge_grid_node = {
   .name = "enlarge-grid",
-  .help = N_ ("Gives a grid more nodes, and cells that are square on the ground, for a crisp map. "
-              "Cliffs do not overshoot, and the outer nodes stay where they are."),
+  .help = N_ ("Gives a grid more nodes, for a crisp map. Cliffs do not overshoot, and the outer "
+              "nodes stay where they are."),
   .inputs = ORPLE_PORTS (
     ORPLE_HEIGHTS_PORT,
     ORPLE_INT ("size", .initial = "1024", .min = 1, .max = 65536, .slider = { 600, 4096 },
-               .help = N_ ("The fewest nodes on the longer side. A larger grid is not reduced."))),
+               .help = N_ ("The fewest nodes on the longer side. A larger grid is not reduced.")),
+    ORPLE_NUMBER ("aspect", .initial = "auto", .automatic = TRUE, .min = 1 / MOST_STRETCH,
+                  .max = MOST_STRETCH, .slider = { 0.5, 2 },
+                  .help = N_ ("The width of a cell over its height, which is evened out with more "
+                              "rows or columns; auto measures it on the ground."))),
   .describe = describe,
   .build = build,
 };
