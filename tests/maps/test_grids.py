@@ -1,6 +1,7 @@
 """Grids in and out, against GDAL's own reading and writing."""
 
 import json
+import os
 from pathlib import Path
 
 import numpy as np
@@ -230,3 +231,19 @@ def test_sample_grids(orple, samples):
         assert_array_equal(grid.values, expected.values, str(path))
         assert_allclose(grid.corner, expected.corner, 1e-14)
         assert grid.is_in(expected.system) if expected.system else grid.system is None
+
+
+def test_decimal_comma_locale(orple):
+    if not Path(os.environ.get("LOCPATH", "/usr/lib/locale"), "de_DE.UTF-8").exists():
+        pytest.skip("there is no German locale")
+    Path("in.csv").write_text("x,y,z\n0.5,0,1.25\n9.5,0,2e-3\n0.5,7.5,3.5\n")
+    names = ["a.asc", "a.prj", "a.tif", "a.png", "b.gmt", "b.geojson"]
+    job = ["grid-points", "in.csv", "cell=1.5", "points.crs=+proj=tmerc +lon_0=9.5 +datum=WGS84"]
+    job += [
+        f"-o{'points' if name[0] == 'b' else 'result'}={name}" for name in names if name != "a.prj"
+    ]
+    files = []
+    for locale in ["C.UTF-8", "de_DE.UTF-8"]:
+        orple.run("render", *job, "--depth=16", env={**os.environ, "LC_ALL": locale})
+        files.append([Path(name).read_bytes() for name in names])
+    assert files[0] == files[1]
