@@ -3,7 +3,7 @@
 #include "ui/commands.h"
 #include "ui/viewer-private.h"
 
-enum { SLIDER_WIDTH = 110 };
+enum { SLIDER_WIDTH = 96 };
 
 typedef struct {
   OrpleViewer *viewer;
@@ -91,10 +91,15 @@ describe_picture (const OrpleViewer *viewer)
 }
 
 static void
-follow_orbit (const Bar *bar)
+follow_land (const Bar *bar)
 {
   const OrpleViewer *viewer = bar->viewer;
   const gboolean is_solid = orple_viewer_is_solid (viewer);
+  /* Heights have no channels to choose from, and their controls need the room. */
+  const OrplePanel *panel = orple_viewer_panel (viewer);
+  gtk_widget_set_visible (bar->channel, panel == NULL || !panel->is_land
+                                          || !orple_geo_is_known (&panel->geo)
+                                          || viewer->channel != ORPLE_SHOW_ALL);
   gtk_widget_set_visible (bar->marks, orple_viewer_has_marks (viewer));
   gtk_widget_set_visible (bar->solid, orple_panels_are_land (viewer->store.panels));
   gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (bar->solid), is_solid);
@@ -133,7 +138,7 @@ follow (GObject *box)
                                 orple_session_viewed (viewer->session, 1) != NULL);
   follow_outputs (bar, viewed);
   follow_parts (bar, orple_viewer_info (viewer));
-  follow_orbit (bar);
+  follow_land (bar);
   bar->is_following = FALSE;
 }
 
