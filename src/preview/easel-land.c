@@ -11,7 +11,7 @@ orple_embolden_marks (const OrplePanel *panel, OrplePatch *patch)
     return;
   g_autoptr (OrpleOverlay) overlay = orple_overlay_of_wire (panel->info);
   OrpleFlatCamera camera = { .width = patch->width, .height = patch->height };
-  orple_camera_fit (&camera, panel->box, 2 * BOLDNESS, INFINITY);
+  orple_camera_fit (&camera, panel->box, 0, INFINITY);
   g_autofree guint32 *marks = orple_overlay_draw (overlay, &camera, BOLDNESS);
   for (int i = 0; i < patch->width * patch->height; i++)
     patch->argb[i]
