@@ -45,6 +45,9 @@ foreach name, suite : {
   'edit/document': 'units',
   'edit/history': 'units',
   'edit/keys': 'units',
+  'edit/terrain': 'units',
+  'plan/plot': 'units',
+  'chart/work': 'threads',
   'preview/painter': 'threads',
   'engine/jobs': 'threads',
   'engine/reuse': 'threads',
@@ -86,15 +89,19 @@ endif
 # Debian's packages are for its own Python, which need not be the first on the path.
 python = import('python').find_installation(
   import('fs').exists('/usr/bin/python3') ? '/usr/bin/python3' : 'python3',
-  modules: ['numpy', 'OpenImageIO', 'PIL', 'png', 'pytest', 'tifffile'],
+  modules: ['numpy', 'OpenImageIO', 'osgeo', 'PIL', 'png', 'pytest', 'tifffile'],
   required: false,
 )
 if not python.found()
-  warning('The command-line tests need pytest, NumPy, OpenImageIO, Pillow, PyPNG and tifffile.')
+  warning('The command-line tests need pytest, NumPy, GDAL, OpenImageIO, Pillow, PyPNG and tifffile.')
   subdir_done()
 endif
 
 programs = [
+  'chart/test_lines',
+  'chart/test_presets',
+  'chart/test_render',
+  'chart/test_shade',
   'cli/test_frames',
   'cli/test_render',
   'graph/test_check',
@@ -104,18 +111,31 @@ programs = [
   'io/test_formats',
   'io/test_metadata',
   'io/test_samples',
+  'maps/test_grids',
+  'maps/test_places',
+  'maps/test_tables',
+  'maps/test_vectors',
   'nodes/test_blend',
   'nodes/test_focus',
   'nodes/test_fractal',
   'nodes/test_mosaic',
   'nodes/test_relief',
   'nodes/test_retouch',
+  'nodes/test_sketch',
   'nodes/test_stacks',
   'nodes/test_time',
   'nodes/test_values',
+  'terrain/test_relax',
+  'terrain/test_solvers',
 ]
 if has_editor
-  programs += ['ui/test_canvas', 'ui/test_documents', 'ui/test_timeline', 'ui/test_viewer']
+  programs += [
+    'ui/test_canvas',
+    'ui/test_documents',
+    'ui/test_terrain',
+    'ui/test_timeline',
+    'ui/test_viewer',
+  ]
   test_needs += [editor, executable('drag-source', 'ui/drag-source.c', dependencies: toolkit)]
 endif
 

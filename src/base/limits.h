@@ -25,6 +25,7 @@ enum {
   ORPLE_MAX_WARP = 1024,      /* pixels */
   ORPLE_MAX_LETTERS = 2000,
 
+  ORPLE_MAX_RELAXED = 300000000,  /* nodes of a surface */
   ORPLE_MAX_VERTICES = 100000000, /* of one file of points or lines */
   ORPLE_MAX_LINE_BYTES = 32 << 20,
 

@@ -148,7 +148,9 @@ draw_value (const OrpleNodeType *type, const OrplePort *port, double range)
 {
   const int file = g_test_rand_int_range (0, G_N_ELEMENTS (files));
   const int code = g_test_rand_int_range (0, 1 << 24);
-  if (!orple_port_is_required (port) && g_test_rand_int_range (0, 3) == 0)
+  /* By default, the slowest solver would be left to go on for minutes. */
+  if (!orple_port_is_required (port) && g_test_rand_int_range (0, 3) == 0
+      && !g_str_equal (port->name, "iterations"))
     return NULL;
 
   const gboolean is_constant_image = port->type == ORPLE_TYPE_IMAGE && code % 5 == 0;

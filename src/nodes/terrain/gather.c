@@ -112,9 +112,11 @@ add_survey (Gathering *gathering, OrpleRelaxSurvey kind, GError **error)
     return FALSE;
 
   if (kind == ORPLE_RELAX_CONTOURS && !has_heights (features))
-    return orple_fail (
-      error, ORPLE_ERROR_GRAPH,
-      _ ("the contours have no heights; name the attribute or column that holds them"));
+    return orple_fail (error, ORPLE_ERROR_GRAPH, "%s%s%s", _ ("the contours have no heights"),
+                       features->hint != NULL ? "; " : "",
+                       features->hint != NULL ? features->hint : "");
+  if (kind == ORPLE_RELAX_POINTS && !has_heights (features))
+    return orple_fail (error, ORPLE_ERROR_GRAPH, _ ("the points have no heights"));
   if (kind == ORPLE_RELAX_POINTS || kind == ORPLE_RELAX_PEAKS)
     add_points (gathering, features,
                 kind == ORPLE_RELAX_POINTS ? gathering->problem->samples

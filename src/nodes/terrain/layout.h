@@ -3,8 +3,6 @@
 
 #include "plan/node.h"
 
-enum { ORPLE_MAX_RELAXED = 300000000 };
-
 /* Sets the size and the georeference of `info`. */
 gboolean orple_relax_lay_out (OrpleNode *node, OrpleInfo *info, GError **error);
 
