@@ -23,6 +23,7 @@
     <file>mosaic.orple</file>
     <file>nine-points.orple</file>
     <file>papyrus.orple</file>
+    <file>regrid.orple</file>
     <file>soft-shadow.orple</file>
     <file>terrain-view.orple</file>
     <file>tone-map.orple</file>

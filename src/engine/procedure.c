@@ -2,6 +2,7 @@
 
 #include <pthread.h>
 #include <string.h>
+#include <time.h>
 
 /* Of a render's progress: a procedure has mostly left little to do. */
 #define SHARE_OF_PROCEDURES 0.85
@@ -11,6 +12,7 @@ typedef struct {
   OrpleProcedure procedure;
   pthread_mutex_t lock;      /* held while it runs */
   OrpleStore *_Atomic store; /* once it has */
+  OrpleCounters *counters;   /* of its first result */
 } Run;
 
 typedef struct {
@@ -103,6 +105,7 @@ orple_procedure_add (OrpleProcedure procedure, const OrpleRaster **results)
                                             .resource = &result->resource });
     orple_resource_unref (&result->resource);
   }
+  run->counters = results[0]->counters;
   orple_resource_unref (&run->resource);
 }
 
@@ -150,14 +153,25 @@ list_pending (OrpleEngine *engine, const OrpleRaster *const *rasters, int n, GPt
   }
 }
 
+/* Of this thread, so that waiting for the workers is not counted twice. */
+static int64_t
+own_nanoseconds (void)
+{
+  struct timespec now;
+  clock_gettime (CLOCK_THREAD_CPUTIME_ID, &now);
+  return now.tv_sec * INT64_C (1000000000) + now.tv_nsec;
+}
+
 static gboolean
 perform (Run *run, OrpleWorkshop shop, GError **error)
 {
   const OrpleProcedure *procedure = &run->procedure;
   g_autoptr (OrpleStore) store = orple_store_new (
     procedure->shapes, procedure->n_shapes, orple_engine_options (shop.engine).store_memory, error);
+  const int64_t start = own_nanoseconds ();
   if (store == NULL || !procedure->run (procedure, shop, store, error))
     return FALSE;
+  run->counters->nanoseconds += own_nanoseconds () - start;
   if (!procedure->is_for_its_effect)
     orple_engine_remember (shop.engine, run->resource.identity, store);
   run->store = g_steal_pointer (&store);

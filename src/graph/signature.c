@@ -182,6 +182,26 @@ find_loader (const OrpleLibrary *library, const OrplePort *ports, const char *na
   return NULL;
 }
 
+/* "node.port" or "input.option", for the first of the graph's that has a port of this name; or
+ * NULL. */
+static char *
+find_within (const OrpleGraph *graph, OrpleLibrary *library, const char *port)
+{
+  const OrpleTree *nodes = orple_graph_nodes (graph);
+  for (guint i = 0; i < orple_tree_length (nodes); i++) {
+    OrpleSignature signature;
+    if (orple_signature_find (&signature, library, graph, orple_tree_at (nodes, i), NULL)
+        && orple_ports_find (signature.inputs, port) >= 0)
+      return g_strconcat (orple_tree_at (nodes, i)->key, ".", port, NULL);
+  }
+  for (const OrplePort *input = graph->inputs; input->name != NULL; input++) {
+    const OrpleNodeType *loader = find_loader (library, input, input->name);
+    if (loader != NULL && orple_ports_find (loader->inputs, port) > 0)
+      return g_strconcat (input->name, ".", port, NULL);
+  }
+  return NULL;
+}
+
 gboolean
 orple_graph_check_setting (const OrpleGraph *graph, OrpleLibrary *library, const char *name,
                            GError **error)
@@ -219,6 +239,8 @@ orple_graph_check_setting (const OrpleGraph *graph, OrpleLibrary *library, const
 
   if (orple_ports_find (ports, rest) >= 0)
     return TRUE;
-  g_autofree char *hint = orple_ports_suggest (ports, rest);
+  g_autofree char *within = rest == name ? find_within (graph, library, name) : NULL;
+  g_autofree char *hint = within != NULL ? g_strdup_printf (_ ("did you mean '%s'?"), within)
+                                         : orple_ports_suggest (ports, rest);
   return orple_fail (error, ORPLE_ERROR_USAGE, _ ("there is no input '%s'; %s"), name, hint);
 }

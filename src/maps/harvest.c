@@ -122,9 +122,30 @@ warn_of_losses (OrpleHarvest *harvest)
                         harvest->n_without_place);
 }
 
+/* One line that goes to and fro across its own bounds, at every height, is a survey. */
+static gboolean
+is_scribble (const OrpleFeatures *features)
+{
+  enum { MOST_CROSSINGS = 10 };
+  const OrpleBounds bounds = features->bounds;
+  double length = 0;
+  for (guint i = 1; features->starts->len == 1 && i < features->vertices->len; i++) {
+    const OrpleVertex *to = orple_features_vertex (features, i);
+    length += fabs (to->z - to[-1].z) > 0 ? hypot (to->x - to[-1].x, to->y - to[-1].y) : 0;
+  }
+  return length > MOST_CROSSINGS * hypot (bounds.east - bounds.west, bounds.north - bounds.south);
+}
+
 OrpleFeatures *
 orple_harvest_finish (OrpleHarvest *harvest, GError **error)
 {
+  if (is_scribble (harvest->features)) {
+    orple_fail (error, ORPLE_ERROR_FILE,
+                _ ("%s: this looks like a table of points, where lines are needed; points go to "
+                   "grid-points, and two files of them through join-points"),
+                harvest->path);
+    return NULL;
+  }
   if (harvest->features->vertices->len > 0) {
     warn_of_losses (harvest);
     return g_steal_pointer (&harvest->features);

@@ -13,6 +13,7 @@ enum { SQUARE = 384 };
 typedef struct {
   OrpleChore chore;
   OrpleView guess, known, changes;
+  int level;
 } Strip;
 
 static void
@@ -34,8 +35,8 @@ mend_square (const OrpleChore *chore, int part)
     guesses[c] = orple_view_plane (&guess, c);
     changes[c] = orple_view_plane (&change, c);
   }
-  orple_mend ((OrpleMending){ orple_view_plane (&known, 0), guess.layout.planes, guesses,
-                              (int) (own.x - wide.x), (int) (own.y - wide.y), changes });
+  orple_mend ((OrpleMending){ orple_view_plane (&known, 0), strip->level, guess.layout.planes,
+                              guesses, (int) (own.x - wide.x), (int) (own.y - wide.y), changes });
 }
 
 static gboolean
@@ -55,7 +56,8 @@ run (const OrpleProcedure *procedure, OrpleWorkshop shop, OrpleStore *store, GEr
     const Strip strip = { { mend_square },
                           orple_view_over (guess, inputs[GUESS]->layout, wide),
                           orple_view_over (known, inputs[KNOWN]->layout, wide),
-                          orple_view_over (changes, inputs[GUESS]->layout, own) };
+                          orple_view_over (changes, inputs[GUESS]->layout, own),
+                          (int) procedure->numbers[0] };
     const double done = (double) y / (double) whole.height;
     if (!orple_render_into (orple_workshop_part (shop, done, done), inputs[GUESS], &strip.guess,
                             error)
@@ -71,11 +73,12 @@ run (const OrpleProcedure *procedure, OrpleWorkshop shop, OrpleStore *store, GEr
 }
 
 const OrpleRaster *
-orple_mended (const OrpleRaster *guess, const OrpleRaster *known)
+orple_mended (const OrpleRaster *guess, const OrpleRaster *known, int level)
 {
   const OrpleRaster *changes = NULL;
   orple_procedure_add (
-    (OrpleProcedure){ "mend", run, (const OrpleRaster *[]){ guess, known }, 2, 2, NULL, 0,
+    (OrpleProcedure){ "mend", run, (const OrpleRaster *[]){ guess, known }, 2, 2,
+                      &(double){ level }, 1,
                       &(OrpleShape){ guess->size, orple_raster_channels (guess) }, 1 },
     &changes);
   return orple_add (guess, changes);

@@ -5,4 +5,4 @@
 
 /* `guess` is the picture with its holes filled roughly. The pixels where the grey `known` is above
  * 0 stay as they are. */
-const OrpleRaster *orple_mended (const OrpleRaster *guess, const OrpleRaster *known);
+const OrpleRaster *orple_mended (const OrpleRaster *guess, const OrpleRaster *known, int level);

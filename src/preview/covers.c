@@ -17,7 +17,8 @@ node_new (const char *type)
 
 /* A stack may take minutes, so a preset that needs one goes without a picture. */
 static void
-add_cover (OrpleTree *root, const char *name, const OrpleGraph *preset)
+add_cover (OrpleTree *root, const char *name, const OrpleGraph *preset,
+           const OrpleRegistry *registry)
 {
   OrpleTree *node = node_new (name);
   orple_put_in (root, "nodes", name, node);
@@ -27,11 +28,10 @@ add_cover (OrpleTree *root, const char *name, const OrpleGraph *preset)
     g_auto (GStrv) pair = g_strsplit (*sample, "=", 2);
     g_autofree char *path = g_canonicalize_filename (pair[1], NULL);
     g_autofree char *loader = g_strdup_printf ("%s %s", name, pair[0]);
-    const gboolean is_stack
-      = preset->inputs[orple_ports_find (preset->inputs, pair[0])].type == ORPLE_TYPE_STACK;
-    if (is_stack || !g_utf8_validate (path, -1, NULL))
+    const OrpleType type = preset->inputs[orple_ports_find (preset->inputs, pair[0])].type;
+    if (type == ORPLE_TYPE_STACK || !g_utf8_validate (path, -1, NULL))
       continue;
-    OrpleTree *load = node_new ("load");
+    OrpleTree *load = node_new (orple_registry_loader (registry, type)->name);
     orple_put_in (load, "set", "path", orple_tree_new_text (path));
     orple_put_in (root, "nodes", loader, load);
     orple_put_in (node, "in", pair[0], orple_tree_new_text (loader));
@@ -52,7 +52,7 @@ orple_covers_graph (OrpleLibrary *library)
     if (preset != NULL && orple_is_name (*name)
         && orple_tree_get (orple_tree_get (root, "nodes"), *name) == NULL
         && orple_graph_check_nesting (preset, library, NULL))
-      add_cover (root, *name, preset);
+      add_cover (root, *name, preset, orple_library_registry (library));
   }
   return orple_graph_print_tree (root);
 }

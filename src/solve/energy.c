@@ -348,9 +348,6 @@ orple_energy_add_noise (const OrpleEnergy *energy, double temperature, uint64_t 
           load[node + molecule->taps[i].dx + molecule->taps[i].dy * lattice.stride]
             += force * molecule->taps[i].weight;
       }
-      if (energy->pulls != NULL)
-        load[node] += sqrt (temperature * (double) energy->pulls[node])
-                      * orple_hash_normal (orple_hash (place, ORPLE_N_MOLECULES));
     }
   }
 

@@ -102,7 +102,7 @@ void orple_energy_slots (const OrpleEnergy *energy, int y, double *slots, ptrdif
 
 /* Adds b. */
 void orple_energy_add_load (const OrpleEnergy *energy, double *load);
-/* Adds Gaussian noise whose covariance is `temperature` A. */
+/* Adds Gaussian noise whose covariance is `temperature` A, without the `pulls`. */
 void orple_energy_add_noise (const OrpleEnergy *energy, double temperature, uint64_t seed,
                              double *load);
 

@@ -119,16 +119,17 @@ mend_hole (OrpleMending mending, Hole hole, const int *labels, OrpleMonitor *mon
   g_auto (OrpleProblem) problem = orple_problem (hole.right - hole.left, hole.bottom - hole.top);
   g_autoptr (OrpleEnergy) energy = orple_energy_new (problem.width, problem.height);
   const int length = orple_lattice_length (energy->lattice);
+  const double area = ldexp (1, 2 * mending.level);
   energy->pulls = ORPLE_ZEROS (float, length);
   energy->targets = ORPLE_ZEROS (float, length);
   for (int y = 0; y < problem.height; y++) {
     const float *known = orple_plane_row (mending.known, hole.top + y) + hole.left;
     for (int x = 0; x < problem.width; x++)
       energy->pulls[orple_lattice_node (energy->lattice, x, y)]
-        = known[x] > 0 ? FIRM : (float) (TENSION / (DEPTH * DEPTH));
+        = known[x] > 0 ? FIRM : (float) (TENSION * fmin (area / (DEPTH * DEPTH), 1));
   }
   orple_apply_breaks (energy, &problem);
-  orple_energy_prepare (energy, (OrpleSmoothness){ 1, TENSION, 1, 1 });
+  orple_energy_prepare (energy, (OrpleSmoothness){ 1, TENSION, 1 / area, 1 });
 
   g_autoptr (OrpleMultigrid) multigrid = orple_multigrid_new (energy, monitor->team);
   g_autofree double *load = ORPLE_ZEROS (double, length);

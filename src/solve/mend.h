@@ -9,6 +9,7 @@ enum { ORPLE_MEND_REACH = 96 };
 
 typedef struct {
   OrplePlane known; /* above 0 where a pixel is */
+  int level;        /* of a preview, in which all lengths are shorter */
   int n_channels;
   const OrplePlane
     *guesses;    /* the picture with its holes filled roughly, which holds deep in them */

@@ -11,18 +11,6 @@ enum { MOST_ROUNDS = 150 };
 #define SOFTNESS 1e-10
 #define HARDENING 6
 
-static gboolean
-has_bounds (const OrpleProblem *problem)
-{
-  return problem->peaks->len > 0 || problem->lower.data != NULL || problem->upper.data != NULL;
-}
-
-gboolean
-orple_problem_has_pins (const OrpleProblem *problem)
-{
-  return problem->lakes->len > 0 || has_bounds (problem);
-}
-
 static int
 compare_numbers (const double *a, const double *b)
 {
@@ -277,7 +265,7 @@ orple_relax_with_pins (OrpleSurface *surface, OrpleSolver solver, OrpleShake sha
   crease_shores (surface);
   orple_set_pulls (surface, firm, NULL);
   const OrpleOutcome outcome = orple_surface_solve (surface, solver, shake);
-  if (!outcome.has_converged || !has_bounds (surface->problem))
+  if (!outcome.has_converged || !orple_problem_has_bounds (surface->problem))
     return outcome;
 
   const OrpleLattice lattice = surface->energy->lattice;

@@ -4,8 +4,6 @@
 
 #include "solve/surface.h"
 
-gboolean orple_problem_has_pins (const OrpleProblem *problem);
-
 /* Sets `lakes`, and `levels` as they are given. */
 void orple_flood_lakes (OrpleSurface *surface);
 

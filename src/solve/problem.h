@@ -41,10 +41,23 @@ orple_problem_value (OrplePlane plane, int x, int y)
                                           : *plane.data;
 }
 
+static inline gboolean
+orple_problem_has_bounds (const OrpleProblem *problem)
+{
+  return problem->peaks->len > 0 || problem->lower.data != NULL || problem->upper.data != NULL;
+}
+
+static inline gboolean
+orple_problem_has_pins (const OrpleProblem *problem)
+{
+  return problem->lakes->len > 0 || orple_problem_has_bounds (problem);
+}
+
 /* Cuts a segment down to what lies within `margin` of the grid, and says if anything does. */
 gboolean orple_problem_clip (const OrpleProblem *problem, double margin, OrpleSegment *segment);
 
-/* Appends the middle lines of what is white in a mask, moved by `offset` across and down. */
-void orple_trace_mask (OrplePlane mask, double offset, GArray *segments);
+/* Appends the middle lines of what is white in a mask, moved by `offset` across and down.
+ * White is at least half of its greatest value. Returns the share of it that is. */
+double orple_trace_mask (OrplePlane mask, double offset, GArray *segments);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OrpleProblem, orple_problem_clear)

@@ -186,7 +186,7 @@ orple_surface_deviate (OrpleSurface *surface, OrpleShake shake, int n_samples)
   for (int i = 0; i < n_samples && outcome.has_converged; i++) {
     memset (load, 0, length * sizeof (double));
     memset (surface->heights, 0, length * sizeof (double));
-    orple_energy_add_noise (surface->energy, 1, orple_hash (shake.seed, i), load);
+    orple_surface_add_noise (surface, (OrpleShake){ 1, orple_hash (shake.seed, i) }, load);
     outcome = orple_solve (
       (OrpleSystem){ surface->energy, multigrid, monitor, load, surface->heights }, solver);
     for (int node = 0; node < length; node++)

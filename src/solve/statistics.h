@@ -13,7 +13,8 @@ void orple_smooth_by_validation (OrpleSurface *surface);
 
 /* The root of the weighted mean of the squares of the data's distances from it. */
 double orple_surface_misfit (const OrpleSurface *surface);
-/* The temperature at which the data are most likely. */
+/* The temperature at which the data are most likely. A pin that goes against them would count
+ * as roughness, so ask before any is set. */
 double orple_surface_temperature (OrpleSurface *surface);
 /* Moves the heights by the Gibbs sampler. */
 void orple_surface_roughen (OrpleSurface *surface, OrpleShake shake, int sweeps);

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "kernels/hash.h"
 #include "solve/breaks.h"
 #include "solve/pins.h"
 
@@ -60,6 +61,7 @@ centre (OrpleSurface *surface)
     return;
 
   surface->n_data = tally.n;
+  surface->least = tally.least;
   surface->range = tally.greatest - tally.least;
   surface->mean = CLAMP (tally.sum / tally.weight, tally.least, tally.greatest);
   surface->mean_weight = tally.weight / (double) tally.n;
@@ -86,6 +88,7 @@ orple_surface_new (const OrpleProblem *problem, OrpleMonitor *monitor)
   surface->is_lost = energy->is_torn ? ORPLE_ZEROS (guint8, length) : NULL;
   const OrplePieces pieces = orple_find_pieces (energy, surface->is_lost);
   const gboolean is_broken = energy->is_torn || problem->creases->len > 0 || surface->lakes != NULL;
+  orple_set_pulls (surface, 0, NULL);
   surface->n_lost = pieces.n_lost;
   surface->least_membrane = (pieces.is_lax ? 1
                              : is_broken   ? 1e-4
@@ -111,6 +114,21 @@ orple_surface_solver (const OrpleSurface *surface, double tolerance)
   return (OrpleSolver){ ORPLE_SOLVER_MULTIGRID, 0, MOST_ITERATIONS, tolerance, surface->range };
 }
 
+/* Pins are not shaken, or bounds would never come to rest. */
+void
+orple_surface_add_noise (const OrpleSurface *surface, OrpleShake shake, double *load)
+{
+  const OrpleProblem *problem = surface->problem;
+  orple_energy_add_noise (surface->energy, shake.temperature, shake.seed, load);
+  for (int y = 0; problem->known.data != NULL && y < problem->height; y++) {
+    const uint64_t row = orple_hash (orple_hash (shake.seed, -1), y);
+    for (int x = 0; x < problem->width; x++)
+      load[orple_lattice_node (surface->energy->lattice, x, y)]
+        += sqrt (shake.temperature * (double) orple_problem_value (problem->weights, x, y))
+           * orple_hash_normal (orple_hash (row, x));
+  }
+}
+
 double *
 orple_surface_load (OrpleSurface *surface, OrpleShake shake)
 {
@@ -123,7 +141,7 @@ orple_surface_load (OrpleSurface *surface, OrpleShake shake)
   double *load = ORPLE_ZEROS (double, orple_lattice_length (surface->energy->lattice));
   orple_energy_add_load (surface->energy, load);
   if (shake.temperature > 0)
-    orple_energy_add_noise (surface->energy, shake.temperature, shake.seed, load);
+    orple_surface_add_noise (surface, shake, load);
   return load;
 }
 

@@ -14,7 +14,7 @@ typedef struct {
   double least_membrane; /* for each unit of plate: what keeps A from being singular */
 
   int64_t n_data; /* points and known nodes within the grid */
-  double mean, range, mean_weight;
+  double mean, least, range, mean_weight;
   int64_t n_lost;  /* nodes that tears cut off from all data, */
   guint8 *is_lost; /* which ones; NULL without tears */
 
@@ -40,6 +40,7 @@ void orple_surface_read_row (const OrpleSurface *surface, int y, float *heights,
 
 /* One linear solve, with whatever is pinned so far. */
 OrpleOutcome orple_surface_solve (OrpleSurface *surface, OrpleSolver solver, OrpleShake shake);
+void orple_surface_add_noise (const OrpleSurface *surface, OrpleShake shake, double *load);
 /* Prepares the energy for `smoothness`, and gives the load. */
 double *orple_surface_load (OrpleSurface *surface, OrpleShake shake);
 /* Multigrid, with iterations enough for any problem. */

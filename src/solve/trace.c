@@ -37,21 +37,27 @@ peel (guint8 *white, ptrdiff_t down, GArray *nodes, gboolean is_second)
   return going->len > 0;
 }
 
-void
+double
 orple_trace_mask (OrplePlane mask, double offset, GArray *segments)
 {
   const OrpleLattice lattice = orple_lattice (mask.width + 2 * APRON, mask.height + 2 * APRON);
   g_autofree guint8 *white = ORPLE_ZEROS (guint8, orple_lattice_length (lattice));
   g_autoptr (GArray) nodes = g_array_new (FALSE, FALSE, sizeof (int));
+  float greatest = 1e-20F;
+  for (int y = 0; y < mask.height; y++) {
+    for (int x = 0; x < mask.width; x++)
+      greatest = MAX (greatest, orple_plane_row (mask, y)[x]);
+  }
   for (int y = 0; y < lattice.height; y++) {
     const float *row = orple_plane_row (mask, CLAMP (y - APRON, 0, mask.height - 1));
     for (int x = 0; x < lattice.width; x++) {
       const int node = orple_lattice_node (lattice, x, y);
-      white[node] = row[CLAMP (x - APRON, 0, mask.width - 1)] >= 0.5F;
+      white[node] = row[CLAMP (x - APRON, 0, mask.width - 1)] >= greatest / 2;
       if (white[node] && x > 0 && y > 0 && x < lattice.width - 1 && y < lattice.height - 1)
         g_array_append_val (nodes, node);
     }
   }
+  const double share = (double) nodes->len / (lattice.width - 2) / (lattice.height - 2);
   for (gboolean is_thick = TRUE; is_thick;) {
     is_thick = peel (white, lattice.stride, nodes, FALSE);
     is_thick |= peel (white, lattice.stride, nodes, TRUE);
@@ -70,4 +76,5 @@ orple_trace_mask (OrplePlane mask, double offset, GArray *segments)
         g_array_append_vals (segments, &(OrpleSegment){ x, y, x + dx, y + dy }, 1);
     }
   }
+  return share;
 }

@@ -74,7 +74,7 @@ enter_value (OrpleEdit *edit, const OrpleCard *card)
   const char *text = texts[below (G_N_ELEMENTS (texts))];
   g_auto (OrpleValue) value = { 0 };
   if (entry->kind == ORPLE_ENTRY_PORT && entry->source == NULL && below (4) == 0)
-    orple_edit_expose (edit, card, &entry->port);
+    orple_edit_expose (edit, entry->card, &entry->port);
   else if (entry->takes_keys && g_test_rand_bit ())
     orple_edit_toggle_key (edit, entry, NULL);
   else if (text == NULL || orple_value_parse (&value, &entry->port, text, NULL, NULL))

@@ -53,6 +53,27 @@ def test_transparent_parts_are_the_holes(orple):
     assert_close(orple.render("fill-holes", "image.tif"), PLANE, 1e-3)
 
 
+def test_nodata_is_filled_beside_a_mask(orple):
+    save_floats("image.tif", np.dstack([PLANE, ~HOLES["huge"]]))
+    save_floats("mask.tif", X < 3)
+    assert_close(orple.render("fill-holes", "image.tif", "mask.tif"), PLANE, 1e-3)
+    save_floats("mask.tif", (X < 3) / 255)
+    save_floats("image.tif", PLANE)
+    done = orple.run("render", "fill-holes", "image.tif", "mask.tif", "-o", "out.tif")
+    assert "the mask is nowhere white" in done.stderr
+
+
+def test_relaxing_beats_the_pyramid_alone(orple):
+    """The picture is wider than the squares that are solved apart."""
+    image = blur(texture(500, 60), 2)
+    hole = abs(np.indices(image.shape[:2])[0] - 30) < 4
+    relaxed, plain = (
+        rms((fill(orple, image, hole, f"method={method}") - image)[hole])
+        for method in ("relax", "pyramid")
+    )
+    assert relaxed < 0.9 * plain
+
+
 def test_one_known_pixel_or_none(orple):
     assert_close(fill(orple, PLANE, (X != 199) | (Y != 3)), np.full(X.shape, PLANE[3, 199]))
     save_floats("mask.tif", X >= 0)

@@ -222,6 +222,7 @@ def test_uneven_region_grows_with_a_warning(orple):
         (["cell=0.00001"], "too small for the region 0/50/0/40"),
         (["cell=0"], "try cell=0.1"),
         (["cell=500"], "larger than the region"),
+        (["lower=3", "upper=2"], "'lower' is above 'upper'"),
         (["membrane=0", "plate=0"], "both 0"),
     ],
 )
@@ -304,3 +305,53 @@ def test_nine_points_are_torn_and_creased(orple):
     assert abs(heights[24, 24] - 16) < 0.01 and heights[18, 2] - heights[17, 2] > 3
     bends = abs(np.diff(heights[:, 46], 2))
     assert bends.argmax() == 23 and bends[23] > 10 * np.median(bends)
+
+
+def test_pins_against_the_data_are_not_taken_for_roughness(orple):
+    points = scatter(SHAPE, 200, hills)
+    grid(orple, points, SHAPE)
+    free = read_table("fit.csv")["temperature"]
+    result = grid(orple, points, SHAPE, "lower=5", "temperature=auto")
+    assert np.allclose(read_table("fit.csv")["temperature"], free) and orple.last.stderr == ""
+    job = "grid-points", "points.xyz", "cell=1", "lower=5", "temperature=auto", "--level=-2"
+    assert result.min() == 5 == orple.render(*job).min()
+
+
+def test_inputs_without_effect_are_named(orple):
+    points = scatter(SHAPE, 30, hills)
+    grid(orple, points, SHAPE, f"tears={save_lines('far.gmt', [(100, 0), (110, 9)])}")
+    assert "'tears' has no effect: it lies in 100/110/0/9" in orple.last.stderr
+    save_floats("negative.tif", X != 20)
+    grid(orple, points, SHAPE, "surface.crease-mask=negative.tif")
+    assert "'crease-mask' should have white lines on black" in orple.last.stderr
+
+
+def test_mask_of_zeros_and_ones_in_bytes(orple):
+    tifffile.imwrite("mask.tif", (X == 20).astype(np.uint8))
+    result = grid(orple, [[3, 3, 0], [40, 30, 9]], SHAPE, "surface.tear-mask=mask.tif")
+    assert abs(result - 9 * (X > 20)).max() < 1e-3
+
+
+def test_overshoot_is_reported(orple):
+    grid(orple, [[5, 20, 0], [25, 20, 0], [25.5, 20, 10], [26, 21, 10], [25, 19, 0]], SHAPE)
+    assert "where the data lie from 0 to 10" in orple.last.stderr
+
+
+def test_points_are_not_taken_for_lines(orple):
+    np.savetxt("p.xyz", scatter(SHAPE, 100, hills))
+    for job in ["grid-contours", "p.xyz"], ["grid-points", "p.xyz", "p.xyz"]:
+        assert "p.xyz: this looks like a table of points" in orple.fails(
+            "render", *job, "-o", "g.tif"
+        )
+
+
+@pytest.mark.parametrize("name, better", [("like", "surface.like"), ("crs", "points.crs")])
+def test_inner_ports_are_suggested(orple, name, better):
+    assert better in orple.fails("render", "grid-points", f"{name}=x", "-o", "g.tif", code=2)
+
+
+def test_regrid_fills_gaps_on_a_finer_cell(orple):
+    save_floats("coarse.tif", np.dstack([hills(X, Y), np.hypot(X - 20, Y - 20) > 3])[::-1])
+    orple.run("render", "regrid", "coarse.tif", "cell=0.5", "-o", "fine.tif")
+    error = read_grid("fine.tif") - hills(*np.indices((81, 105))[::-1] / 2)
+    assert rms(error) < 0.1 and abs(error).max() < 1

@@ -11,6 +11,7 @@ typedef struct {
   OrpleWorkshop shop;
   OrpleProblem *problem;
   OrpleRelaxCensus *census;
+  OrpleStore *store;
 } Gathering;
 
 static OrpleSample
@@ -29,14 +30,20 @@ segment_of (const OrpleRelaxOrder *order, const OrpleVertex *from)
   return (OrpleSegment){ a.x, a.y, b.x, b.y };
 }
 
+static gboolean
+is_within (const OrpleProblem *problem, OrpleSample sample)
+{
+  OrpleSegment place = { sample.x, sample.y, sample.x, sample.y };
+  return !isnan (sample.height) && orple_problem_clip (problem, 0.5, &place);
+}
+
 static void
 add_points (Gathering *gathering, const OrpleFeatures *features, GArray *samples)
 {
   for (guint i = 0; i < features->vertices->len; i++) {
     const OrpleVertex *vertex = orple_features_vertex (features, i);
     const OrpleSample sample = sample_of (gathering->order, vertex, gathering->order->noise);
-    OrpleSegment place = { sample.x, sample.y, sample.x, sample.y };
-    if (isnan (sample.height) || !orple_problem_clip (gathering->problem, 0.5, &place))
+    if (!is_within (gathering->problem, sample))
       continue;
     g_array_append_val (samples, sample);
     gathering->census->count += samples == gathering->problem->samples;
@@ -151,32 +158,69 @@ read_image (Gathering *gathering, OrpleRelaxImage kind, float otherwise, OrplePl
   return TRUE;
 }
 
-static gboolean
-add_grid (Gathering *gathering, GError **error)
+/* At a node of the problem. */
+static double
+grid_weight (const OrpleRelaxOrder *order, OrplePlane noise, int x, int y)
+{
+  const double own = (double) orple_problem_value (noise, x, y);
+  return 1 / pow (own > 0 ? fmax (own, 1e-9) : order->noise > 0 ? order->noise : 1, 2);
+}
+
+static void
+add_grid_points (Gathering *gathering, OrplePlane grid, OrplePlane noise)
 {
   const OrpleRelaxOrder *order = gathering->order;
   OrpleProblem *problem = gathering->problem;
-  OrplePlane noise = { 0 };
-  const gboolean is_read = read_image (gathering, ORPLE_RELAX_GRID, NAN, &problem->known, error)
-                           && read_image (gathering, ORPLE_RELAX_GRID_NOISE, 0, &noise, error);
-  g_autofree float *owned = noise.data;
-  if (!is_read || problem->known.data == NULL)
-    return is_read;
+  for (int y = 0; y < grid.height; y++) {
+    for (int x = 0; x < grid.width; x++) {
+      const OrpleVertex vertex
+        = { order->grid_x + x * order->grid_dx, order->grid_y + y * order->grid_dy,
+            (double) orple_plane_row (grid, y)[x] };
+      OrpleSample sample = sample_of (order, &vertex, 1);
+      if (!is_within (problem, sample))
+        continue;
+      sample.weight = grid_weight (order, noise, (int) sample.x, (int) sample.y);
+      g_array_append_val (problem->samples, sample);
+      gathering->census->count++;
+    }
+  }
+}
 
-  const double share = ldexp (order->grid_share, 2 * (int) order->level);
+static void
+weigh_known (Gathering *gathering, OrplePlane noise)
+{
+  OrpleProblem *problem = gathering->problem;
+  const double share = ldexp (gathering->order->grid_share, 2 * (int) gathering->order->level);
   problem->weights = (OrplePlane){ g_new (float, (gsize) problem->width * problem->height),
                                    problem->width, problem->width, problem->height };
   for (int y = 0; y < problem->height; y++) {
     for (int x = 0; x < problem->width; x++) {
-      const double own = owned != NULL ? (double) orple_problem_value (noise, x, y) : 0;
-      const double sigma = own > 0 ? fmax (own, 1e-9) : order->noise > 0 ? order->noise : 1;
-      const gboolean is_known = !isnan (orple_problem_value (problem->known, x, y));
-      orple_plane_row (problem->weights, y)[x] = is_known ? (float) (share / (sigma * sigma)) : 0;
-      gathering->census->count += is_known ? share : 0;
+      const double count = isnan (orple_problem_value (problem->known, x, y)) ? 0 : share;
+      orple_plane_row (problem->weights, y)[x]
+        = (float) (count * grid_weight (gathering->order, noise, x, y));
+      gathering->census->count += count;
     }
   }
-  gathering->census->has_noise |= owned != NULL;
-  return TRUE;
+}
+
+static gboolean
+add_grid (Gathering *gathering, GError **error)
+{
+  OrplePlane grid = { 0 };
+  OrplePlane noise = { 0 };
+  const gboolean is_read = read_image (gathering, ORPLE_RELAX_GRID, NAN, &grid, error)
+                           && read_image (gathering, ORPLE_RELAX_GRID_NOISE, 0, &noise, error);
+  gathering->census->has_noise |= grid.data != NULL && noise.data != NULL;
+  if (is_read && grid.data != NULL && gathering->order->grid_dx != 0) {
+    add_grid_points (gathering, grid, noise);
+  } else if (is_read && grid.data != NULL) {
+    gathering->problem->known = grid;
+    grid.data = NULL;
+    weigh_known (gathering, noise);
+  }
+  g_free (grid.data);
+  g_free (noise.data);
+  return is_read;
 }
 
 /* A tear lies between nodes, so it is moved off the mask's own. */
@@ -185,20 +229,26 @@ add_mask (Gathering *gathering, OrpleRelaxImage kind, GError **error)
 {
   OrplePlane mask = { 0 };
   const gboolean is_read = read_image (gathering, kind, 0, &mask, error);
-  if (is_read && mask.data != NULL && kind == ORPLE_RELAX_TEAR_MASK)
-    orple_trace_mask (mask, 0.5, gathering->problem->tears);
-  else if (is_read && mask.data != NULL)
-    orple_trace_mask (mask, 0, gathering->problem->creases);
-  g_free (mask.data);
-  return is_read;
+  g_autofree float *values = mask.data;
+  if (!is_read || values == NULL)
+    return is_read;
+
+  const gboolean is_tears = kind == ORPLE_RELAX_TEAR_MASK;
+  const double share = orple_trace_mask (
+    mask, is_tears ? 0.5 : 0, is_tears ? gathering->problem->tears : gathering->problem->creases);
+  if (share == 0 || share > 0.5)
+    orple_store_note (gathering->store,
+                      _ ("'%s' should have white lines on black, but is %d%% white"),
+                      is_tears ? "tear-mask" : "crease-mask", (int) (100 * share));
+  return TRUE;
 }
 
 gboolean
 orple_relax_gather (const OrpleProcedure *procedure, OrpleWorkshop shop, OrpleProblem *problem,
-                    OrpleRelaxCensus *census, GError **error)
+                    OrpleRelaxCensus *census, OrpleStore *store, GError **error)
 {
   const OrpleRelaxOrder *order = (const OrpleRelaxOrder *) procedure->numbers;
-  Gathering gathering = { procedure, order, shop, problem, census };
+  Gathering gathering = { procedure, order, shop, problem, census, store };
   *census = (OrpleRelaxCensus){ 0, order->noise > 0 || order->contour_noise > 0 };
   problem->peak_radius = fmax (ldexp (order->peak_radius, -(int) order->level), 1.5);
   for (int kind = 0; kind < ORPLE_N_RELAX_SURVEYS; kind++) {

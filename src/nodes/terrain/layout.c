@@ -222,10 +222,32 @@ snap (OrpleBounds bounds, OrpleGeo origin, double cell)
 }
 
 static gboolean
+overlap (OrpleBounds a, OrpleBounds b)
+{
+  return a.west <= b.east && b.west <= a.east && a.south <= b.north && b.south <= a.north;
+}
+
+void
+orple_relax_warn_if_astray (OrpleNode *node, const char *port, OrpleBounds bounds)
+{
+  const OrpleInfo *info = orple_node_output (node);
+  const OrpleBounds region = orple_geo_bounds (info->geo, info->size);
+  if (!(bounds.west <= bounds.east) || overlap (bounds, region))
+    return;
+  g_autofree char *wanted = orple_region_print (region);
+  g_autofree char *found = orple_region_print (bounds);
+  orple_node_warn (node,
+                   info->geo.crs.wkt != NULL
+                     ? _ ("'%s' has no effect: it lies in %s, and the region is %s")
+                     : _ ("'%s' has no effect: it lies in %s, and the region is %s; if they are in "
+                          "different systems, name that of the data, as in points.crs=EPSG:32633"),
+                   port, found, wanted);
+}
+
+static gboolean
 check_overlap (OrpleBounds data, OrpleBounds region, GError **error)
 {
-  if (data.west <= region.east && region.west <= data.east && data.south <= region.north
-      && region.south <= data.north)
+  if (overlap (data, region))
     return TRUE;
   g_autofree char *wanted = orple_region_print (region);
   g_autofree char *found = orple_region_print (data);

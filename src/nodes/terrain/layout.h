@@ -6,5 +6,8 @@
 /* Sets the size and the georeference of `info`. */
 gboolean orple_relax_lay_out (OrpleNode *node, OrpleInfo *info, GError **error);
 
+/* After that: warns if an input, which has these bounds, lies wholly outside. */
+void orple_relax_warn_if_astray (OrpleNode *node, const char *port, OrpleBounds bounds);
+
 /* "xmin/xmax/ymin/ymax" */
 char *orple_region_print (OrpleBounds bounds);

@@ -3,11 +3,14 @@
 #include <inttypes.h>
 
 #include "nodes/terrain/layout.h"
+#include "nodes/terrain/refine.h"
 #include "ops/monitor.h"
 #include "solve/statistics.h"
 
 /* A fixed membrane would turn sparse points into tent poles, so it follows their density. */
 #define MEMBRANE_FOR_DENSITY 0.25
+/* As a share of the range of the data. */
+#define MOST_OVERSHOOT 0.6
 
 typedef struct {
   const OrpleRelaxOrder *order;
@@ -50,6 +53,32 @@ note_outcome (const Job *job, OrpleOutcome outcome)
                       g_ascii_formatd (error, sizeof error, "%.3g", outcome.error));
 }
 
+/* Only for one who has left the tension to us: a pure plate is meant to carry slopes on. */
+static void
+note_overshoot (const Job *job)
+{
+  const OrpleSurface *surface = job->surface;
+  const OrpleLattice lattice = surface->energy->lattice;
+  const double middle = surface->least + surface->range / 2;
+  double furthest = middle;
+  for (int node = 0; node < orple_lattice_length (lattice); node++) {
+    if (fabs (surface->heights[node] + surface->mean - middle) > fabs (furthest - middle))
+      furthest = surface->heights[node] + surface->mean;
+  }
+  if (fabs (furthest - middle) <= (0.5 + MOST_OVERSHOOT) * surface->range
+      || orple_problem_has_pins (surface->problem))
+    return;
+
+  const double numbers[] = { furthest, surface->least, surface->least + surface->range };
+  char texts[3][G_ASCII_DTOSTR_BUF_SIZE];
+  for (int i = 0; i < 3; i++)
+    g_ascii_formatd (texts[i], sizeof texts[i], "%.5g", numbers[i]);
+  orple_store_note (job->store,
+                    _ ("the surface swings to %s, where the data lie from %s to %s; look for stray "
+                       "points and cliffs, or try smoothing=1 or membrane=1"),
+                    texts[0], texts[1], texts[2]);
+}
+
 static void
 fit (Job *job)
 {
@@ -64,15 +93,24 @@ fit (Job *job)
     job->history,
   };
   const gboolean is_sample = order->n_samples == 0 && order->temperature != 0;
-  const gboolean needs_mean = !is_sample || isnan (order->temperature) || order->sweeps > 0;
-  surface->monitor->span = order->n_samples > 0 || (is_sample && needs_mean) ? 0.1 : 1;
-
+  const gboolean is_estimated = !(order->temperature > 0);
+  const gboolean is_pinned = orple_problem_has_pins (surface->problem);
+  const gboolean needs_mean = !is_sample || order->sweeps > 0 || (is_estimated && !is_pinned);
   job->temperature = order->temperature;
+  if (is_estimated && is_pinned) {
+    orple_surface_solve (surface, orple_surface_solver (surface, order->tolerance),
+                         (OrpleShake){ 0 });
+    job->temperature = orple_surface_temperature (surface);
+  }
+
+  surface->monitor->span = order->n_samples > 0 || is_sample ? 0.1 : 1;
   OrpleOutcome outcome = { .has_converged = TRUE };
   if (needs_mean)
     outcome = orple_surface_relax (surface, solver, (OrpleShake){ 0 });
-  if (!(order->temperature > 0))
+  if (is_estimated && !is_pinned)
     job->temperature = orple_surface_temperature (surface);
+  if (needs_mean && outcome.has_converged && isnan (order->membrane))
+    note_overshoot (job);
 
   const OrpleShake shake = { job->temperature, (uint64_t) order->seed };
   surface->monitor->start = needs_mean ? surface->monitor->span : 0;
@@ -102,19 +140,25 @@ write_table (const Job *job, OrpleRelaxResult result, const float *values, guint
          && orple_store_write (job->store, (int) result, &records, error);
 }
 
-/* The deviation of a new node between known ones, at half their spacing. Water stays flat. */
+/* The roughness is the deviation of a new node between known ones, at half their spacing. Water
+ * stays flat. */
 static void
-set_roughness (const Job *job, int y, float *row)
+set_leeway (const Job *job, int y, const OrpleView *view)
 {
   const OrpleSurface *surface = job->surface;
   const OrpleEnergy *energy = surface->energy;
   const double precision = 40 * energy->scales[ORPLE_UU] + 3 * energy->scales[ORPLE_U];
+  const double temperature = job->order->temperature != 0 ? job->temperature : 0;
   for (int x = 0; x < energy->lattice.width; x++) {
     const int node = orple_lattice_node (energy->lattice, x, y);
     const double stiffness = energy->stiffness != NULL ? (double) energy->stiffness[node] : 1;
-    row[x] = surface->lakes != NULL && surface->lakes[node] > 0
-               ? 0
-               : (float) sqrt (job->temperature / (precision * stiffness));
+    const gboolean is_water = surface->lakes != NULL && surface->lakes[node] > 0;
+    orple_view_row (view, ORPLE_LEEWAY_ROUGHNESS, 0)[x]
+      = is_water ? 0 : (float) sqrt (temperature / (precision * stiffness));
+    orple_view_row (view, ORPLE_LEEWAY_LOWER, 0)[x]
+      = orple_problem_value (surface->problem->lower, x, y);
+    orple_view_row (view, ORPLE_LEEWAY_UPPER, 0)[x]
+      = orple_problem_value (surface->problem->upper, x, y);
   }
 }
 
@@ -123,23 +167,27 @@ write_images (const Job *job, GError **error)
 {
   const OrpleSurface *surface = job->surface;
   const OrpleShape shape = job->shapes[ORPLE_RELAX_HEIGHTS];
-  const gboolean is_rough = job->order->n_samples == 0 && job->order->temperature != 0;
+  const OrpleShape leeway = job->shapes[ORPLE_RELAX_LEEWAY];
+  const gboolean has_leeway = orple_size_equal (leeway.size, shape.size);
   const int width = surface->problem->width;
-  g_autofree float *row = g_new (float, 2 * (gsize) width);
+  g_autofree float *row = g_new (float, ORPLE_N_LEEWAYS *(gsize) width);
 
   for (int y = 0; y < surface->problem->height; y++) {
     const OrpleRect rect = { 0, y, width, 1 };
     const OrpleView view
       = orple_view_over ((guint8 *) row, orple_layout_of_floats (shape.channels), rect);
-    const OrpleView grey = orple_view_over ((guint8 *) row, orple_layout_of_floats (1), rect);
+    const OrpleView all
+      = orple_view_over ((guint8 *) row, orple_layout_of_floats (ORPLE_N_LEEWAYS), rect);
+    const OrpleView kept
+      = orple_view_over ((guint8 *) row, orple_layout_of_floats (leeway.channels), rect);
     orple_surface_read_row (surface, y, row, row + width);
     for (int x = 0; job->order->n_samples > 0 && x < width; x++)
       row[x] = (float) surface->heights[orple_lattice_node (surface->energy->lattice, x, y)];
     if (!orple_store_write (job->store, ORPLE_RELAX_HEIGHTS, &view, error))
       return FALSE;
-    if (is_rough)
-      set_roughness (job, y, row);
-    if (is_rough && !orple_store_write (job->store, ORPLE_RELAX_ROUGHNESS, &grey, error))
+    if (has_leeway)
+      set_leeway (job, y, &all);
+    if (has_leeway && !orple_store_write (job->store, ORPLE_RELAX_LEEWAY, &kept, error))
       return FALSE;
   }
   return TRUE;
@@ -172,7 +220,7 @@ orple_relax_run (const OrpleProcedure *procedure, OrpleWorkshop shop, OrpleStore
   g_auto (OrpleProblem) problem = orple_problem ((int) size.width, (int) size.height);
   OrpleRelaxCensus census;
   if (!orple_check_solver_memory (size, error)
-      || !orple_relax_gather (procedure, orple_workshop_part (shop, 0, 0), &problem, &census,
+      || !orple_relax_gather (procedure, orple_workshop_part (shop, 0, 0), &problem, &census, store,
                               error))
     return FALSE;
 

@@ -29,7 +29,7 @@ typedef enum {
   ORPLE_RELAX_HEIGHTS,
   ORPLE_RELAX_HISTORY,
   ORPLE_RELAX_FIT,
-  ORPLE_RELAX_ROUGHNESS, /* the size of the detail that level -1 adds */
+  ORPLE_RELAX_LEEWAY, /* see nodes/terrain/refine.h */
   ORPLE_N_RELAX_RESULTS
 } OrpleRelaxResult;
 
@@ -37,6 +37,7 @@ typedef enum {
 typedef struct {
   double x, y, dx, dy, level; /* the grid, which is that of a level */
   double surveys[ORPLE_N_RELAX_SURVEYS], images[ORPLE_N_RELAX_IMAGES]; /* places, or -1 */
+  double grid_x, grid_y, grid_dx, grid_dy; /* of the input `grid`; all 0 if it is resampled */
   double noise, contour_noise, grid_share, peak_radius;
   double smoothing, membrane, plate, anisotropy, angle;
   double solver, levels, iterations, tolerance;
@@ -52,6 +53,7 @@ typedef struct {
   gboolean has_noise; /* some datum says how far off it may be */
 } OrpleRelaxCensus;
 
-/* Fills a problem of the right size from the procedure's inputs. */
+/* Fills a problem of the right size from the procedure's inputs. Warnings go to `store`. */
 gboolean orple_relax_gather (const OrpleProcedure *procedure, OrpleWorkshop shop,
-                             OrpleProblem *problem, OrpleRelaxCensus *census, GError **error);
+                             OrpleProblem *problem, OrpleRelaxCensus *census, OrpleStore *store,
+                             GError **error);

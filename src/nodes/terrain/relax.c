@@ -29,6 +29,20 @@ number_or_nan (const OrpleNode *node, const char *port)
   return orple_node_value (node, port)->is_auto ? (double) NAN : orple_node_number (node, port);
 }
 
+/* The nodes of a coarser grid count as points, since resampling would only guess at what lies
+ * between them. This is where they are, or else all zeros. */
+static OrpleGeo
+grid_as_points (const OrpleNode *node, int level)
+{
+  const OrpleInfo *grid = orple_node_input (node, "grid");
+  const OrpleGeo own = orple_geo_at_level (orple_node_output (node)->geo, level);
+  if (grid == NULL || grid->is_sizeless
+      || (grid->geo.crs.wkt != NULL && grid->geo.crs.wkt != own.crs.wkt))
+    return (OrpleGeo){ 0 };
+  const OrpleGeo geo = orple_geo_or_pixels (&grid->geo, grid->size);
+  return fabs (geo.dx * geo.dy) > 1.1 * fabs (own.dx * own.dy) ? geo : (OrpleGeo){ 0 };
+}
+
 /* Grey, on the grid of a level. An image without a georeference is stretched over it. */
 static const OrpleRaster *
 image_on_grid (OrpleNode *node, OrpleRelaxImage kind, int level)
@@ -39,7 +53,9 @@ image_on_grid (OrpleNode *node, OrpleRelaxImage kind, int level)
   const OrpleSize size = orple_info_size (info, level);
   const gboolean is_mask = kind == ORPLE_RELAX_TEAR_MASK || kind == ORPLE_RELAX_CREASE_MASK;
   const OrpleRaster *image = NULL;
-  if (input->is_sizeless) {
+  if (kind == ORPLE_RELAX_GRID && grid_as_points (node, level).dx != 0) {
+    image = orple_node_image (node, port, 0);
+  } else if (input->is_sizeless) {
     image = orple_node_image (node, port, 0);
     image
       = is_mask || kind == ORPLE_RELAX_GRID ? orple_cut (image, orple_rect_of_size (size)) : image;
@@ -52,12 +68,10 @@ image_on_grid (OrpleNode *node, OrpleRelaxImage kind, int level)
     image = orple_warp (orple_node_image (node, port, level), stretch, size, ORPLE_FILTER_LINEAR,
                         ORPLE_BORDER_CLAMP);
   }
-  /* Reducing makes a thin line faint. */
-  return is_mask ? orple_scale (orple_mask_of (image), ldexp (1, level))
-                 : orple_brightness_of (image);
+  return orple_brightness_of (image);
 }
 
-/* A coarse grid says no more for being resampled to many nodes. */
+/* One that has to be reprojected says no more for being resampled to many nodes. */
 static double
 grid_share (const OrpleNode *node)
 {
@@ -75,6 +89,7 @@ order_of (const OrpleNode *node, int level, gboolean is_uncertainty)
   const OrpleGeo geo = orple_geo_at_level (orple_node_output (node)->geo, level);
   const gboolean is_default = orple_node_int (node, "solver") == ORPLE_SOLVER_MULTIGRID;
   const gboolean is_gibbs = orple_node_int (node, "sampler") == GIBBS;
+  const OrpleGeo grid = grid_as_points (node, level);
   const double noise = number_or_nan (node, "noise");
   const double contour_noise = number_or_nan (node, "contour-noise");
   return (OrpleRelaxOrder){
@@ -83,6 +98,10 @@ order_of (const OrpleNode *node, int level, gboolean is_uncertainty)
     geo.dx,
     geo.dy,
     level,
+    .grid_x = grid.x,
+    .grid_y = grid.y,
+    .grid_dx = grid.dx,
+    .grid_dy = grid.dy,
     .noise = noise,
     .contour_noise = isnan (contour_noise) ? noise : contour_noise,
     .grid_share = grid_share (node),
@@ -126,13 +145,15 @@ result_of (OrpleNode *node, int level, gboolean is_uncertainty, OrpleRelaxResult
   }
 
   const OrpleSize size = orple_info_size (info, level);
+  const gboolean has_bounds
+    = order.images[ORPLE_RELAX_LOWER] >= 0 || order.images[ORPLE_RELAX_UPPER] >= 0;
   const OrpleShape shapes[] = {
     [ORPLE_RELAX_HEIGHTS] = { size, info->channels },
     [ORPLE_RELAX_HISTORY]
     = { { G_N_ELEMENTS (history_columns) - 1, (int64_t) order.iterations + 2 }, 1 },
     [ORPLE_RELAX_FIT] = { { G_N_ELEMENTS (fit_columns) - 1, 2 }, 1 },
-    [ORPLE_RELAX_ROUGHNESS]
-    = { order.temperature != 0 && !is_uncertainty ? size : (OrpleSize){ 1, 1 }, 1 },
+    [ORPLE_RELAX_LEEWAY] = { has_bounds || order.temperature != 0 ? size : (OrpleSize){ 1, 1 },
+                             has_bounds ? ORPLE_N_LEEWAYS : 1 },
   };
   const OrpleRaster *results[ORPLE_N_RELAX_RESULTS];
   orple_procedure_add ((OrpleProcedure){ "relax", orple_relax_run, images, n_images, n_images,
@@ -144,22 +165,48 @@ result_of (OrpleNode *node, int level, gboolean is_uncertainty, OrpleRelaxResult
 }
 
 static gboolean
+check_inputs (OrpleNode *node, const OrpleInfo *info, GError **error)
+{
+  const OrpleInfo *lower = orple_node_input (node, "lower");
+  const OrpleInfo *upper = orple_node_input (node, "upper");
+  if (orple_node_number (node, "plate") == 0 && number_or_nan (node, "membrane") == 0)
+    return orple_node_refuse (
+      error, _ ("membrane and plate are both 0, so nothing holds the surface together"));
+  if (lower != NULL && upper != NULL && orple_node_value (node, "lower")->type == ORPLE_TYPE_NUMBER
+      && orple_node_value (node, "upper")->type == ORPLE_TYPE_NUMBER
+      && orple_node_value (node, "lower")->colour.red
+           > orple_node_value (node, "upper")->colour.red)
+    return orple_node_refuse (error, _ ("'lower' is above 'upper'"));
+
+  for (int kind = 0; kind < ORPLE_N_RELAX_SURVEYS; kind++) {
+    if (orple_node_input (node, survey_ports[kind]) == NULL)
+      continue;
+    const OrpleSurvey *survey
+      = orple_node_survey_in (node, survey_ports[kind], info->geo.crs, error);
+    if (survey == NULL)
+      return FALSE;
+    orple_relax_warn_if_astray (node, survey_ports[kind], survey->bounds);
+  }
+  for (int kind = 0; kind < ORPLE_N_RELAX_IMAGES; kind++) {
+    const OrpleInfo *image = orple_node_input (node, image_ports[kind]);
+    if (image != NULL && orple_geo_is_known (&image->geo)
+        && (image->geo.crs.wkt == NULL || info->geo.crs.wkt == NULL
+            || image->geo.crs.wkt == info->geo.crs.wkt))
+      orple_relax_warn_if_astray (node, image_ports[kind],
+                                  orple_geo_bounds (image->geo, image->size));
+  }
+  return TRUE;
+}
+
+static gboolean
 describe (OrpleNode *node, OrpleInfo *outputs, GError **error)
 {
   const gboolean may_lose
     = orple_node_input (node, "tears") != NULL || orple_node_input (node, "tear-mask") != NULL;
   OrpleInfo *info = &outputs[HEIGHTS];
   *info = (OrpleInfo){ .channels = 1 + may_lose, .depth = ORPLE_DEPTH_FLOAT, .is_data = TRUE };
-  if (!orple_relax_lay_out (node, info, error))
+  if (!orple_relax_lay_out (node, info, error) || !check_inputs (node, info, error))
     return FALSE;
-  if (orple_node_number (node, "plate") == 0 && number_or_nan (node, "membrane") == 0)
-    return orple_node_refuse (
-      error, _ ("membrane and plate are both 0, so nothing holds the surface together"));
-  for (int kind = 0; kind < ORPLE_N_RELAX_SURVEYS; kind++) {
-    if (orple_node_input (node, survey_ports[kind]) != NULL
-        && orple_node_survey_in (node, survey_ports[kind], info->geo.crs, error) == NULL)
-      return FALSE;
-  }
 
   outputs[UNCERTAINTY] = *info;
   orple_describe_table (
@@ -178,7 +225,7 @@ magnified (OrpleNode *node, int level)
     return result_of (node, 0, FALSE, ORPLE_RELAX_HEIGHTS);
   const double decay = orple_node_number (node, "plate") > 0 ? 0.5 : 0.8;
   return orple_refine_surface (magnified (node, level + 1),
-                               result_of (node, 0, FALSE, ORPLE_RELAX_ROUGHNESS),
+                               result_of (node, 0, FALSE, ORPLE_RELAX_LEEWAY),
                                pow (decay, -level - 1), level, orple_node_int (node, "seed"));
 }
 

@@ -137,25 +137,29 @@ fill_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 static gboolean
 check_run (const OrpleProcedure *procedure, OrpleWorkshop shop, OrpleStore *store, GError **error)
 {
-  float share = 0;
+  float known[2] = { 0 }; /* the least and the most */
   const OrpleView view
-    = orple_view_over ((guint8 *) &share, orple_layout_of_floats (1), (OrpleRect){ 0, 0, 1, 1 });
-  return orple_render_into (shop, procedure->inputs[0], &view, error)
-         && (share > 0
-             || orple_fail (
-               error, ORPLE_ERROR_GRAPH,
-               _ (
-                 "there is nothing to fill the holes from: every pixel is masked or transparent")));
+    = orple_view_over ((guint8 *) known, orple_layout_of_floats (2), (OrpleRect){ 0, 0, 1, 1 });
+  if (!orple_render_into (shop, procedure->inputs[0], &view, error))
+    return FALSE;
+  if (known[0] > 0 && procedure->numbers[0] != 0)
+    orple_store_note (store, _ ("the mask is nowhere white, so nothing is filled; load one of 0 "
+                                "and 1 as data, as in mask.as=data"));
+  return known[1] > 0
+         || orple_fail (
+           error, ORPLE_ERROR_GRAPH,
+           _ ("there is nothing to fill the holes from: every pixel is masked or transparent"));
 }
 
 /* A zero, which fails to come if no pixel is known. */
 static const OrpleRaster *
-zero_if_any (const OrpleRaster *known)
+zero_if_any (const OrpleRaster *known, gboolean has_mask)
 {
-  const OrpleRaster *share = orple_reduce_times (known, ORPLE_MAX_LEVEL, ORPLE_EDGE_MIRROR);
+  const OrpleRaster *extremes = orple_extremes (known);
   const OrpleRaster *zero = NULL;
-  orple_procedure_add ((OrpleProcedure){ "any-known", check_run, &share, 1, 1, NULL, 0,
-                                         &(OrpleShape){ { 1, 1 }, 1 }, 1 },
+  orple_procedure_add ((OrpleProcedure){ "any-known", check_run, &extremes, 1, 1,
+                                         &(double){ has_mask }, 1, &(OrpleShape){ { 1, 1 }, 1 },
+                                         1 },
                        &zero);
   return zero;
 }
@@ -185,10 +189,25 @@ means_of (const OrpleOp *seeding, const OrpleRaster *values, const OrpleRaster *
     zero);
 }
 
+/* Nodata is a hole, whatever a mask says. */
+static gboolean
+fills_transparency (const OrpleNode *node)
+{
+  return orple_node_input (node, "mask") == NULL || orple_node_input (node, "image")->is_data;
+}
+
+static const OrpleRaster *
+known_of (const OrpleRaster *grey, OrpleSize size, gboolean is_mask)
+{
+  static const OrpleOp op = { "known", ORPLE_OP_POINT, 1, NULL, known_run };
+  return orple_raster (
+    (OrpleRasterSpec){ &op, size, .inputs = { grey }, ORPLE_CONSTANTS (is_mask) });
+}
+
 static gboolean
 describe (OrpleNode *node, OrpleInfo *info, GError **error)
 {
-  if (orple_node_input (node, "mask") == NULL)
+  if (fills_transparency (node))
     info->channels = orple_colour_count (info->channels);
   return orple_node_match_size (node, "mask", info, error);
 }
@@ -196,23 +215,26 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
 static const OrpleRaster *
 build (OrpleNode *node, const OrpleRequest *request)
 {
-  static const OrpleOp known_op = { "known", ORPLE_OP_POINT, 1, NULL, known_run };
   static const OrpleOp seed_op = { "seed", ORPLE_OP_KEPT, 4, seed_need, seed_run };
   static const OrpleOp places_op = { "places", ORPLE_OP_KEPT, 4, seed_need, places_run };
   static const OrpleOp fill_op = { "inpaint", ORPLE_OP_POINT, 1, NULL, fill_run };
   const gboolean has_mask = orple_node_input (node, "mask") != NULL;
   const OrpleRaster *image = orple_cut (orple_node_image (node, "image", request->level),
                                         orple_rect_of_size (request->size));
-  if (!has_mask && !orple_has_alpha (orple_raster_channels (image)))
+  const gboolean has_gaps
+    = fills_transparency (node) && orple_has_alpha (orple_raster_channels (image));
+  if (!has_mask && !has_gaps)
     return image;
 
-  const OrpleRaster *known = orple_raster ((OrpleRasterSpec){
-    &known_op, request->size,
-    .inputs = { has_mask ? orple_node_mask (node, "mask", request->level) : orple_alpha (image) },
-    ORPLE_CONSTANTS (has_mask) });
+  const OrpleRaster *known
+    = known_of (has_mask ? orple_node_mask (node, "mask", request->level) : orple_alpha (image),
+                request->size, has_mask);
+  if (has_mask && has_gaps)
+    known = orple_weigh (known, known_of (orple_alpha (image), request->size, FALSE));
   /* A preview may lose a few known pixels that are there. */
-  const OrpleRaster *zero = request->level == 0 ? zero_if_any (known) : orple_uniform (known, 0, 1);
-  const OrpleRaster *colours = has_mask ? image : orple_straighten (image);
+  const OrpleRaster *zero
+    = request->level == 0 ? zero_if_any (known, has_mask) : orple_uniform (known, 0, 1);
+  const OrpleRaster *colours = has_gaps ? orple_straighten (image) : image;
   const OrpleRaster *places = means_of (&places_op, orple_mask_of (colours), known, zero);
 
   OrpleChannel channels[ORPLE_MAX_PLANES];
@@ -223,7 +245,8 @@ build (OrpleNode *node, const OrpleRequest *request)
       ORPLE_CONSTANTS (orple_node_number (node, "slope")) }) };
   }
   const OrpleRaster *filled = orple_assemble (channels, request->info->channels);
-  return orple_node_int (node, "method") == RELAX ? orple_mended (filled, known) : filled;
+  return orple_node_int (node, "method") == RELAX ? orple_mended (filled, known, request->level)
+                                                  : filled;
 }
 
 const OrpleNodeType orple_inpaint_node = {
