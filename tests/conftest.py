@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -69,11 +70,17 @@ def desktop():
 
 
 @pytest.fixture
-def editor(orple, desktop):
+def editor(orple, desktop, tmp_path, monkeypatch):
     """Not yet started. The test fails if GTK logs a warning. last.png shows how it ended."""
+    # GTK 4.8's file chooser logs warnings of its own about a path that is too long for its bar.
+    folder = tempfile.mkdtemp(dir="/tmp")
+    monkeypatch.chdir(folder)
     editor = Editor(ORPLE, desktop)
-    yield editor
-    editor.finish()
+    try:
+        yield editor
+        editor.finish()
+    finally:
+        shutil.move(folder, tmp_path / "editor")
 
 
 @pytest.fixture

@@ -56,6 +56,9 @@ orple_problem_has_pins (const OrpleProblem *problem)
 /* Cuts a segment down to what lies within `margin` of the grid, and says if anything does. */
 gboolean orple_problem_clip (const OrpleProblem *problem, double margin, OrpleSegment *segment);
 
+/* A mask with more white than this has no lines. */
+#define ORPLE_MOST_WHITE 0.5
+
 /* Appends the middle lines of what is white in a mask, moved by `offset` across and down.
  * White is at least half of its greatest value. Returns the share of it that is. */
 double orple_trace_mask (OrplePlane mask, double offset, GArray *segments);

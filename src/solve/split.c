@@ -10,7 +10,7 @@ typedef struct {
 typedef struct {
   int unknown, corner;
   double weight;
-  int piece; /* while they are being joined, another child of the same piece */
+  int piece; /* another child of the same piece; and once all are cut, its coarse unknown */
 } Child;
 
 typedef struct {
@@ -24,24 +24,19 @@ typedef struct {
   GArray *row, *sum; /* of OrpleEntry */
 } Split;
 
-static double
-weight_from (const Split *split, int unknown, int corner)
+/* Its parents, and the share that it takes of each. */
+static Parents
+parents_of (const Split *split, int unknown, double *shares)
 {
   const int home = orple_matrix_home (split->fine, unknown);
-  return orple_spline (orple_lattice_x (split->fine->lattice, home) % 2 + 2 - corner % 2 * 2)
-         * orple_spline (orple_lattice_y (split->fine->lattice, home) % 2 + 2 - corner / 2 * 2);
-}
-
-static Parents
-parents_of (const Split *split, int unknown)
-{
+  const int x = orple_lattice_x (split->fine->lattice, home);
+  const int y = orple_lattice_y (split->fine->lattice, home);
+  for (int corner = 0; shares != NULL && corner < ORPLE_CORNERS; corner++)
+    shares[corner] = (x % 2 == corner % 2 ? 0.75 : 0.25) * (y % 2 == corner / 2 ? 0.75 : 0.25);
   if (split->records[unknown] > 0)
     return g_array_index (split->parents, Parents, split->records[unknown]);
-  const int home = orple_matrix_home (split->fine, unknown);
   const int stride = split->coarse->lattice.stride;
-  const int first
-    = orple_lattice_node (split->coarse->lattice, orple_lattice_x (split->fine->lattice, home) / 2,
-                          orple_lattice_y (split->fine->lattice, home) / 2);
+  const int first = orple_lattice_node (split->coarse->lattice, x / 2, y / 2);
   return (Parents){ { first, first + 1, first + stride, first + stride + 1 } };
 }
 
@@ -49,7 +44,7 @@ static void
 set_parent (Split *split, const Child *child, int parent)
 {
   if (split->records[child->unknown] == 0) {
-    const Parents usual = parents_of (split, child->unknown);
+    const Parents usual = parents_of (split, child->unknown, NULL);
     split->records[child->unknown] = (int) split->parents->len;
     g_array_append_val (split->parents, usual);
   }
@@ -141,31 +136,35 @@ split_node (Split *split, int node, int *places, GArray *amendments)
   }
 }
 
-/* Sets `sum` to a row of P'AP. `children` are those of its node. */
-static void
-multiply_row (Split *split, int unknown, int *places)
+/* Sets `sum` to the row of P'AP for the children from `first` on that have its `piece`. Returns
+ * where they end. */
+static guint
+multiply_row (Split *split, guint first, int *places)
 {
   GArray *sum = g_array_set_size (split->sum, 0);
-  for (guint i = 0; i < split->children->len; i++) {
-    const Child *child = &g_array_index (split->children, Child, i);
-    if (parents_of (split, child->unknown).of[child->corner] != unknown)
-      continue;
+  const int unknown = g_array_index (split->children, Child, first).piece;
+  guint end = first;
+  for (; end < split->children->len && g_array_index (split->children, Child, end).piece == unknown;
+       end++) {
+    const Child *child = &g_array_index (split->children, Child, end);
     orple_matrix_list_row (split->fine, child->unknown, split->row);
     for (guint j = 0; j < split->row->len; j++) {
       const OrpleEntry entry = g_array_index (split->row, OrpleEntry, j);
-      const Parents parents = parents_of (split, entry.column);
+      double shares[ORPLE_CORNERS];
+      const Parents parents = parents_of (split, entry.column, shares);
       for (int corner = 0; corner < ORPLE_CORNERS; corner++) {
         const int column = parents.of[corner];
         if (places[column] == 0)
           places[column]
             = (int) g_array_append_vals (sum, &(OrpleEntry){ unknown, column, 0 }, 1)->len;
         g_array_index (sum, OrpleEntry, places[column] - 1).value
-          += child->weight * entry.value * weight_from (split, entry.column, corner);
+          += child->weight * entry.value * shares[corner];
       }
     }
   }
   for (guint i = 0; i < sum->len; i++)
     places[g_array_index (sum, OrpleEntry, i).column] = 0;
+  return end;
 }
 
 static void
@@ -192,12 +191,17 @@ compare_rows (const OrpleEntry *a, const OrpleEntry *b)
   return a->row - b->row;
 }
 
+static int
+compare_pieces (const Child *a, const Child *b)
+{
+  return a->piece - b->piece;
+}
+
 static void
 multiply_odd_rows (Split *split)
 {
   OrpleMatrix *coarse = split->coarse;
   g_autofree int *places = ORPLE_ZEROS (int, orple_matrix_length (coarse));
-  g_autoptr (GArray) own = g_array_new (FALSE, FALSE, sizeof (int));
   for (int node = 0; node < orple_lattice_length (coarse->lattice); node++) {
     if (!split->is_odd[node])
       continue;
@@ -205,9 +209,13 @@ multiply_odd_rows (Split *split)
       *orple_matrix_at (coarse, node, i % ORPLE_SIDE - ORPLE_REACH, i / ORPLE_SIDE - ORPLE_REACH)
         = 0;
     list_children (split, node);
-    orple_matrix_list_unknowns (coarse, node, g_array_set_size (own, 0));
-    for (guint i = 0; i < own->len; i++) {
-      multiply_row (split, g_array_index (own, int, i), places);
+    for (guint i = 0; i < split->children->len; i++) {
+      Child *child = &g_array_index (split->children, Child, i);
+      child->piece = parents_of (split, child->unknown, NULL).of[child->corner];
+    }
+    g_array_sort (split->children, (GCompareFunc) compare_pieces);
+    for (guint i = 0; i < split->children->len;) {
+      i = multiply_row (split, i, places);
       for (guint j = 0; j < split->sum->len; j++)
         store_entry (split, g_array_index (split->sum, OrpleEntry, j));
     }
@@ -232,7 +240,7 @@ orple_split_at_tears (const OrpleMatrix *fine, OrpleMatrix *coarse, GArray *amen
   coarse->is_near_tear = ORPLE_ZEROS (guint8, length);
   for (int node = 0; node < orple_lattice_length (fine->lattice); node++) {
     for (int corner = 0; fine->is_near_tear[node] && corner < ORPLE_CORNERS; corner++)
-      coarse->is_near_tear[parents_of (&split, node).of[corner]] = TRUE;
+      coarse->is_near_tear[parents_of (&split, node, NULL).of[corner]] = TRUE;
   }
   for (int node = 0; node < length; node++) {
     if (coarse->is_near_tear[node])

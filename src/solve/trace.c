@@ -58,6 +58,8 @@ orple_trace_mask (OrplePlane mask, double offset, GArray *segments)
     }
   }
   const double share = (double) nodes->len / (lattice.width - 2) / (lattice.height - 2);
+  if (share > ORPLE_MOST_WHITE)
+    return share;
   for (gboolean is_thick = TRUE; is_thick;) {
     is_thick = peel (white, lattice.stride, nodes, FALSE);
     is_thick |= peel (white, lattice.stride, nodes, TRUE);

@@ -94,6 +94,15 @@ def test_part_without_data_is_nodata(orple):
     assert "nodata (nodes: 50)" in orple.last.stderr
 
 
+def test_grid_torn_into_many_pieces(orple):
+    lines = [[(i + 0.5, -1), (i + 0.5, 99)] for i in range(1, 52, 2)]
+    lines += [[(-1, i + 0.5), (99, i + 0.5)] for i in range(1, 40, 2)]
+    heights = np.random.default_rng(0).random(SHAPE)[Y // 2, X // 2]
+    points = np.dstack([X, Y, heights])[::2, ::2].reshape(-1, 3)
+    result = grid(orple, points, SHAPE, f"tears={save_lines('net.gmt', *lines)}")
+    assert abs(result - heights).max() < 1e-3 and orple.last.stderr == ""
+
+
 def test_creases_sharpen_valleys(orple):
     def valleys(x, y):
         return np.minimum(abs(x - 14 - 4 * np.sin(y / 8)), abs(x - 38)) ** 0.9

@@ -236,7 +236,7 @@ add_mask (Gathering *gathering, OrpleRelaxImage kind, GError **error)
   const gboolean is_tears = kind == ORPLE_RELAX_TEAR_MASK;
   const double share = orple_trace_mask (
     mask, is_tears ? 0.5 : 0, is_tears ? gathering->problem->tears : gathering->problem->creases);
-  if (share == 0 || share > 0.5)
+  if (share == 0 || share > ORPLE_MOST_WHITE)
     orple_store_note (gathering->store,
                       _ ("'%s' should have white lines on black, but is %d%% white"),
                       is_tears ? "tear-mask" : "crease-mask", (int) (100 * share));
