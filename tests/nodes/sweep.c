@@ -153,6 +153,9 @@ draw_value (const OrpleNodeType *type, const OrplePort *port, double range)
       && !g_str_equal (port->name, "iterations"))
     return NULL;
 
+  if (g_str_equal (port->name, "samples"))
+    return g_strdup_printf ("%d", 2 + code % 2); /* each is a solve */
+
   const gboolean is_constant_image = port->type == ORPLE_TYPE_IMAGE && code % 5 == 0;
   switch (is_constant_image ? ORPLE_TYPE_COLOUR : port->type) {
   case ORPLE_TYPE_IMAGE:
