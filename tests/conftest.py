@@ -75,6 +75,7 @@ def editor(orple, desktop, tmp_path, monkeypatch):
     # GTK 4.8's file chooser logs warnings of its own about a path that is too long for its bar.
     folder = tempfile.mkdtemp(dir="/tmp")
     monkeypatch.chdir(folder)
+    monkeypatch.setenv("XDG_DATA_HOME", f"{folder}/data")
     editor = Editor(ORPLE, desktop)
     try:
         yield editor

@@ -24,6 +24,8 @@ test_environment = environment({
   'LOCPATH': meson.current_build_dir(),
   'ORPLE': orple.full_path(),
   'PYTHONDONTWRITEBYTECODE': '1',
+  # Tests run side by side, and NumPy's idle threads would spin.
+  'OPENBLAS_NUM_THREADS': '1',
 })
 
 # A locale with a decimal comma, made here so that none has to be installed.
