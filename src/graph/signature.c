@@ -239,7 +239,8 @@ orple_graph_check_setting (const OrpleGraph *graph, OrpleLibrary *library, const
 
   if (orple_ports_find (ports, rest) >= 0)
     return TRUE;
-  g_autofree char *within = rest == name ? find_within (graph, library, name) : NULL;
+  g_autofree char *within
+    = rest == name && graph != NULL ? find_within (graph, library, name) : NULL;
   g_autofree char *hint = within != NULL ? g_strdup_printf (_ ("did you mean '%s'?"), within)
                                          : orple_ports_suggest (ports, rest);
   return orple_fail (error, ORPLE_ERROR_USAGE, _ ("there is no input '%s'; %s"), name, hint);
