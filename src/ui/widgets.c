@@ -121,9 +121,49 @@ orple_as_sentence (const char *text)
   return sentence;
 }
 
+#define RESTING_PLACE "orple-resting-place"
+
+static graphene_point_t
+find_pointer (GtkWidget *widget)
+{
+  GdkSurface *surface = gtk_native_get_surface (gtk_widget_get_native (widget));
+  GdkSeat *seat = gdk_display_get_default_seat (gtk_widget_get_display (widget));
+  GdkDevice *pointer = seat != NULL ? gdk_seat_get_pointer (seat) : NULL;
+  double x = 0;
+  double y = 0;
+  if (surface != NULL && pointer != NULL)
+    gdk_surface_get_device_position (surface, pointer, &x, &y, NULL);
+  return (graphene_point_t){ (float) x, (float) y };
+}
+
+void
+orple_rest_pointer (GtkWidget *widget)
+{
+  const graphene_point_t place = find_pointer (widget);
+  g_object_set_data_full (G_OBJECT (gtk_widget_get_root (widget)), RESTING_PLACE,
+                          g_memdup2 (&place, sizeof place), g_free);
+}
+
+/* GTK makes up pointer events after a layout, which must not undo a choice made by key. */
+static gboolean
+is_pointer_resting (GtkWidget *widget)
+{
+  GObject *root = G_OBJECT (gtk_widget_get_root (widget));
+  const graphene_point_t *rest = g_object_get_data (root, RESTING_PLACE);
+  if (rest == NULL)
+    return FALSE;
+  const graphene_point_t place = find_pointer (widget);
+  if (graphene_point_equal (rest, &place))
+    return TRUE;
+  g_object_set_data (root, RESTING_PLACE, NULL);
+  return FALSE;
+}
+
 static void
 on_hover (GtkWidget *widget)
 {
+  if (is_pointer_resting (widget))
+    return;
   GtkWidget *focus = gtk_root_get_focus (gtk_widget_get_root (widget));
   if (focus == NULL
       || (!GTK_IS_EDITABLE (focus) && !GTK_IS_TEXT_VIEW (focus)

@@ -31,6 +31,8 @@ void orple_take_dropped_files (GtkWidget *widget, GCallback dropped);
 GStrv orple_dropped_paths (const GValue *value);
 /* Gives a pane the keys when the pointer is over it, unless the user is typing. */
 void orple_focus_on_hover (GtkWidget *widget);
+/* Holds that off in the widget's window until the pointer moves. */
+void orple_rest_pointer (GtkWidget *widget);
 /* Before the children of `widget` go: GTK would give their keys to whatever comes next. */
 void orple_hand_over_focus (GtkWidget *widget);
 void orple_unparent_children (GtkWidget *widget);

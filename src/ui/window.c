@@ -189,6 +189,7 @@ static void
 go_to (GtkWidget *widget, int pane)
 {
   const OrpleWindow *window = ORPLE_WINDOW (widget);
+  orple_rest_pointer (widget);
   if (pane == INSPECTOR)
     orple_inspector_focus (ORPLE_INSPECTOR (window->inspector));
   else
