@@ -148,9 +148,10 @@ draw_value (const OrpleNodeType *type, const OrplePort *port, double range)
 {
   const int file = g_test_rand_int_range (0, G_N_ELEMENTS (files));
   const int code = g_test_rand_int_range (0, 1 << 24);
-  /* By default, the slowest solver would be left to go on for minutes. */
+  /* By default, a solver would go on for minutes under a sanitizer. */
   if (!orple_port_is_required (port) && g_test_rand_int_range (0, 3) == 0
-      && !g_str_equal (port->name, "iterations"))
+      && !(g_str_equal (type->name, "relax")
+           && (g_str_equal (port->name, "iterations") || g_str_equal (port->name, "cell"))))
     return NULL;
 
   if (g_str_equal (port->name, "samples"))
