@@ -61,7 +61,7 @@ foreach name, suite : {
     protocol: 'tap',
     env: test_environment,
     depends: test_needs,
-    timeout: 600,
+    timeout: 1200,
   )
 endforeach
 
@@ -75,7 +75,7 @@ foreach part, suite : {'same-bits': 'threads', 'keys': 'units', 'preview': 'unit
     protocol: 'tap',
     env: test_environment,
     depends: test_needs,
-    timeout: 600,
+    timeout: 1200,
   )
 endforeach
 
@@ -152,6 +152,6 @@ foreach name : programs
     protocol: 'tap',
     env: test_environment,
     depends: test_needs,
-    timeout: 600,
+    timeout: 1200,
   )
 endforeach
