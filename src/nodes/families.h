@@ -11,6 +11,8 @@
 #define ORPLE_FAMILY_STACK N_ ("Stacks")
 #define ORPLE_FAMILY_GEOMETRY N_ ("Geometry")
 #define ORPLE_FAMILY_FRACTAL N_ ("Fractals and relief")
+#define ORPLE_FAMILY_PAINT N_ ("Live paint")
+#define ORPLE_FAMILY_ZOOM N_ ("Zooming in")
 #define ORPLE_FAMILY_MAP N_ ("Points and lines")
 #define ORPLE_FAMILY_SKETCH N_ ("Drawn by hand")
 #define ORPLE_FAMILY_TERRAIN N_ ("Terrain")

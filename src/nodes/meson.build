@@ -5,7 +5,7 @@ families = []
 
 foreach family : [
   'source', 'pyramid', 'combine', 'tone', 'channel', 'geometry', 'stack', 'fractal', 'map',
-  'sketch', 'terrain', 'chart', 'number',
+  'paint', 'zoom', 'sketch', 'terrain', 'chart', 'number',
 ]
   helpers = []
   subdir(family)
