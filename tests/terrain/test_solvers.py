@@ -151,6 +151,33 @@ def test_not_converging_is_never_silent(orple, solver):
         assert np.isclose(history["error"][-1], rms(result - grid(orple, POINTS, SHAPE)), 1e-3)
 
 
+@pytest.mark.parametrize("temperature", ["auto", 4])
+def test_uncertainty_is_deviations_when_the_heights_are_unfinished(orple, temperature):
+    job = *SAMPLING[:2], f"temperature={temperature}", *breaks(), "surface.iterations=2"
+    outputs = "-o", "uncertainty=sigma.tif"
+    grid(orple, POINTS, SHAPE, *job, "surface.samples=200", *outputs)
+    assert orple.last.stderr.count("did not converge") == 1
+    expected = np.sqrt(read_table("fit.csv")["temperature"] * posterior()[2])
+    assert abs((read_grid("sigma.tif") / expected).mean() - 1) < 0.03
+
+
+def test_uncertainty_has_the_smoothing_that_the_heights_chose(orple):
+    outputs = "-o", "uncertainty=sigma.tif"
+    grid(orple, POINTS, SHAPE, "membrane=0.3", "smoothing=auto", "surface.samples=200", *outputs)
+    fit = read_table("fit.csv")
+    matrix, _ = system(SHAPE, POINTS, fit["smoothing"].item() * smoothness(SHAPE, 0.3, 1))
+    expected = np.sqrt(fit["temperature"] * np.diag(np.linalg.inv(matrix))).reshape(SHAPE)
+    assert abs((read_grid("sigma.tif") / expected).mean() - 1) < 0.03
+
+
+def test_unfinished_heights_still_get_detail(orple):
+    job = "temperature=auto", "surface.iterations=2"
+    first, second = (grid(orple, POINTS, SHAPE, *job, f"seed={seed}") for seed in (1, 2))
+    assert "did not converge" in orple.last.stderr
+    finished = [grid(orple, POINTS, SHAPE, job[0], f"seed={seed}") for seed in (1, 2)]
+    assert 0.5 < rms(first - second) / rms(finished[0] - finished[1]) < 2
+
+
 def test_orderings_of_figure_4(orple, samples):
     def error(*settings):
         job = "grid-points", samples / "terrain/baranja/barxyz.csv", "cell=25", "membrane=0"

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "engine/render.h"
 #include "nodes/terrain/layout.h"
 #include "nodes/terrain/refine.h"
 #include "ops/monitor.h"
@@ -11,6 +12,9 @@
 #define MEMBRANE_FOR_DENSITY 0.25
 /* As a share of the range of the data. */
 #define MOST_OVERSHOOT 0.6
+
+/* The columns of the result ORPLE_RELAX_FIT. */
+enum { FIT_DATA, FIT_SMOOTHING, FIT_MEMBRANE, FIT_TEMPERATURE, FIT_MISFIT, N_FIT_COLUMNS };
 
 typedef struct {
   const OrpleRelaxOrder *order;
@@ -58,6 +62,9 @@ static void
 note_overshoot (const Job *job)
 {
   const OrpleSurface *surface = job->surface;
+  if (orple_problem_has_pins (surface->problem))
+    return;
+
   const OrpleLattice lattice = surface->energy->lattice;
   const double middle = surface->least + surface->range / 2;
   double furthest = middle;
@@ -65,8 +72,7 @@ note_overshoot (const Job *job)
     if (fabs (surface->heights[node] + surface->mean - middle) > fabs (furthest - middle))
       furthest = surface->heights[node] + surface->mean;
   }
-  if (fabs (furthest - middle) <= (0.5 + MOST_OVERSHOOT) * surface->range
-      || orple_problem_has_pins (surface->problem))
+  if (fabs (furthest - middle) <= (0.5 + MOST_OVERSHOOT) * surface->range)
     return;
 
   const double numbers[] = { furthest, surface->least, surface->least + surface->range };
@@ -79,20 +85,27 @@ note_overshoot (const Job *job)
                     texts[0], texts[1], texts[2]);
 }
 
-static void
-fit (Job *job)
+static OrpleSolver
+chosen_solver (const Job *job)
 {
   const OrpleRelaxOrder *order = job->order;
-  OrpleSurface *surface = job->surface;
-  const OrpleSolver solver = {
+  return (OrpleSolver){
     (OrpleSolverKind) order->solver,
     (int) order->levels,
     (int) order->iterations,
     order->tolerance,
-    surface->range,
+    job->surface->range,
     job->history,
   };
-  const gboolean is_sample = order->n_samples == 0 && order->temperature != 0;
+}
+
+/* A solve that does not converge is noted, and the work goes on from where it got to. */
+static void
+find_heights (Job *job)
+{
+  const OrpleRelaxOrder *order = job->order;
+  OrpleSurface *surface = job->surface;
+  const gboolean is_sample = order->temperature != 0;
   const gboolean is_estimated = !(order->temperature > 0);
   const gboolean is_pinned = orple_problem_has_pins (surface->problem);
   const gboolean needs_mean = !is_sample || order->sweeps > 0 || (is_estimated && !is_pinned);
@@ -103,10 +116,10 @@ fit (Job *job)
     job->temperature = orple_surface_temperature (surface);
   }
 
-  surface->monitor->span = order->n_samples > 0 || is_sample ? 0.1 : 1;
+  surface->monitor->span = is_sample ? 0.1 : 1;
   OrpleOutcome outcome = { .has_converged = TRUE };
   if (needs_mean)
-    outcome = orple_surface_relax (surface, solver, (OrpleShake){ 0 });
+    outcome = orple_surface_relax (surface, chosen_solver (job), (OrpleShake){ 0 });
   if (is_estimated && !is_pinned)
     job->temperature = orple_surface_temperature (surface);
   if (needs_mean && outcome.has_converged && isnan (order->membrane))
@@ -115,15 +128,53 @@ fit (Job *job)
   const OrpleShake shake = { job->temperature, (uint64_t) order->seed };
   surface->monitor->start = needs_mean ? surface->monitor->span : 0;
   surface->monitor->span = 1 - surface->monitor->start;
-  if (order->n_samples > 0 && outcome.has_converged) {
-    outcome = orple_surface_deviate (surface, shake, (int) order->n_samples);
-  } else if (is_sample && order->sweeps > 0) {
+  if (is_sample && order->sweeps > 0) {
     orple_surface_roughen (surface, shake, (int) order->sweeps);
-  } else if (is_sample && outcome.has_converged) {
+  } else if (is_sample) {
     g_array_set_size (job->history, 0);
-    outcome = orple_surface_relax (surface, solver, shake);
+    const OrpleOutcome sampled = orple_surface_relax (surface, chosen_solver (job), shake);
+    outcome = outcome.has_converged ? sampled : outcome;
   }
   note_outcome (job, outcome);
+}
+
+/* The deviations do not depend on the heights, except that those say where the pins are. */
+static void
+find_deviations (Job *job)
+{
+  const OrpleRelaxOrder *order = job->order;
+  OrpleSurface *surface = job->surface;
+  job->temperature = order->temperature;
+  if (orple_problem_has_pins (surface->problem)) {
+    surface->monitor->span = 0.1;
+    note_outcome (job, orple_surface_relax (surface, chosen_solver (job), (OrpleShake){ 0 }));
+  } else {
+    g_free (orple_surface_load (surface, (OrpleShake){ 0 }));
+  }
+
+  surface->monitor->start = surface->monitor->span;
+  surface->monitor->span = 1 - surface->monitor->start;
+  const OrpleShake shake = { job->temperature, (uint64_t) order->seed };
+  if (!surface->monitor->is_cancelled)
+    note_outcome (job, orple_surface_deviate (surface, shake, (int) order->n_samples));
+}
+
+/* Puts what the solve for the heights has chosen in the place of auto. */
+static gboolean
+adopt_fit (OrpleRelaxOrder *order, const OrpleProcedure *procedure, OrpleWorkshop shop,
+           GError **error)
+{
+  if (order->fit < 0)
+    return TRUE;
+  OrpleView view;
+  const gboolean is_read
+    = orple_render_whole (shop, procedure->inputs[(int) order->fit], &view, error);
+  if (is_read && isnan (order->smoothing))
+    order->smoothing = (double) orple_view_row (&view, 0, 1)[FIT_SMOOTHING];
+  if (is_read && !(order->temperature > 0))
+    order->temperature = (double) orple_view_row (&view, 0, 1)[FIT_TEMPERATURE];
+  g_free (view.data[0]);
+  return is_read;
 }
 
 static gboolean
@@ -197,9 +248,13 @@ static gboolean
 write_results (const Job *job, GError **error)
 {
   const OrpleSurface *surface = job->surface;
-  const float summary[] = { (float) surface->n_data, (float) surface->smoothness.smoothing,
-                            (float) surface->smoothness.membrane, (float) job->temperature,
-                            (float) orple_surface_misfit (surface) };
+  const float summary[N_FIT_COLUMNS] = {
+    [FIT_DATA] = (float) surface->n_data,
+    [FIT_SMOOTHING] = (float) surface->smoothness.smoothing,
+    [FIT_MEMBRANE] = (float) surface->smoothness.membrane,
+    [FIT_TEMPERATURE] = (float) job->temperature,
+    [FIT_MISFIT] = (float) orple_surface_misfit (surface),
+  };
   if (surface->n_lost > 0)
     orple_store_note (job->store,
                       _ ("tears cut off part of the grid from all data, so it is left as nodata "
@@ -215,11 +270,12 @@ gboolean
 orple_relax_run (const OrpleProcedure *procedure, OrpleWorkshop shop, OrpleStore *store,
                  GError **error)
 {
-  const OrpleRelaxOrder *order = (const OrpleRelaxOrder *) procedure->numbers;
+  OrpleRelaxOrder order = *(const OrpleRelaxOrder *) procedure->numbers;
   const OrpleSize size = procedure->shapes[ORPLE_RELAX_HEIGHTS].size;
   g_auto (OrpleProblem) problem = orple_problem ((int) size.width, (int) size.height);
   OrpleRelaxCensus census;
   if (!orple_check_solver_memory (size, error)
+      || !adopt_fit (&order, procedure, orple_workshop_part (shop, 0, 0), error)
       || !orple_relax_gather (procedure, orple_workshop_part (shop, 0, 0), &problem, &census, store,
                               error))
     return FALSE;
@@ -228,15 +284,15 @@ orple_relax_run (const OrpleProcedure *procedure, OrpleWorkshop shop, OrpleStore
   g_autoptr (OrpleSurface) surface = orple_surface_new (&problem, &monitor.monitor);
   if (surface->n_data == 0) {
     g_autofree char *region = orple_region_print (
-      orple_geo_bounds ((OrpleGeo){ order->x, order->y, order->dx, order->dy }, size));
+      orple_geo_bounds ((OrpleGeo){ order.x, order.y, order.dx, order.dy }, size));
     return orple_fail (error, ORPLE_ERROR_GRAPH, _ ("there are no points in the region %s"),
                        region);
   }
 
   g_autoptr (GArray) history = g_array_new (FALSE, FALSE, sizeof (OrpleRecord));
-  Job job = { order, procedure->shapes, surface, store, history };
+  Job job = { &order, procedure->shapes, surface, store, history };
   monitor.monitor.span = 0;
-  choose_smoothness (order, census, surface);
-  fit (&job);
+  choose_smoothness (&order, census, surface);
+  (order.n_samples > 0 ? find_deviations : find_heights) (&job);
   return orple_shop_monitor_check (&monitor, error) && write_results (&job, error);
 }

@@ -43,6 +43,7 @@ typedef struct {
   double solver, levels, iterations, tolerance;
   double temperature, seed, sweeps; /* no sweeps for an exact sample */
   double n_samples;                 /* 0 unless the result is the uncertainty */
+  double fit; /* for that, the place of the heights' ORPLE_RELAX_FIT if it is needed; or -1 */
 } OrpleRelaxOrder;
 
 gboolean orple_relax_run (const OrpleProcedure *procedure, OrpleWorkshop shop, OrpleStore *store,

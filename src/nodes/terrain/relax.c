@@ -129,7 +129,7 @@ result_of (OrpleNode *node, int level, gboolean is_uncertainty, OrpleRelaxResult
   const OrpleInfo *info = orple_node_output (node);
   OrpleRelaxOrder order = order_of (node, level, is_uncertainty);
   OrpleResource *surveys[ORPLE_N_RELAX_SURVEYS];
-  const OrpleRaster *images[ORPLE_N_RELAX_IMAGES];
+  const OrpleRaster *images[ORPLE_N_RELAX_IMAGES + 1];
   int n_surveys = 0;
   int n_images = 0;
   for (int kind = 0; kind < ORPLE_N_RELAX_SURVEYS; kind++) {
@@ -143,6 +143,10 @@ result_of (OrpleNode *node, int level, gboolean is_uncertainty, OrpleRelaxResult
     if (order.images[kind] >= 0)
       images[n_images++] = image_on_grid (node, (OrpleRelaxImage) kind, level);
   }
+  order.fit
+    = is_uncertainty && (isnan (order.smoothing) || !(order.temperature > 0)) ? n_images : -1;
+  if (order.fit >= 0)
+    images[n_images++] = result_of (node, level, FALSE, ORPLE_RELAX_FIT);
 
   const OrpleSize size = orple_info_size (info, level);
   const gboolean has_bounds
