@@ -28,6 +28,7 @@ core_sources = files(
   'base/error.c',
   'base/fd.c',
   'base/i18n.c',
+  'base/lines.c',
   'base/module.c',
   'base/suggest.c',
   'graph/calculation.c',

@@ -2,7 +2,8 @@
 
 #include <pthread.h>
 #include <string.h>
-#include <time.h>
+
+#include "base/clock.h"
 
 /* Of a render's progress: a procedure has mostly left little to do. */
 #define SHARE_OF_PROCEDURES 0.85
@@ -153,25 +154,17 @@ list_pending (OrpleEngine *engine, const OrpleRaster *const *rasters, int n, GPt
   }
 }
 
-/* Of this thread, so that waiting for the workers is not counted twice. */
-static int64_t
-own_nanoseconds (void)
-{
-  struct timespec now;
-  clock_gettime (CLOCK_THREAD_CPUTIME_ID, &now);
-  return now.tv_sec * INT64_C (1000000000) + now.tv_nsec;
-}
-
 static gboolean
 perform (Run *run, OrpleWorkshop shop, GError **error)
 {
   const OrpleProcedure *procedure = &run->procedure;
   g_autoptr (OrpleStore) store = orple_store_new (
     procedure->shapes, procedure->n_shapes, orple_engine_options (shop.engine).store_memory, error);
-  const int64_t start = own_nanoseconds ();
+  /* Of this thread, so that waiting for the workers is not counted twice. */
+  const int64_t start = orple_nanoseconds (CLOCK_THREAD_CPUTIME_ID);
   if (store == NULL || !procedure->run (procedure, shop, store, error))
     return FALSE;
-  run->counters->nanoseconds += own_nanoseconds () - start;
+  run->counters->nanoseconds += orple_nanoseconds (CLOCK_THREAD_CPUTIME_ID) - start;
   if (!procedure->is_for_its_effect)
     orple_engine_remember (shop.engine, run->resource.identity, store);
   run->store = g_steal_pointer (&store);

@@ -1,7 +1,6 @@
 #include "engine/recipe.h"
 
-#include <time.h>
-
+#include "base/clock.h"
 #include "engine/mosaic.h"
 
 /* A tile is worked in blocks, so that what passes between fused steps stays in the CPU's cache. */
@@ -38,14 +37,6 @@ struct OrpleRecipe {
   GArray *buffers;
   gboolean measures_time;
 };
-
-int64_t
-orple_nanoseconds (void)
-{
-  struct timespec now;
-  clock_gettime (CLOCK_MONOTONIC, &now);
-  return now.tv_sec * INT64_C (1000000000) + now.tv_nsec;
-}
 
 OrpleRecipe *
 orple_recipe_new (gboolean measures_time)
@@ -233,7 +224,7 @@ run_block (OrpleRecipe *recipe, const OrpleRaster *raster, const GArray *needs,
            const OrpleView *out, gboolean is_first)
 {
   compile (recipe, raster, out->rect);
-  int64_t then = recipe->measures_time ? orple_nanoseconds () : 0;
+  int64_t then = recipe->measures_time ? orple_nanoseconds (CLOCK_MONOTONIC) : 0;
 
   for (guint i = 0; i < recipe->steps->len; i++) {
     Step *step = step_at (recipe, i);
@@ -251,7 +242,7 @@ run_block (OrpleRecipe *recipe, const OrpleRaster *raster, const GArray *needs,
     if (step->kind == STEP_RUN && is_first)
       step->raster->counters->tiles++;
     if (step->kind == STEP_RUN && recipe->measures_time) {
-      const int64_t now = orple_nanoseconds ();
+      const int64_t now = orple_nanoseconds (CLOCK_MONOTONIC);
       step->raster->counters->nanoseconds += now - then;
       then = now;
     }

@@ -17,5 +17,3 @@ GArray *orple_recipe_list_needs (OrpleRecipe *recipe, const OrpleRaster *raster,
 /* Fills `out`, given all those tiles. */
 void orple_recipe_run (OrpleRecipe *recipe, const OrpleRaster *raster, const GArray *needs,
                        const OrpleView *out);
-
-int64_t orple_nanoseconds (void);

@@ -1,6 +1,6 @@
 #include "engine/source.h"
 
-#include "engine/recipe.h"
+#include "base/clock.h"
 
 enum { MOST_TILES_AT_ONCE = 16 };
 
@@ -9,11 +9,11 @@ orple_source_read (OrpleEngine *engine, const OrpleRaster *raster, OrpleResource
                    OrpleRect rect, OrpleView *out, GError **error)
 {
   pthread_mutex_unlock (&engine->lock);
-  const int64_t start = orple_nanoseconds ();
+  const int64_t start = orple_nanoseconds (CLOCK_MONOTONIC);
   guint8 *memory = g_malloc (orple_view_size (raster->layout, rect));
   *out = orple_view_over (memory, raster->layout, rect);
   resource->read (resource, out, error);
-  raster->counters->nanoseconds += orple_nanoseconds () - start;
+  raster->counters->nanoseconds += orple_nanoseconds (CLOCK_MONOTONIC) - start;
   pthread_mutex_lock (&engine->lock);
   return memory;
 }

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/fd.h"
+#include "base/lines.h"
 #include "engine/spill.h"
 
 struct OrpleStore {
@@ -119,10 +120,8 @@ orple_store_note (OrpleStore *store, const char *format, ...)
 {
   va_list arguments;
   va_start (arguments, format);
-  g_autofree char *message = g_strdup_vprintf (format, arguments);
+  orple_add_line_valist (&store->notes, format, arguments);
   va_end (arguments);
-  g_autofree char *before = store->notes;
-  store->notes = before != NULL ? g_strconcat (before, "\n", message, NULL) : g_strdup (message);
 }
 
 const char *

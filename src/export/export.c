@@ -1,6 +1,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/lines.h"
 #include "export/export-private.h"
 #include "io/linear.h"
 #include "io/writer.h"
@@ -97,10 +98,8 @@ orple_export_warn (OrpleExport *export, const char *format, ...)
 {
   va_list arguments;
   va_start (arguments, format);
-  g_autofree char *message = g_strdup_vprintf (format, arguments);
+  orple_add_line_valist (&export->loss, format, arguments);
   va_end (arguments);
-  g_autofree char *earlier = export->loss;
-  export->loss = earlier != NULL ? g_strjoin ("\n", earlier, message, NULL) : g_strdup (message);
 }
 
 gboolean

@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/limits.h"
+#include "base/lines.h"
 
 enum { HUGE_PAGE = 2 << 20, MOST_EXPECTED = 8 << 20 };
 
@@ -89,11 +90,7 @@ orple_harvest_warn (OrpleHarvest *harvest, const char *format, ...)
   va_start (arguments, format);
   g_autofree char *message = g_strdup_vprintf (format, arguments);
   va_end (arguments);
-
-  g_autofree char *earlier = harvest->features->warnings;
-  harvest->features->warnings
-    = g_strconcat (earlier != NULL ? earlier : "", earlier != NULL ? "\n" : "", harvest->path, ": ",
-                   message, NULL);
+  orple_add_line (&harvest->features->warnings, "%s: %s", harvest->path, message);
 }
 
 static void

@@ -40,6 +40,7 @@ if gdal.found()
     '../gdal/vectors-write.c',
     '../base/error.c',
     '../base/fd.c',
+    '../base/lines.c',
     '../io/file.c',
     shared_with_module,
     name_prefix: '',

@@ -1,3 +1,4 @@
+#include "base/lines.h"
 #include "io/profile.h"
 #include "maps/crs.h"
 #include "ops/arithmetic.h"
@@ -179,11 +180,9 @@ orple_node_workshop (const OrpleNode *node)
 void
 orple_node_warn (OrpleNode *node, const char *format, ...)
 {
-  node->warnings
-    = node->warnings != NULL ? g_string_append_c (node->warnings, '\n') : g_string_new (NULL);
   va_list arguments;
   va_start (arguments, format);
-  g_string_append_vprintf (node->warnings, format, arguments);
+  orple_add_line_valist (&node->warnings, format, arguments);
   va_end (arguments);
 }
 

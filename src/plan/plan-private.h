@@ -12,7 +12,7 @@ struct OrpleNode {
   const char *size_port; /* the input that the first output has its size from */
   GError *fault;
   const GError *spoiled_by; /* its own fault, or one upstream */
-  GString *warnings;
+  char *warnings;
   GPtrArray *resources;
   OrpleFrame *frames;
   GHashTable *rasters; /* by output, level and band */

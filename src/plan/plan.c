@@ -125,8 +125,7 @@ orple_plan_free (OrplePlan *plan)
     g_clear_pointer (&node->rasters, g_hash_table_unref);
     g_clear_pointer (&node->notes, g_hash_table_unref);
     g_clear_pointer (&node->resources, g_ptr_array_unref);
-    if (node->warnings != NULL)
-      g_string_free (node->warnings, TRUE);
+    g_free (node->warnings);
     g_free (node->frames);
     g_clear_error (&node->fault);
     g_free (node->inputs);
@@ -161,8 +160,7 @@ orple_plan_fault (const OrplePlan *plan, const OrpleInstance *instance)
 const char *
 orple_plan_warnings (const OrplePlan *plan, const OrpleInstance *instance)
 {
-  const GString *warnings = plan->nodes[instance->index].warnings;
-  return warnings != NULL ? warnings->str : NULL;
+  return plan->nodes[instance->index].warnings;
 }
 
 GArray *
