@@ -20,6 +20,7 @@
     <file>grid-contours.orple</file>
     <file>grid-points.orple</file>
     <file>island.orple</file>
+    <file>live-texture.orple</file>
     <file>mosaic.orple</file>
     <file>nine-points.orple</file>
     <file>papyrus.orple</file>

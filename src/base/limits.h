@@ -25,6 +25,11 @@ enum {
   ORPLE_MAX_WARP = 1024,      /* pixels */
   ORPLE_MAX_LETTERS = 2000,
 
+  ORPLE_MAX_STROKE_LEVEL = 20,
+  ORPLE_MAX_BRUSH = 2000,          /* pixels across */
+  ORPLE_MAX_DABS = 20000,          /* points of a stroke */
+  ORPLE_MAX_STROKE_SPAN = 1000000, /* pixels from its first point */
+
   ORPLE_MAX_RELAXED = 300000000,  /* nodes of a surface */
   ORPLE_MAX_VERTICES = 100000000, /* of one file of points or lines */
   ORPLE_MAX_LINE_BYTES = 32 << 20,

@@ -4,7 +4,9 @@
 #include <string.h>
 
 #include "base/i18n.h"
+#include "base/limits.h"
 #include "edit/group.h"
+#include "graph/brief.h"
 #include "graph/save.h"
 
 enum { MOST_STEPS = 1000 };
@@ -13,14 +15,17 @@ enum { MOST_STEPS = 1000 };
 #define NO_FOLDER "/"
 
 typedef struct {
-  char *text;
+  char *text; /* in brief */
+  GPtrArray *strokes;
   char *folder;
 } Step;
 
 struct OrpleDocument {
   OrpleGraph *graph;
   char *path;
-  char *saved_text;
+  char *saved_text; /* in brief */
+  char *whole_text; /* or NULL until it is asked for */
+  gsize n_saved_hashes;
   char *digest; /* of the file when it was opened or saved; or NULL */
   char *gesture;
   GArray *steps;
@@ -31,6 +36,7 @@ static void
 clear_step (Step *step)
 {
   g_free (step->text);
+  g_clear_pointer (&step->strokes, g_ptr_array_unref);
   g_free (step->folder);
 }
 
@@ -44,11 +50,31 @@ current (const OrpleDocument *document)
 static void
 adopt (OrpleDocument *document, OrpleGraph *graph)
 {
-  const Step step = { orple_graph_print (graph), g_strdup (graph->folder) };
+  Step step = { .folder = g_strdup (graph->folder) };
+  step.text = orple_brief_print (graph->root, &step.strokes);
+  g_clear_pointer (&document->whole_text, g_free);
   clear_step (current (document));
   *current (document) = step;
   g_clear_pointer (&document->graph, orple_graph_free);
   document->graph = graph;
+}
+
+static gsize
+count_hashes (const char *text, gsize length)
+{
+  gsize n = 0;
+  for (gsize i = 0; i < length; i++)
+    n += text[i] == '#';
+  return n;
+}
+
+static void
+mark_saved (OrpleDocument *document, gboolean is_saved)
+{
+  const char *text = is_saved ? orple_document_text (document) : "";
+  document->n_saved_hashes = count_hashes (text, strlen (text));
+  g_free (document->saved_text);
+  document->saved_text = g_strdup (is_saved ? current (document)->text : "");
 }
 
 static char *
@@ -78,7 +104,7 @@ orple_document_new (OrpleGraph *graph, const char *path, const char *digest)
   g_array_set_clear_func (document->steps, (GDestroyNotify) clear_step);
   g_array_set_size (document->steps, 1);
   adopt (document, graph);
-  document->saved_text = g_strdup (digest == NULL ? current (document)->text : "");
+  mark_saved (document, digest == NULL);
   return document;
 }
 
@@ -114,6 +140,7 @@ orple_document_free (OrpleDocument *document)
   g_free (document->digest);
   g_free (document->gesture);
   g_free (document->saved_text);
+  g_free (document->whole_text);
   g_free (document->path);
   g_free (document);
 }
@@ -127,6 +154,17 @@ orple_document_graph (const OrpleDocument *document)
 const char *
 orple_document_text (const OrpleDocument *document)
 {
+  if (current (document)->strokes->len == 0)
+    return current (document)->text;
+  if (document->whole_text == NULL)
+    ((OrpleDocument *) document)->whole_text = orple_graph_print (document->graph);
+  return document->whole_text;
+}
+
+const char *
+orple_document_brief (const OrpleDocument *document, GPtrArray **strokes)
+{
+  *strokes = current (document)->strokes;
   return current (document)->text;
 }
 
@@ -161,24 +199,26 @@ orple_document_has_comments (const OrpleDocument *document)
 {
   gsize length = 0;
   g_autofree char *bytes = read_file (document->path, &length);
-  gssize surplus = 0;
-  for (gsize i = 0; i < length; i++)
-    surplus += bytes[i] == '#';
-  for (const char *c = document->saved_text; *c != '\0'; c++)
-    surplus -= *c == '#';
-  return surplus > 0;
+  return count_hashes (bytes, length) > document->n_saved_hashes;
 }
 
 gboolean
 orple_document_commit (OrpleDocument *document, OrpleEdit *edit, const char *gesture,
                        GError **error)
 {
-  /* Going through the text proves that the file will open, and gives each entry its true line. */
-  g_autofree char *text = orple_graph_print_tree (edit->root);
+  /* Going through the text proves that the file will open. */
+  g_autoptr (GPtrArray) strokes = NULL;
+  g_autofree char *text = orple_brief_print (edit->root, &strokes);
   if (g_str_equal (text, current (document)->text))
     return TRUE;
-  OrpleGraph *graph = orple_graph_parse (text, strlen (text), document->graph->path,
-                                         document->graph->folder, error);
+  const gsize size = orple_brief_file_size (text, strokes);
+  if (size > ORPLE_MAX_GRAPH_BYTES
+      && size > orple_brief_file_size (current (document)->text, current (document)->strokes))
+    return orple_fail (error, ORPLE_ERROR_LIMIT,
+                       _ ("the graph would be too large to open; the limit is %d MiB"),
+                       ORPLE_MAX_GRAPH_BYTES >> 20);
+  OrpleGraph *graph
+    = orple_brief_parse (text, strokes, document->graph->path, document->graph->folder, error);
   if (graph == NULL)
     return FALSE;
 
@@ -219,7 +259,7 @@ orple_document_step (OrpleDocument *document, OrpleLibrary *library, int steps)
   const Step *step = current (document);
   const OrpleGraph *now = document->graph;
   g_autoptr (OrpleGraph) then
-    = orple_graph_parse (step->text, strlen (step->text), now->path, step->folder, NULL);
+    = orple_brief_parse (step->text, step->strokes, now->path, step->folder, NULL);
   adopt (document, orple_graph_new (orple_graph_rebase (then, library, now->folder), now->path,
                                     now->folder, NULL));
 }
@@ -239,8 +279,7 @@ orple_document_save (OrpleDocument *document, OrpleLibrary *library, const char 
   document->path = real;
   g_free (document->digest);
   document->digest = digest_of (real);
-  g_free (document->saved_text);
-  document->saved_text = g_strdup (current (document)->text);
+  mark_saved (document, TRUE);
   orple_document_end_gesture (document);
   return TRUE;
 }

@@ -1,5 +1,5 @@
-/* A graph with its history and its file. Each step of the history is the whole text, so undoing
- * gives back exactly what there was. */
+/* A graph with its history and its file. Each step of the history is the whole file in brief, so
+ * undoing gives back exactly what there was. */
 #pragma once
 
 #include "edit/edit.h"
@@ -17,6 +17,8 @@ void orple_document_free (OrpleDocument *document);
 /* These last until the document next changes. */
 const OrpleGraph *orple_document_graph (const OrpleDocument *document);
 const char *orple_document_text (const OrpleDocument *document);
+/* See graph/brief.h. It is ready at once, where the whole text takes time after painting. */
+const char *orple_document_brief (const OrpleDocument *document, GPtrArray **strokes);
 const char *orple_document_path (const OrpleDocument *document);
 gboolean orple_document_is_modified (const OrpleDocument *document);
 

@@ -12,7 +12,9 @@ clear_entry (OrpleEntry *entry)
 static void
 add (GArray *form, OrpleEntry entry, const OrpleTree *value)
 {
-  entry.text = value != NULL ? orple_tree_to_text (value) : entry.text;
+  /* Strokes are not typed, and there may be megabytes of them. */
+  if (value != NULL)
+    entry.text = entry.port.type == ORPLE_TYPE_STROKES ? g_strdup ("") : orple_tree_to_text (value);
   entry.is_for_features
     = entry.card != NULL && entry.card->outputs->len > 0
       && orple_type_has_features (orple_socket_at (entry.card->outputs, 0)->type);

@@ -69,6 +69,7 @@ orple_cache_add (OrpleCache *cache, const OrpleTileId *id, const OrpleRaster *ra
   OrpleTile *tile = g_new (OrpleTile, 1);
   *tile = (OrpleTile){
     .id = *id,
+    .origin = orple_raster_origin (raster)->key,
     .link.data = tile,
     .view = { .rect = rect, .layout = layout, .stride = rect.width * layout.pixel_bytes },
     .is_animated = raster->is_animated,

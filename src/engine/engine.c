@@ -41,6 +41,8 @@ look_at_needs (OrpleEngine *engine, OrpleRecipe *recipe)
 {
   OrpleTile *task = orple_agenda_first (&engine->agenda);
   orple_agenda_remove (&engine->agenda, task);
+  if (task->raster->op->localise != NULL)
+    orple_task_localise (engine, task);
   if (task->is_streamed)
     orple_stream_request (engine, task);
   else

@@ -91,7 +91,7 @@ drop_idle (OrpleEngine *engine, GHashTable *keys)
   for (const GList *link = tiles; link != NULL; link = link->next) {
     OrpleTile *tile = link->data;
     if (tile->state == ORPLE_TILE_DONE && tile->pins == 0 && !tile->is_streamed
-        && (keys != NULL ? !g_hash_table_contains (keys, &tile->id.key) : tile->is_animated)) {
+        && (keys != NULL ? !g_hash_table_contains (keys, &tile->origin) : tile->is_animated)) {
       orple_cache_wake (&engine->cache, tile);
       orple_cache_drop (&engine->cache, tile);
     }

@@ -10,6 +10,9 @@ enum { HEAVIEST_FUSED = 24, HEAVIEST_FUSED_UNDER_MARGIN = 6, READ_COST = 4 };
  * this. */
 enum { CHEAPER_THAN_KEEPING = 2 };
 
+/* The key of a tile takes a walk over the regional rasters upstream, so their depth is capped. */
+enum { DEEPEST_REGIONAL = 400 };
+
 const OrpleOp orple_read_op = { .name = "read", .kind = ORPLE_OP_WIDE, .cost = READ_COST };
 
 struct OrpleRasterSet {
@@ -17,26 +20,17 @@ struct OrpleRasterSet {
   GPtrArray *rasters;
   GHashTable *by_key;
   OrpleOwner owner;
+  const OrpleRaster *origin; /* or NULL; it holds a reference to its set */
 };
-
-guint
-orple_key_hash (const OrpleKey *key)
-{
-  return (guint) key->words[0];
-}
-
-gboolean
-orple_key_equal (const OrpleKey *a, const OrpleKey *b)
-{
-  return a->words[0] == b->words[0] && a->words[1] == b->words[1];
-}
 
 static void
 free_raster (OrpleRaster *raster)
 {
   g_clear_pointer (&raster->resource, orple_resource_unref);
   g_free (raster->numbers);
-  g_free (raster->counters);
+  g_clear_pointer (&raster->supplies, g_ptr_array_unref);
+  if (raster->set->origin == NULL)
+    g_free (raster->counters);
   g_free (raster);
 }
 
@@ -47,6 +41,23 @@ orple_raster_set_new (void)
   set->references = 1;
   set->rasters = g_ptr_array_new_with_free_func ((GDestroyNotify) free_raster);
   set->by_key = g_hash_table_new ((GHashFunc) orple_key_hash, (GEqualFunc) orple_key_equal);
+  return set;
+}
+
+const OrpleRaster *
+orple_raster_origin (const OrpleRaster *raster)
+{
+  return raster->set->origin != NULL ? raster->set->origin : raster;
+}
+
+OrpleRasterSet *
+orple_raster_set_new_for (const OrpleRaster *raster)
+{
+  OrpleRasterSet *set = orple_raster_set_new ();
+  set->origin = orple_raster_origin (raster);
+  set->owner = raster->owner;
+  set->owner.is_animated = raster->is_animated;
+  orple_raster_set_ref (set->origin->set);
   return set;
 }
 
@@ -64,6 +75,8 @@ orple_raster_set_unref (OrpleRasterSet *set)
     return;
   g_hash_table_unref (set->by_key);
   g_ptr_array_unref (set->rasters);
+  if (set->origin != NULL)
+    orple_raster_set_unref (set->origin->set);
   g_free (set);
 }
 
@@ -97,7 +110,7 @@ hash_field (GChecksum *checksum, gconstpointer bytes, gsize length)
 }
 
 static OrpleKey
-derive_key (const OrpleRasterSpec *spec, int n_inputs)
+derive_own_key (const OrpleRasterSpec *spec, int n_inputs)
 {
   g_autoptr (GChecksum) checksum = g_checksum_new (G_CHECKSUM_SHA256);
   const int64_t shape[] = {
@@ -107,8 +120,9 @@ derive_key (const OrpleRasterSpec *spec, int n_inputs)
   hash_field (checksum, spec->op->name, strlen (spec->op->name));
   hash_field (checksum, shape, sizeof shape);
   hash_field (checksum, spec->numbers, spec->n_numbers * sizeof (double));
-  for (int i = 0; i < n_inputs; i++)
-    hash_field (checksum, &spec->inputs[i]->key, sizeof (OrpleKey));
+  for (guint i = 0; spec->supplies != NULL && i < spec->supplies->len; i++)
+    hash_field (checksum, &((const OrpleRaster *) spec->supplies->pdata[i])->key,
+                sizeof (OrpleKey));
   if (spec->resource != NULL)
     hash_field (checksum, g_bytes_get_data (spec->resource->identity, NULL),
                 g_bytes_get_size (spec->resource->identity));
@@ -154,7 +168,6 @@ weigh (OrpleRaster *raster)
   const int cost = MAX (raster->op->cost, 1);
   raster->weight = cost;
   raster->has_margins = raster->op->kind != ORPLE_OP_POINT;
-  raster->needs_procedure = raster->resource != NULL && raster->resource->is_computed;
 
   /* The dearest input stands for all: a sum would count shared inputs many times over. */
   double dearest = 0;
@@ -164,7 +177,6 @@ weigh (OrpleRaster *raster)
                            ? MIN (area (input->size) / area (raster->size), 1)
                            : area (input->size) / area (raster->size);
     dearest = MAX (dearest, input->effort * ratio);
-    raster->needs_procedure |= input->needs_procedure;
     raster->paces[i] = pace_of (raster, i);
     raster->fused[i] = should_fuse (raster, input);
     if (raster->fused[i]) {
@@ -173,6 +185,25 @@ weigh (OrpleRaster *raster)
     }
   }
   raster->effort = cost + dearest;
+}
+
+static void
+inherit (OrpleRaster *raster)
+{
+  int depth = 0;
+  for (int i = 0; i < raster->n_inputs; i++) {
+    raster->is_animated |= raster->inputs[i]->is_animated;
+    raster->needs_procedure |= raster->inputs[i]->needs_procedure;
+    depth = MAX (depth, raster->inputs[i]->regional_depth);
+  }
+  for (guint i = 0; raster->supplies != NULL && i < raster->supplies->len; i++) {
+    const OrpleRaster *supply = g_ptr_array_index (raster->supplies, i);
+    raster->is_animated |= supply->is_animated;
+    raster->needs_procedure |= supply->needs_procedure;
+  }
+  raster->regional_depth = raster->op->identify != NULL            ? 1
+                           : depth > 0 && depth < DEEPEST_REGIONAL ? depth + 1
+                                                                   : 0;
 }
 
 const OrpleRaster *
@@ -187,7 +218,10 @@ orple_raster_in (OrpleRasterSet *set, OrpleRasterSpec spec)
   if (spec.layout.planes == 0 && n_inputs > 0)
     spec.layout = spec.inputs[0]->layout;
 
-  const OrpleKey key = derive_key (&spec, n_inputs);
+  const OrpleKey own_key = derive_own_key (&spec, n_inputs);
+  OrpleKey key = own_key;
+  for (int i = 0; i < n_inputs; i++)
+    key = orple_key_add_key (key, spec.inputs[i]->key);
   OrpleRaster *raster = g_hash_table_lookup (set->by_key, &key);
   if (raster != NULL)
     return raster;
@@ -202,17 +236,20 @@ orple_raster_in (OrpleRasterSet *set, OrpleRasterSpec spec)
     .numbers = g_memdup2 (spec.numbers, spec.n_numbers * sizeof (double)),
     .n_numbers = spec.n_numbers,
     .resource = spec.resource != NULL ? orple_resource_ref (spec.resource) : NULL,
+    .supplies
+    = spec.supplies != NULL ? g_ptr_array_copy ((GPtrArray *) spec.supplies, NULL, NULL) : NULL,
     .key = key,
+    .own_key = own_key,
     .set = set,
-    .index = set->rasters->len,
+    .index = set->rasters->len + (set->origin != NULL ? G_MAXINT : 0),
     .owner = set->owner,
     .is_animated = set->owner.is_animated,
-    .counters = g_new0 (OrpleCounters, 1),
+    .needs_procedure = spec.resource != NULL && spec.resource->is_computed,
+    .counters = set->origin != NULL ? set->origin->counters : g_new0 (OrpleCounters, 1),
   };
-  for (int i = 0; i < n_inputs; i++) {
+  for (int i = 0; i < n_inputs; i++)
     raster->inputs[i] = spec.inputs[i];
-    raster->is_animated |= spec.inputs[i]->is_animated;
-  }
+  inherit (raster);
   weigh (raster);
 
   g_ptr_array_add (set->rasters, raster);
@@ -252,6 +289,9 @@ orple_rasters_upstream (const OrpleRaster *const *rasters, int n, gboolean needi
   for (guint i = 0; i < found->len; i++) {
     const OrpleRaster *raster = g_ptr_array_index (found, i);
     add_unseen (raster->inputs, raster->n_inputs, needing_procedure, seen, found);
+    if (raster->supplies != NULL)
+      add_unseen ((const OrpleRaster *const *) raster->supplies->pdata, (int) raster->supplies->len,
+                  needing_procedure, seen, found);
   }
   return found;
 }

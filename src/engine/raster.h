@@ -9,6 +9,7 @@
 
 #include <stdatomic.h>
 
+#include "base/key.h"
 #include "engine/border.h"
 #include "engine/resource.h"
 
@@ -16,6 +17,7 @@ enum { ORPLE_MAX_INPUTS = 4 };
 
 typedef struct OrpleRaster OrpleRaster;
 typedef struct OrpleRasterSet OrpleRasterSet;
+typedef struct OrpleSite OrpleSite; /* see engine/region.h */
 
 /* Where an operation's pixels are computed. The choice never changes them. */
 typedef enum {
@@ -44,6 +46,11 @@ typedef struct {
   /* `run` reads its one input only through orple_mosaic_init(), which needs no copy to join tiles
    * or to mirror an edge. Its margin is at most 2. */
   gboolean reads_mosaics;
+
+  /* A regional operation has these two in place of `run`, and is ORPLE_OP_WIDE. See
+   * engine/region.h. */
+  OrpleKey (*identify) (const OrpleRaster *raster, OrpleRect rect);
+  const OrpleRaster *(*localise) (const OrpleRaster *raster, const OrpleSite *site);
 } OrpleOp;
 
 /* Reads packed pixels from the raster's resource. */
@@ -58,15 +65,12 @@ typedef struct {
   const double *numbers;
   int n_numbers;
   OrpleResource *resource;
+  const GPtrArray *supplies; /* the rasters that a regional operation may draw on */
 } OrpleRasterSpec;
 
 #define ORPLE_CONSTANTS(...) \
   .numbers = (const double[]){ __VA_ARGS__ }, \
   .n_numbers = (int) (sizeof ((const double[]){ __VA_ARGS__ }) / sizeof (double))
-
-typedef struct {
-  uint64_t words[2];
-} OrpleKey;
 
 typedef struct {
   atomic_int_fast64_t tiles; /* computed, whether in a task of its own or a consumer's */
@@ -95,7 +99,10 @@ struct OrpleRaster {
   int n_numbers;
   OrpleResource *resource;
 
+  GPtrArray *supplies; /* or NULL */
+
   OrpleKey key;
+  OrpleKey own_key; /* without the inputs */
   OrpleRasterSet *set;
   guint index; /* in the set; higher than that of any input */
   OrpleOwner owner;
@@ -107,10 +114,14 @@ struct OrpleRaster {
   gboolean has_margins;             /* some operation in it is not ORPLE_OP_POINT */
   gboolean needs_procedure;         /* it, or something upstream, is the result of one */
   gboolean is_animated;             /* its owner is, or that of something upstream */
-  double effort;                    /* to compute a pixel with nothing cached */
+  int regional_depth; /* 1 for a regional operation, and more downstream; otherwise 0 */
+  double effort;      /* to compute a pixel with nothing cached */
 };
 
 OrpleRasterSet *orple_raster_set_new (void);
+/* For rasters that do the work of `raster`, and count as its work. They may take inputs from the
+ * outermost set that it comes from. */
+OrpleRasterSet *orple_raster_set_new_for (const OrpleRaster *raster);
 OrpleRasterSet *orple_raster_set_ref (OrpleRasterSet *set);
 void orple_raster_set_unref (OrpleRasterSet *set);
 
@@ -123,6 +134,9 @@ const OrpleRaster *orple_raster_set_at (const OrpleRasterSet *set, guint index);
 const OrpleRaster *orple_raster_in (OrpleRasterSet *set, OrpleRasterSpec spec);
 /* The same, in the set of the first input. */
 const OrpleRaster *orple_raster (OrpleRasterSpec spec);
+
+/* The raster whose work this one does, or else itself. */
+const OrpleRaster *orple_raster_origin (const OrpleRaster *raster);
 
 OrpleRect orple_raster_need (const OrpleRaster *raster, int input, OrpleRect out);
 
@@ -143,8 +157,5 @@ orple_raster_is_streamed (const OrpleRaster *raster)
 {
   return raster->op == &orple_read_op && raster->resource->is_sequential;
 }
-
-guint orple_key_hash (const OrpleKey *key);
-gboolean orple_key_equal (const OrpleKey *a, const OrpleKey *b);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OrpleRasterSet, orple_raster_set_unref)

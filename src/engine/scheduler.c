@@ -2,13 +2,21 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "engine/region.h"
 #include "engine/stream.h"
+
+static OrpleTileId
+identify (const OrpleRaster *raster, OrpleGrid grid, int64_t column, int64_t row)
+{
+  return (OrpleTileId){ orple_raster_key_within (raster, orple_grid_tile (grid, column, row)),
+                        column, row };
+}
 
 OrpleTile *
 orple_task_new (OrpleEngine *engine, const OrpleRaster *raster, OrpleGrid grid, int64_t column,
                 int64_t row)
 {
-  const OrpleTileId id = { raster->key, column, row };
+  const OrpleTileId id = identify (raster, grid, column, row);
   OrpleTile *task
     = orple_cache_add (&engine->cache, &id, raster, orple_grid_tile (grid, column, row));
   task->raster = raster;
@@ -16,6 +24,17 @@ orple_task_new (OrpleEngine *engine, const OrpleRaster *raster, OrpleGrid grid, 
   task->waiters = g_ptr_array_new ();
   orple_raster_set_ref (raster->set);
   return task;
+}
+
+void
+orple_task_localise (OrpleEngine *engine, OrpleTile *task)
+{
+  const OrpleRaster *regional = task->raster;
+  const OrpleSite site = { orple_raster_set_new_for (regional), task->view.rect, &engine->cache,
+                           task->id.column, task->id.row };
+  task->raster = regional->op->localise (regional, &site);
+  g_assert (task->raster->set == site.set && task->raster->op->kind == ORPLE_OP_WIDE);
+  orple_raster_set_unref (regional->set);
 }
 
 void
@@ -31,8 +50,9 @@ orple_tile_pin (OrpleEngine *engine, OrpleTile *tile)
 static OrpleTile *
 acquire (OrpleEngine *engine, OrpleTile *task, const OrpleNeed *need, int64_t index)
 {
-  const OrpleTileId id = { need->raster->key, need->range.x + index % need->range.width,
-                           need->range.y + index / need->range.width };
+  const OrpleTileId id
+    = identify (need->raster, need->grid, need->range.x + index % need->range.width,
+                need->range.y + index / need->range.width);
   OrpleTile *tile = orple_cache_find (&engine->cache, &id);
 
   if (tile == NULL) {

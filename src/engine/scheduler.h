@@ -41,6 +41,9 @@ void orple_engine_clear_memos (OrpleEngine *engine);
 OrpleTile *orple_task_new (OrpleEngine *engine, const OrpleRaster *raster, OrpleGrid grid,
                            int64_t column, int64_t row);
 
+/* Swaps the regional raster of a task for one that can be run. */
+void orple_task_localise (OrpleEngine *engine, OrpleTile *task);
+
 /* Takes `needs`, pins their tiles, and queues those that do not exist. */
 void orple_task_await (OrpleEngine *engine, OrpleTile *task, GArray *needs);
 void orple_task_make_ready (OrpleEngine *engine, OrpleTile *task);

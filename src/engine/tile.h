@@ -44,6 +44,7 @@ typedef struct {
 
 struct OrpleTile {
   OrpleTileId id;
+  OrpleKey origin; /* of the whole raster that it was computed for */
   OrpleTileState state;
   int pins;   /* from the tasks and jobs that need it */
   GList link; /* in a queue of the scheduler or, done and unpinned, of the cache */

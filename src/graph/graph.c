@@ -7,7 +7,7 @@
 #include "base/i18n.h"
 #include "base/limits.h"
 #include "base/suggest.h"
-#include "graph/value.h"
+#include "graph/strokes.h"
 
 #define REFUSE(tree, ...) orple_fail_at (error, orple_graph_place (graph, tree), __VA_ARGS__)
 
@@ -100,6 +100,14 @@ read_flag (const OrpleGraph *graph, const OrpleTree *tree, gboolean *flag, GErro
          || REFUSE (tree, _ ("'%s' has to be true or false"), tree->key);
 }
 
+/* Only whole lines, so that the text stays the same, whatever port it is for. */
+static void
+share_strokes (OrpleTree *tree)
+{
+  if (tree != NULL && tree->text != NULL && g_str_has_suffix (tree->text, "\n"))
+    orple_tree_set_strokes (tree, orple_strokes_parse (tree->text));
+}
+
 static gboolean
 check_node (const OrpleGraph *graph, OrpleTree *node, GError **error)
 {
@@ -107,6 +115,7 @@ check_node (const OrpleGraph *graph, OrpleTree *node, GError **error)
     return REFUSE (node, _ ("the node '%s' has no type; write it like {type: blur}"), node->key);
   if (orple_ports_find (graph->inputs, node->key) >= 0)
     return REFUSE (node, _ ("'%s' is both an input and a node; rename one"), node->key);
+  share_strokes (orple_tree_get (orple_tree_get (node, "set"), "strokes"));
   gboolean is_bypassed = FALSE;
   return read_flag (graph, orple_tree_get (node, "bypass"), &is_bypassed, error)
          && check_map (graph, node, "in", error) && check_map (graph, node, "set", error)
@@ -164,8 +173,10 @@ read_default (OrpleGraph *graph, const OrpleTree *initial, OrplePort *port, GErr
 
   g_auto (OrpleValue) value = { 0 };
   g_autoptr (GError) why = NULL;
-  return orple_value_parse (&value, port, text, graph->folder, &why)
-         || REFUSE (initial, _ ("the default of '%s': %s"), port->name, why->message);
+  if (orple_value_parse (&value, port, text, graph->folder, &why))
+    return TRUE;
+  return orple_fail_at (error, orple_graph_place_of_fault (graph, initial, value.strokes),
+                        _ ("the default of '%s': %s"), port->name, why->message);
 }
 
 static gboolean
@@ -188,6 +199,8 @@ read_input (OrpleGraph *graph, const OrpleTree *input, OrplePort *port, GError *
     .max = INFINITY,
     .help = translate (graph, orple_tree_get_text (input, "doc")),
   };
+  if (port->type == ORPLE_TYPE_STROKES)
+    share_strokes (orple_tree_get (input, "default"));
   return read_number (graph, orple_tree_get (input, "min"), &port->min, error)
          && read_number (graph, orple_tree_get (input, "max"), &port->max, error)
          && read_slider (graph, orple_tree_get (input, "slider"), port, error)
@@ -348,6 +361,16 @@ OrplePlace
 orple_graph_place (const OrpleGraph *graph, const OrpleTree *tree)
 {
   return (OrplePlace){ graph->path, tree->line };
+}
+
+OrplePlace
+orple_graph_place_of_fault (const OrpleGraph *graph, const OrpleTree *tree,
+                            const OrpleStrokes *strokes)
+{
+  OrplePlace place = orple_graph_place (graph, tree);
+  if (strokes != NULL && strokes->malformed != NULL)
+    place.line = orple_tree_line_of (tree, strokes->malformed->n_lines - 1);
+  return place;
 }
 
 const char *

@@ -40,6 +40,9 @@ OrpleTree *orple_graph_outputs (const OrpleGraph *graph);
 const OrpleGraph *orple_graph_group (const OrpleGraph *graph, const char *name);
 
 OrplePlace orple_graph_place (const OrpleGraph *graph, const OrpleTree *tree);
+/* The same, or the line of the malformed one among `strokes`, if those were read from the tree. */
+OrplePlace orple_graph_place_of_fault (const OrpleGraph *graph, const OrpleTree *tree,
+                                       const OrpleStrokes *strokes);
 /* The text under a top-level key such as "title", translated in a built-in graph; or "". */
 const char *orple_graph_text (const OrpleGraph *graph, const char *key);
 

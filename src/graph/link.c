@@ -7,6 +7,7 @@
 #include "graph/linker.h"
 #include "graph/order.h"
 #include "graph/signature.h"
+#include "graph/strokes.h"
 
 typedef struct {
   const char **names;
@@ -91,9 +92,23 @@ from_wire (const Scope *scope, const OrpleTree *wire, const OrplePort *port, con
 }
 
 static OrpleSignal
+from_strokes (const Scope *scope, const OrpleTree *constant, const char *label)
+{
+  const OrpleStrokes *strokes = orple_tree_to_strokes (constant);
+  const OrplePlace place = orple_graph_place_of_fault (scope->graph, constant, strokes);
+  g_autoptr (GError) why = NULL;
+  g_ptr_array_add (scope->linker->strokes, (gpointer) strokes);
+  if (!orple_strokes_check (strokes, &why))
+    return orple_linker_refuse (scope->linker, place, "%s: %s", label, why->message);
+  return (OrpleSignal){ ORPLE_TYPE_STROKES, .text = "", .place = place, .strokes = strokes };
+}
+
+static OrpleSignal
 from_constant (const Scope *scope, const OrpleTree *constant, const OrplePort *port,
                const char *label)
 {
+  if (port->type == ORPLE_TYPE_STROKES)
+    return from_strokes (scope, constant, label);
   char *text = orple_tree_to_text (constant);
   g_ptr_array_add (scope->linker->texts, text);
   const OrpleSignal signal = {
@@ -346,8 +361,10 @@ orple_link (const OrpleGraph *graph, OrpleLibrary *library, const OrpleSetting *
 
   g_autoptr (OrpleProgram) program = orple_program_new ();
   g_autoptr (GPtrArray) texts = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (GPtrArray) strokes
+    = g_ptr_array_new_with_free_func ((GDestroyNotify) orple_strokes_unref);
   OrpleLinker linker
-    = { library, program, settings, n_settings, texts, graph->file, .frame = frame };
+    = { library, program, settings, n_settings, texts, strokes, graph->file, .frame = frame };
   g_autofree OrpleSignal *inputs = link_inputs (&linker, graph);
   g_free (link_graph (&linker, graph, "", inputs));
 

@@ -5,6 +5,7 @@
 #include "base/i18n.h"
 #include "base/limits.h"
 #include "graph/calculation.h"
+#include "graph/strokes.h"
 
 /* Nobody reads on, and hints take time. */
 enum { MOST_FAULTS = 100 };
@@ -65,6 +66,8 @@ read_feeds (OrpleLinker *linker, const OrplePort *ports, const OrpleSignal *sign
     *feed = (OrpleFeed){ signals[i].instance, signals[i].output, signals[i].text != NULL };
     if (feed->is_constant)
       orple_value_parse (&feed->value, &ports[i], signals[i].text, signals[i].folder, NULL);
+    if (signals[i].strokes != NULL)
+      feed->value.strokes = orple_strokes_ref (signals[i].strokes);
 
     const gboolean takes_frame = ports[i].is_clock && feed->value.is_auto;
     if (takes_frame)

@@ -13,7 +13,8 @@ typedef struct {
   const char *folder;
   OrplePlace place;
   const GError *fault;
-  gboolean is_animated; /* a constant that depends on the frame */
+  gboolean is_animated;        /* a constant that depends on the frame */
+  const OrpleStrokes *strokes; /* read already, and then the text is empty */
 } OrpleSignal;
 
 typedef struct {
@@ -21,7 +22,8 @@ typedef struct {
   OrpleProgram *program;
   const OrpleSetting *settings;
   guint n_settings;
-  GPtrArray *texts; /* constants that were lists */
+  GPtrArray *texts;   /* constants that were lists */
+  GPtrArray *strokes; /* constants that are strokes */
   const OrpleGraph *file;
   const char *own_node; /* the node being linked, of the file itself or of a group in it */
   GError *fatal;

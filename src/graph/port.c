@@ -14,7 +14,8 @@ const char *const orple_type_names[] = {
   [ORPLE_TYPE_STACK] = "stack",     [ORPLE_TYPE_CURVE] = "curve",
   [ORPLE_TYPE_DOTS] = "dots",       [ORPLE_TYPE_KEYS] = "keys",
   [ORPLE_TYPE_POINTS] = "points",   [ORPLE_TYPE_LINES] = "lines",
-  [ORPLE_TYPE_TABLE] = "table",     [ORPLE_N_TYPES] = NULL,
+  [ORPLE_TYPE_TABLE] = "table",     [ORPLE_TYPE_STROKES] = "strokes",
+  [ORPLE_N_TYPES] = NULL,
 };
 
 gboolean

@@ -53,6 +53,22 @@ typedef struct {
   OrpleDab *dabs;
 } OrpleStroke;
 
+/* Brushes and texture nodes share these. */
+// clang-format off
+#define ORPLE_PERIOD_PORT \
+  ORPLE_NUMBER ("period", .initial = "64", .min = 2, .max = 1e6, .slider = { 4, 512 }, \
+                .help = N_("The length of the pattern, or of the largest forms of rock, in " \
+                           "pixels of the base level."))
+#define ORPLE_ROUGHNESS_PORT \
+  ORPLE_NUMBER ("roughness", .initial = "0.97", .min = 0, .max = 1, .slider = { 0.4, 1 }, \
+                .help = N_("The strength of each octave of rock beside the one before: 0.6 " \
+                           "suits land, and 1 looks alike at any zoom."))
+#define ORPLE_DIRECTION_PORT \
+  ORPLE_CHOICE ("direction", .initial = "vertical", \
+                .choices = ORPLE_CHOICES ("vertical", "horizontal"), \
+                .help = N_("The way that the edges of stripes and sawtooth run."))
+// clang-format on
+
 /* The words of a line, with their ranges, defaults and help. */
 extern const OrplePort *const orple_paintbrush_ports;
 OrplePaintbrush orple_paintbrush_default (void);

@@ -161,6 +161,8 @@ read_value (Reader *reader, int depth, GError **error)
     text->line = here (reader).line;
     if (event->data.scalar.style == YAML_SINGLE_QUOTED_SCALAR_STYLE)
       text->quotes = ORPLE_QUOTES_SINGLE;
+    else if (event->data.scalar.style == YAML_LITERAL_SCALAR_STYLE)
+      text->quotes = ORPLE_QUOTES_BLOCK;
     else if (event->data.scalar.style != YAML_PLAIN_SCALAR_STYLE)
       text->quotes = ORPLE_QUOTES_DOUBLE;
     return text;

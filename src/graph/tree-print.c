@@ -2,6 +2,7 @@
 #include <string.h>
 #include <yaml.h>
 
+#include "graph/strokes.h"
 #include "graph/tree.h"
 
 static int
@@ -22,44 +23,58 @@ static yaml_scalar_style_t
 choose_style (const char *text, OrpleQuotes quotes)
 {
   /* Double quotes write a line break as \n, which keeps an entry on its one line. */
-  if (quotes == ORPLE_QUOTES_DOUBLE || *text == '\0' || strpbrk (text, "\r\n") != NULL)
+  if (quotes >= ORPLE_QUOTES_DOUBLE || *text == '\0' || strpbrk (text, "\r\n") != NULL)
     return YAML_DOUBLE_QUOTED_SCALAR_STYLE;
   return quotes == ORPLE_QUOTES_SINGLE ? YAML_SINGLE_QUOTED_SCALAR_STYLE : YAML_ANY_SCALAR_STYLE;
 }
 
 static void
-emit_text (yaml_emitter_t *emitter, const char *text, OrpleQuotes quotes)
+emit_text (yaml_emitter_t *emitter, const char *text, yaml_scalar_style_t style)
 {
   g_autofree char *valid = g_utf8_make_valid (text, -1);
   yaml_event_t event;
-  yaml_scalar_event_initialize (&event, NULL, NULL, (yaml_char_t *) valid, -1, 1, 1,
-                                choose_style (text, quotes));
+  yaml_scalar_event_initialize (&event, NULL, NULL, (yaml_char_t *) valid, -1, 1, 1, style);
   emit (emitter, &event);
+}
+
+static gboolean
+holds_strokes (const OrpleTree *tree)
+{
+  for (guint i = 0; i < orple_tree_length (tree); i++) {
+    if (holds_strokes (orple_tree_at (tree, i)))
+      return TRUE;
+  }
+  return tree->kind == ORPLE_TREE_STROKES;
 }
 
 static void
 emit_tree (yaml_emitter_t *emitter, const OrpleTree *tree, int block_depth, const char *nest)
 {
   if (tree->kind == ORPLE_TREE_TEXT) {
-    emit_text (emitter, tree->text, tree->quotes);
+    emit_text (emitter, tree->text, choose_style (tree->text, tree->quotes));
+    return;
+  }
+  if (tree->kind == ORPLE_TREE_STROKES) {
+    g_autofree char *lines = orple_strokes_print (tree->strokes);
+    emit_text (emitter, lines, YAML_LITERAL_SCALAR_STYLE);
     return;
   }
 
+  const gboolean is_block = block_depth > 0 || holds_strokes (tree);
   const gboolean is_map = tree->kind == ORPLE_TREE_MAP;
   yaml_event_t event;
   if (is_map)
     yaml_mapping_start_event_initialize (
-      &event, NULL, NULL, 1, block_depth > 0 ? YAML_BLOCK_MAPPING_STYLE : YAML_FLOW_MAPPING_STYLE);
+      &event, NULL, NULL, 1, is_block ? YAML_BLOCK_MAPPING_STYLE : YAML_FLOW_MAPPING_STYLE);
   else
-    yaml_sequence_start_event_initialize (&event, NULL, NULL, 1,
-                                          block_depth > 0 ? YAML_BLOCK_SEQUENCE_STYLE
-                                                          : YAML_FLOW_SEQUENCE_STYLE);
+    yaml_sequence_start_event_initialize (
+      &event, NULL, NULL, 1, is_block ? YAML_BLOCK_SEQUENCE_STYLE : YAML_FLOW_SEQUENCE_STYLE);
   emit (emitter, &event);
 
   for (guint i = 0; i < orple_tree_length (tree); i++) {
     const OrpleTree *child = orple_tree_at (tree, i);
     if (is_map)
-      emit_text (emitter, child->key, ORPLE_QUOTES_IF_NEEDED);
+      emit_text (emitter, child->key, choose_style (child->key, ORPLE_QUOTES_IF_NEEDED));
     emit_tree (emitter, child,
                is_map && g_strcmp0 (child->key, nest) == 0 ? block_depth + 1 : block_depth - 1,
                NULL);
@@ -100,5 +115,7 @@ orple_tree_print (const OrpleTree *tree, int block_depth, const char *nest)
 char *
 orple_tree_to_text (const OrpleTree *tree)
 {
+  if (tree->kind == ORPLE_TREE_STROKES)
+    return orple_strokes_print (tree->strokes);
   return tree->kind == ORPLE_TREE_TEXT ? g_strdup (tree->text) : orple_tree_print (tree, 0, NULL);
 }

@@ -6,6 +6,7 @@
 #include "base/i18n.h"
 #include "base/limits.h"
 #include "base/suggest.h"
+#include "graph/strokes.h"
 #include "graph/tree.h"
 
 #define REFUSE(...) orple_fail (error, ORPLE_ERROR_GRAPH, __VA_ARGS__)
@@ -195,6 +196,15 @@ parse_ramp (const char *text, GArray *stops, GError **error)
 }
 
 static gboolean
+parse_strokes (const char *text, const OrpleStrokes **strokes, GError **error)
+{
+  g_autoptr (OrpleTree) list
+    = *text == '[' ? orple_tree_parse (text, strlen (text), NULL, NULL) : NULL;
+  *strokes = list != NULL ? orple_tree_to_strokes (list) : orple_strokes_parse (text);
+  return orple_strokes_check (*strokes, error);
+}
+
+static gboolean
 parse_choice (const OrplePort *port, const char *text, double *index, GError **error)
 {
   /* A graph's input may leave the choices to the port that it feeds. */
@@ -305,6 +315,8 @@ orple_value_parse (OrpleValue *value, const OrplePort *port, const char *text, c
   case ORPLE_TYPE_TEXT:
     value->text = g_strdup (text);
     return TRUE;
+  case ORPLE_TYPE_STROKES:
+    return parse_strokes (text, &value->strokes, error);
   case ORPLE_TYPE_PATH:
     return parse_path (text, folder, &value->text, error);
   case ORPLE_TYPE_PATHS:
@@ -338,4 +350,5 @@ orple_value_clear (OrpleValue *value)
   g_clear_pointer (&value->paths, g_strfreev);
   g_clear_pointer (&value->numbers, g_array_unref);
   g_clear_pointer (&value->stops, g_array_unref);
+  orple_strokes_unref (g_steal_pointer (&value->strokes));
 }

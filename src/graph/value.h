@@ -13,6 +13,8 @@ typedef struct {
   OrpleColour colour;
 } OrpleStop;
 
+typedef struct OrpleStrokes OrpleStrokes; /* see graph/strokes.h */
+
 typedef struct {
   OrpleType type; /* a constant at an image port is a number or a colour */
   gboolean is_auto;
@@ -22,6 +24,7 @@ typedef struct {
   GStrv paths;
   GArray *numbers; /* of double; for a curve or keys, x and y of each point by rising x */
   GArray *stops;   /* of OrpleStop, by rising position */
+  const OrpleStrokes *strokes;
 } OrpleValue;
 
 /* Reads `text` as `port` asks, and checks its range. A relative path is taken from `folder`,

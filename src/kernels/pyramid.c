@@ -239,3 +239,58 @@ orple_expand_plane (const OrpleMosaic *in, OrplePlane out, OrpleExpandAxis acros
 }
 
 // NOLINTEND(clang-analyzer-core.CallAndMessage)
+
+enum { PIECE_ROWS = (ORPLE_MOSAIC_ROWS - 3) / 2 };
+
+static int
+at_most (int value, int limit)
+{
+  return value < limit ? value : limit;
+}
+
+static OrplePlane
+piece_of (OrplePlane plane, int x, int y, int width, int height)
+{
+  return (OrplePlane){ orple_plane_row (plane, y) + x, plane.stride,
+                       at_most (width, plane.width - x), at_most (height, plane.height - y) };
+}
+
+static void
+lay_mosaic (OrpleMosaic *mosaic, OrplePlane plane)
+{
+  mosaic->n_strips = 1;
+  mosaic->height = plane.height;
+  mosaic->widths[0] = plane.width;
+  for (int y = 0; y < plane.height; y++)
+    mosaic->rows[0][y] = orple_plane_row (plane, y);
+}
+
+void
+orple_reduce_array (OrplePlane in, OrplePlane out)
+{
+  OrpleMosaic mosaic;
+  for (int y = 0; y < out.height; y += PIECE_ROWS) {
+    for (int x = 0; x < out.width; x += SPAN) {
+      const OrplePlane piece = piece_of (out, x, y, SPAN, PIECE_ROWS);
+      lay_mosaic (&mosaic, piece_of (in, 2 * x, 2 * y, 2 * piece.width + 3, 2 * piece.height + 3));
+      orple_reduce_plane (&mosaic, piece);
+    }
+  }
+}
+
+void
+orple_expand_array (OrplePlane in, OrplePlane out, bool is_odd_across, bool is_odd_down)
+{
+  const OrpleExpandAxis across = { is_odd_across };
+  const OrpleExpandAxis down = { is_odd_down };
+  OrpleMosaic mosaic;
+  for (int y = 0; y < out.height; y += PIECE_ROWS) {
+    for (int x = 0; x < out.width; x += SPAN) {
+      const OrplePlane piece = piece_of (out, x, y, SPAN, PIECE_ROWS);
+      lay_mosaic (&mosaic,
+                  piece_of (in, x / 2, y / 2, (int) orple_expand_count (across, piece.width),
+                            (int) orple_expand_count (down, piece.height)));
+      orple_expand_plane (&mosaic, piece, across, down);
+    }
+  }
+}

@@ -15,6 +15,9 @@ enum { ORPLE_PYRAMID_SPAN = 512 };
 /* `in` starts two samples before the first one kept, and has 2n + 3 for n of `out`. */
 void orple_reduce_plane (const OrpleMosaic *in, OrplePlane out);
 
+/* The same for plain arrays of any size. */
+void orple_reduce_array (OrplePlane in, OrplePlane out);
+
 typedef struct {
   int64_t start; /* where `out` begins on the fine grid */
   /* The length of the fine grid if it wraps and is odd, or else 0. Its first and last samples
@@ -28,3 +31,6 @@ int64_t orple_expand_count (OrpleExpandAxis axis, int64_t n);
 
 void orple_expand_plane (const OrpleMosaic *in, OrplePlane out, OrpleExpandAxis across,
                          OrpleExpandAxis down);
+/* The same for plain arrays of any size. `in` starts a sample before the one at or before `out`,
+ * which starts between two samples if it is odd. */
+void orple_expand_array (OrplePlane in, OrplePlane out, bool is_odd_across, bool is_odd_down);

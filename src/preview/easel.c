@@ -2,6 +2,7 @@
 
 #include "engine/grid.h"
 #include "engine/procedure.h"
+#include "engine/region.h"
 #include "ops/convert.h"
 
 enum {
@@ -10,6 +11,7 @@ enum {
   PATIENCE_WHILE_PLAYING = 400000,
   SLOW_MICROSECONDS = 120000,
   ROUGH_LEVELS = 2,
+  MOST_RECENT = 64, /* patches, beyond those of the last view */
 };
 
 /* A patch on its way. */
@@ -19,6 +21,8 @@ typedef struct {
   OrpleRect rect;
   OrpleJob *values;
   OrpleJob *shown; /* NULL if the values are shown as they are */
+  OrpleKey key;
+  const OrplePatch *same; /* if the last view had these pixels; then there are no jobs */
 } Stroke;
 
 static void
@@ -64,6 +68,13 @@ orple_easel_change_scene (OrpleEasel *easel, const OrpleSceneOrder *order)
   return old;
 }
 
+static GHashTable *
+recent_new (void)
+{
+  return g_hash_table_new_full ((GHashFunc) orple_key_hash, (GEqualFunc) orple_key_equal, g_free,
+                                (GDestroyNotify) orple_patch_unref);
+}
+
 void
 orple_easel_init (OrpleEasel *easel, OrplePainter *painter, OrpleEngine *engine)
 {
@@ -75,6 +86,7 @@ orple_easel_init (OrpleEasel *easel, OrplePainter *painter, OrpleEngine *engine)
     = g_hash_table_new_full (g_bytes_hash, g_bytes_equal, (GDestroyNotify) g_bytes_unref,
                              (GDestroyNotify) unref_conversion),
     .thumbnails = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free),
+    .recent = recent_new (),
     .ranges = g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, g_free),
   };
 }
@@ -86,6 +98,7 @@ orple_easel_clear (OrpleEasel *easel)
   g_hash_table_unref (easel->conversions);
   g_hash_table_unref (easel->thumbnails);
   g_hash_table_unref (easel->ranges);
+  g_hash_table_unref (easel->recent);
   g_free (easel->overlaid);
   g_free (easel->raised);
 }
@@ -120,6 +133,21 @@ start_stroke (OrpleEasel *easel, const OrplePanel *panel, int level, OrpleRect r
   Stroke stroke = { panel, level, rect, start_job (easel, raster, rect) };
   if (shown != raster)
     stroke.shown = start_job (easel, shown, rect);
+  return stroke;
+}
+
+/* Painting changes few of the patches in view. */
+static Stroke
+start_or_reuse (OrpleEasel *easel, const OrplePanel *panel, int level, OrpleRect rect)
+{
+  const OrpleRaster *raster = orple_panel_raster (panel, easel->scene->plan, level);
+  const int64_t place[] = { (int64_t) panel->look, level, rect.x, rect.y };
+  const OrpleKey key = orple_key_add_bytes (orple_raster_key_within (raster, rect),
+                                            (const guint8 *) place, sizeof place);
+  const OrplePatch *same = g_hash_table_lookup (easel->recent, &key);
+  Stroke stroke
+    = same != NULL ? (Stroke){ panel, .same = same } : start_stroke (easel, panel, level, rect);
+  stroke.key = key;
   return stroke;
 }
 
@@ -171,6 +199,10 @@ await (const OrpleEasel *easel, OrpleJob *job, const OrpleView *out, char **mess
 static OrpleOutcome
 finish_stroke (const OrpleEasel *easel, const Stroke *stroke, OrplePatch **result, char **message)
 {
+  if (stroke->same != NULL) {
+    *result = orple_patch_reuse (stroke->same, stroke->panel->content);
+    return ORPLE_PAINTED;
+  }
   const int channels = stroke->panel->info->channels;
   g_autoptr (OrplePatch) patch = orple_patch_new (stroke->rect, channels);
   g_autoptr (OrplePatch) converted
@@ -235,11 +267,25 @@ start_visible (OrpleEasel *easel, const OrplePanel *panel, const OrpleViewOrder 
     for (int64_t column = range.x; column < range.x + range.width; column++) {
       if (is_held (order, (OrplePatchId){ panel->content, level, column, row }))
         continue;
-      const Stroke stroke = start_stroke (easel, panel, level, orple_grid_tile (grid, column, row));
+      const Stroke stroke
+        = start_or_reuse (easel, panel, level, orple_grid_tile (grid, column, row));
       g_array_append_val (strokes, stroke);
     }
   }
   return outcome;
+}
+
+static void
+keep_recent (OrpleEasel *easel, const GArray *strokes)
+{
+  g_autoptr (GHashTable) all = easel->recent;
+  easel->recent = recent_new ();
+  for (guint i = 0; i < strokes->len; i++) {
+    gpointer key = NULL;
+    gpointer patch = NULL;
+    if (g_hash_table_steal_extended (all, &g_array_index (strokes, Stroke, i).key, &key, &patch))
+      g_hash_table_insert (easel->recent, key, patch);
+  }
 }
 
 static OrpleOutcome
@@ -256,9 +302,13 @@ paint_visible (OrpleEasel *easel, const GArray *panels, const OrpleViewOrder *or
   /* Parts of two frames side by side would tear the picture. */
   g_autoptr (GQueue) patches = g_queue_new ();
   for (guint i = 0; i < strokes->len && outcome == ORPLE_PAINTED; i++) {
+    Stroke *stroke = &g_array_index (strokes, Stroke, i);
     OrplePatch *patch = NULL;
-    outcome = finish_stroke (easel, &g_array_index (strokes, Stroke, i), &patch, message);
-    clear_stroke (&g_array_index (strokes, Stroke, i));
+    outcome = finish_stroke (easel, stroke, &patch, message);
+    clear_stroke (stroke);
+    if (outcome == ORPLE_PAINTED && stroke->same == NULL)
+      g_hash_table_insert (easel->recent, g_memdup2 (&stroke->key, sizeof stroke->key),
+                           orple_patch_ref (patch));
     if (outcome == ORPLE_PAINTED)
       g_queue_push_tail (patches, patch);
     while (patches->length > 0
@@ -266,6 +316,8 @@ paint_visible (OrpleEasel *easel, const GArray *panels, const OrpleViewOrder *or
       orple_painter_post (easel->painter,
                           (OrpleNews){ ORPLE_NEWS_PATCH, .patch = g_queue_pop_head (patches) });
   }
+  if (g_hash_table_size (easel->recent) > strokes->len + MOST_RECENT)
+    keep_recent (easel, strokes);
   return outcome;
 }
 

@@ -22,11 +22,12 @@ typedef struct {
   GHashTable *conversions; /* profile to the resource that takes it to sRGB, or to NULL */
   GHashTable *thumbnails;  /* card name to the content last sent */
   GHashTable *ranges;      /* the content of a panel in its plain tone to OrpleHistogram */
-  char *overlaid;          /* the source whose overlay was sent for this scene, or NULL */
-  char *raised;            /* the source of the last landscape, or NULL since a flat view */
-  OrplePatchId landscape;  /* its content and level */
-  guint n_findings;        /* when facts were last sent */
-  gboolean is_slow;        /* the last view took long enough to be worth a rough pass */
+  GHashTable *recent; /* the key of some pixels in one look to the patch that was sent of them */
+  char *overlaid;     /* the source whose overlay was sent for this scene, or NULL */
+  char *raised;       /* the source of the last landscape, or NULL since a flat view */
+  OrplePatchId landscape; /* its content and level */
+  guint n_findings;       /* when facts were last sent */
+  gboolean is_slow;       /* the last view took long enough to be worth a rough pass */
   gint64 patient_until; /* a new order waits until then, so that a dragged slider shows something */
   OrplePace pace;
 } OrpleEasel;

@@ -38,6 +38,7 @@ free_scene_order (OrpleSceneOrder *order)
   g_free ((char *) order->path);
   g_free ((char *) order->folder);
   g_free ((char *) order->prefix);
+  g_clear_pointer (&order->strokes, g_ptr_array_unref);
   g_free (order);
 }
 
@@ -265,9 +266,13 @@ orple_painter_new (OrpleEngine *engine, gboolean makes_thumbnails)
 void
 orple_painter_set_scene (OrplePainter *painter, const OrpleSceneOrder *order)
 {
-  const OrpleSceneOrder copy
-    = { g_strdup (order->text),   g_strdup (order->path), g_strdup (order->folder),
-        g_strdup (order->prefix), order->frame,           order->deadline };
+  const OrpleSceneOrder copy = { g_strdup (order->text),
+                                 g_strdup (order->path),
+                                 g_strdup (order->folder),
+                                 g_strdup (order->prefix),
+                                 order->frame,
+                                 order->deadline,
+                                 order->strokes != NULL ? g_ptr_array_ref (order->strokes) : NULL };
   pthread_mutex_lock (&painter->lock);
   g_clear_pointer (&painter->scene, free_scene_order);
   painter->scene = g_memdup2 (&copy, sizeof copy);

@@ -22,6 +22,7 @@ typedef struct {
   /* If not 0, more frames will follow, and each should take at most this many seconds. It then
    * comes all at once, at a coarser level if need be, and without facts or thumbnails. */
   double deadline;
+  GPtrArray *strokes; /* if the text is in brief */
 } OrpleSceneOrder;
 
 enum { ORPLE_N_SIDES = 2, ORPLE_VIEW_MARGIN = 12 };

@@ -77,7 +77,8 @@ orple_panel_set_tone (OrplePanel *panel, OrplePlan *plan, OrpleTone tone)
   };
   g_autoptr (GBytes) bytes = g_bytes_new (look, sizeof look);
   panel->tone = tone;
-  panel->content = orple_panel_raster (panel, plan, 0)->key.words[0] ^ g_bytes_hash (bytes);
+  panel->look = g_bytes_hash (bytes);
+  panel->content = orple_panel_raster (panel, plan, 0)->key.words[0] ^ panel->look;
 }
 
 int

@@ -15,6 +15,7 @@ typedef struct {
   OrpleSize size; /* in those */
   int frame;      /* of a stack */
   OrpleTone tone;
+  uint64_t look; /* its place and tone */
   uint64_t content;
   int channels;
   OrpleGeo geo; /* unknown unless it is a plain image */

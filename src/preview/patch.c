@@ -13,7 +13,17 @@ orple_patch_new (OrpleRect rect, int channels)
   patch->height = (int) rect.height;
   patch->argb = g_new (guint32, rect.width * rect.height);
   patch->values = orple_view_over (g_malloc (orple_view_size (layout, rect)), layout, rect);
+  patch->owner = patch;
   return patch;
+}
+
+OrplePatch *
+orple_patch_reuse (const OrplePatch *patch, uint64_t content)
+{
+  OrplePatch *copy = g_atomic_rc_box_dup (sizeof *patch, (OrplePatch *) patch);
+  copy->id.content = content;
+  orple_patch_ref (copy->owner);
+  return copy;
 }
 
 OrplePatch *
@@ -25,6 +35,10 @@ orple_patch_ref (OrplePatch *patch)
 static void
 clear_patch (OrplePatch *patch)
 {
+  if (patch->owner != patch) {
+    orple_patch_unref (patch->owner);
+    return;
+  }
   g_free (patch->argb);
   g_free (patch->values.data[0]);
 }

@@ -25,18 +25,22 @@ typedef struct {
   int64_t column, row;
 } OrplePatchId;
 
-typedef struct {
+typedef struct OrplePatch OrplePatch;
+struct OrplePatch {
   OrplePatchId id;
   int side;      /* of the wipe */
   OrpleBox grid; /* where its pixels lie in the world */
   OrpleBox clip; /* the part of the world that it is to fill, which may reach a little further */
   int width, height;
-  guint32 *argb;    /* premultiplied sRGB, as cairo has it */
-  OrpleView values; /* as the graph gave them */
-} OrplePatch;
+  guint32 *argb;     /* premultiplied sRGB, as cairo has it */
+  OrpleView values;  /* as the graph gave them */
+  OrplePatch *owner; /* of those pixels: itself, or an earlier patch that had the same */
+};
 
 /* With room for the values, which the caller fills in. */
 OrplePatch *orple_patch_new (OrpleRect rect, int channels);
+/* The same pixels as part of another image. */
+OrplePatch *orple_patch_reuse (const OrplePatch *patch, uint64_t content);
 OrplePatch *orple_patch_ref (OrplePatch *patch);
 void orple_patch_unref (OrplePatch *patch);
 

@@ -5,6 +5,7 @@
 #include "base/i18n.h"
 #include "edit/form.h"
 #include "engine/procedure.h"
+#include "graph/brief.h"
 #include "graph/link.h"
 #include "io/listing.h"
 #include "nodes/registry.h"
@@ -94,7 +95,7 @@ orple_scene_new (const OrpleSceneOrder *order, OrpleWorkshop shop)
   g_autoptr (GError) error = NULL;
   g_autoptr (OrpleLibrary) library = orple_library_new (&orple_registry);
   g_autoptr (OrpleGraph) graph
-    = orple_graph_parse (order->text, strlen (order->text), order->path, order->folder, &error);
+    = orple_brief_parse (order->text, order->strokes, order->path, order->folder, &error);
   g_autoptr (OrpleProgram) program
     = graph != NULL ? link_with_samples (graph, library, order->frame, &error) : NULL;
 

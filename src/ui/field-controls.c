@@ -341,6 +341,7 @@ orple_control_for (const OrpleField *field, const OrpleValue *value)
   case ORPLE_TYPE_POINTS:
   case ORPLE_TYPE_LINES:
   case ORPLE_TYPE_TABLE:
+  case ORPLE_TYPE_STROKES:
   case ORPLE_TYPE_PYRAMID:
     return &wire;
   case ORPLE_TYPE_NUMBER:

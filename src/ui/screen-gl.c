@@ -131,7 +131,7 @@ orple_gl_painter_draw (OrpleGlPainter *painter, const GArray *quads, int height,
     const OrpleQuad *quad = &g_array_index (quads, OrpleQuad, i);
     const OrpleBox grid = quad->grid;
     const OrpleBox clip = quad->clip;
-    bind_texture (painter, last, quad->patch);
+    bind_texture (painter, last, quad->patch->owner);
     glTexParameteri (GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, quad->is_sharp ? GL_NEAREST : GL_LINEAR);
     glUniform4f (glGetUniformLocation (painter->program, "grid"), (float) grid.x, (float) grid.y,
                  (float) grid.width, (float) grid.height);

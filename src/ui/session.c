@@ -153,9 +153,10 @@ order_scene (OrpleSession *session, double deadline)
   for (guint i = 0; i < session->trail->len; i++)
     g_string_append_printf (prefix, "%s/", (const char *) g_ptr_array_index (session->trail, i));
   const OrpleGraph *graph = orple_document_graph (session->document);
-  orple_painter_set_scene (
-    session->painter, &(OrpleSceneOrder){ orple_document_text (session->document), graph->path,
-                                          graph->folder, prefix->str, session->frame, deadline });
+  OrpleSceneOrder order
+    = { NULL, graph->path, graph->folder, prefix->str, session->frame, deadline };
+  order.text = orple_document_brief (session->document, &order.strokes);
+  orple_painter_set_scene (session->painter, &order);
 }
 
 static void

@@ -133,6 +133,10 @@ draw_text (const OrplePort *port, int code)
   if (g_str_equal (port->name, "lines"))
     return g_strdup_printf ("'[[%d, 2, 200, 20, %d, 43], [400, 5, 420, %d]]'", 150 + code % 97,
                             180 + code % 53, 20 + code % 23);
+  if (g_str_equal (port->name, "choice"))
+    return g_strdup_printf ("%c", 'a' + code % 4);
+  if (g_str_equal (port->name, "names"))
+    return g_strdup (code % 2 == 0 ? "[d, c, b, a]" : "[b, a, d, c]");
   if (g_str_equal (port->name, "x"))
     return g_strdup (code % 2 == 0 ? "u" : "2");
   if (g_str_equal (port->name, "y"))
@@ -140,6 +144,26 @@ draw_text (const OrplePort *port, int code)
   if (g_str_equal (port->name, "z") || g_str_equal (port->name, "sigma"))
     return g_strdup (ORPLE_CHOICES ("a", "b", "4")[code % 3]);
   return g_strdup_printf ("text%d", code);
+}
+
+/* They lie in the far corner, where a magnified image is looked at. */
+static char *
+draw_strokes (void)
+{
+  static const char *const brushes[]
+    = { "rock=0.6 squares=0.4 period=9", "image=1 base=-1", "tool=eraser", "tool=smooth",
+        "colour=#c0408080 white=0.5 sawtooth=0.5" };
+  GString *text = g_string_new ("[");
+  for (int i = 0; i < SMALL_RANGE / 2; i++) {
+    const int level = g_test_rand_int_range (-3, 2);
+    g_string_append_printf (text,
+                            "'%s level=%d size=%d softness=0.%d at %d,%d by 30,-9,0.5 60,8.25,1', ",
+                            brushes[g_test_rand_int_range (0, G_N_ELEMENTS (brushes))], level,
+                            g_test_rand_int_range (1, 30), g_test_rand_int_range (0, 9),
+                            (int) ldexp (WIDTH, -level) - g_test_rand_int_range (0, 300),
+                            (int) ldexp (HEIGHT, -level) - g_test_rand_int_range (0, 30));
+  }
+  return g_string_free (g_string_append (text, "]"), FALSE);
 }
 
 /* The text of a wire or a constant, or NULL for the default. */
@@ -180,6 +204,8 @@ draw_value (const OrpleNodeType *type, const OrplePort *port, double range)
     return g_strdup_printf ("[black, '#%06x', white]", code);
   case ORPLE_TYPE_NUMBERS:
     return g_strdup_printf ("[1.%d, 0.%d, %d, 0]", code % 10, code / 10 % 10, code % 3 * 2);
+  case ORPLE_TYPE_STROKES:
+    return draw_strokes ();
   case ORPLE_TYPE_CURVE:
   case ORPLE_TYPE_KEYS:
     return g_strdup_printf ("[[0, 0], [0.5, 0.4%d], [1, 1]]", code % 10);

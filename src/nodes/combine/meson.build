@@ -3,5 +3,6 @@ nodes = [
   'mix',
   'over',
   'switch',
+  'choose',
   'overlap-mask',
 ]

@@ -1,2 +1,9 @@
 nodes = [
+  'paint',
+  'white',
+  'rock',
+  'stripes',
+  'sawtooth',
+  'squares',
 ]
+helpers = files('coat.c', 'footprint.c', 'gather.c', 'painting.c', 'texture.c')

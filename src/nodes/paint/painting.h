@@ -1,0 +1,26 @@
+/* Strokes over a ground, as a regional raster. docs/architecture.md tells how it works. */
+#pragma once
+
+#include "engine/raster.h"
+#include "graph/strokes.h"
+
+enum { ORPLE_N_LEVELS = ORPLE_MAX_LEVEL - ORPLE_MIN_LEVEL + 1 };
+
+typedef struct {
+  OrpleResource resource;
+  const OrpleStrokes *strokes;
+  OrpleSize size, ink_size; /* at level 0 */
+  int seed;
+  /* From ORPLE_MIN_LEVEL up, with the channels of the result. Each level of the ink wraps round. */
+  const OrpleRaster *grounds[ORPLE_N_LEVELS];
+  const OrpleRaster *inks[ORPLE_N_LEVELS];
+} OrplePainting;
+
+/* The levels of the ground, besides `level` itself, that a painting at `level` may draw on. */
+OrpleLevels orple_painting_grounds (const OrpleStrokes *strokes, int level);
+/* Those of the ink, for strokes that are drawn at these levels. */
+OrpleLevels orple_painting_inks (const OrplePainting *painting, const OrpleStrokes *strokes,
+                                 OrpleLevels drawn);
+
+/* Copies `painting`, which has those levels and no resource yet. */
+const OrpleRaster *orple_painting (const OrplePainting *painting, int level);
