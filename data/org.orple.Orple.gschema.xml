@@ -42,5 +42,13 @@
       <default>true</default>
       <summary>Whether the viewer draws points and lines over a map</summary>
     </key>
+    <key name="brush" type="s">
+      <default>'size=80 softness=0.3 rock=1'</default>
+      <summary>The brush, in the words of a stroke</summary>
+    </key>
+    <key name="brush-follows-zoom" type="b">
+      <default>true</default>
+      <summary>Whether textures take their scale from the level in view, or from the brush</summary>
+    </key>
   </schema>
 </schemalist>

@@ -22,5 +22,11 @@
     <file alias="icons/scalable/actions/orple-tear-symbolic.svg">icons/orple-tear-symbolic.svg</file>
     <file alias="icons/scalable/actions/orple-crease-symbolic.svg">icons/orple-crease-symbolic.svg</file>
     <file alias="icons/scalable/actions/orple-vertex-symbolic.svg">icons/orple-vertex-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-brush-symbolic.svg">icons/orple-brush-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-eraser-symbolic.svg">icons/orple-eraser-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-smooth-symbolic.svg">icons/orple-smooth-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-split-symbolic.svg">icons/orple-split-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-tint-symbolic.svg">icons/orple-tint-symbolic.svg</file>
+    <file alias="icons/scalable/actions/orple-bookmark-symbolic.svg">icons/orple-bookmark-symbolic.svg</file>
   </gresource>
 </gresources>

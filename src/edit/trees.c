@@ -8,10 +8,10 @@ static int
 rank_of (const char *key)
 {
   static const char *const order[]
-    = { "orple",  "type",   "title",   "text",    "default", "optional", "auto",
-        "min",    "max",    "slider",  "choices", "doc",     "sample",   "timeline",
-        "inputs", "nodes",  "outputs", "frames",  "notes",   "groups",   "in",
-        "set",    "bypass", "at",      "size",    "note",    NULL };
+    = { "orple",  "type",  "title",   "text",    "default", "optional",  "auto",
+        "min",    "max",   "slider",  "choices", "doc",     "sample",    "timeline",
+        "inputs", "nodes", "outputs", "frames",  "notes",   "bookmarks", "groups",
+        "in",     "set",   "bypass",  "at",      "size",    "note",      NULL };
   return orple_names_find (order, key);
 }
 

@@ -7,8 +7,8 @@
 enum { MOST_WARNINGS = 20 };
 
 static const char *const graph_keys[]
-  = { "orple",   "title",  "doc",    "timeline", "inputs", "nodes",
-      "outputs", "groups", "frames", "notes",    NULL };
+  = { "orple",   "title",  "doc",    "timeline", "inputs",    "nodes",
+      "outputs", "groups", "frames", "notes",    "bookmarks", NULL };
 static const char *const input_keys[]
   = { "type",    "default", "optional", "min", "max",  "slider", "auto",
       "choices", "doc",     "sample",   "at",  "note", NULL };

@@ -221,14 +221,13 @@ finish_stroke (const OrpleEasel *easel, const Stroke *stroke, OrplePatch **resul
 }
 
 OrpleOutcome
-orple_easel_paint_level (OrpleEasel *easel, const OrplePanel *panel, int level, OrplePatch **patch,
-                         char **message)
+orple_easel_paint_rect (OrpleEasel *easel, const OrplePanel *panel, int level, OrpleRect rect,
+                        OrplePatch **patch, char **message)
 {
   const OrpleOutcome prepared = prepare (easel, panel, level, message);
   if (prepared != ORPLE_PAINTED)
     return prepared;
-  g_auto (Stroke) stroke = start_stroke (
-    easel, panel, level, orple_rect_of_size (orple_size_at_level (panel->size, level)));
+  g_auto (Stroke) stroke = start_stroke (easel, panel, level, rect);
   return finish_stroke (easel, &stroke, patch, message);
 }
 
@@ -236,8 +235,10 @@ OrpleOutcome
 orple_easel_paint_whole (OrpleEasel *easel, const OrplePanel *panel, int side, OrplePatch **patch,
                          char **message)
 {
-  return orple_easel_paint_level (easel, panel, orple_panel_level_within (panel, side), patch,
-                                  message);
+  const int level = orple_panel_level_within (panel, side);
+  return orple_easel_paint_rect (easel, panel, level,
+                                 orple_rect_of_size (orple_size_at_level (panel->size, level)),
+                                 patch, message);
 }
 
 static gboolean
@@ -369,18 +370,25 @@ lay_out (const OrpleEasel *easel, const OrpleViewOrder *order, char **message)
   return panels;
 }
 
+OrpleFlatCamera
+orple_view_order_camera (const OrpleViewOrder *order, const GArray *panels)
+{
+  OrpleFlatCamera camera = order->camera;
+  if (order->fits && panels->len > 0)
+    orple_camera_fit_panels (&camera, panels);
+  return camera;
+}
+
 static OrpleOutcome
 paint_flat (OrpleEasel *easel, const OrpleViewOrder *wanted, const GArray *panels, char **message)
 {
   const gboolean is_playing = easel->pace.deadline > 0;
   OrpleViewOrder order = *wanted;
   OrpleOutcome outcome = ORPLE_PAINTED;
-  g_clear_pointer (&easel->raised, g_free);
-  if (order.fits && panels->len > 0)
-    orple_camera_fit_panels (&order.camera, panels);
+  order.camera = orple_view_order_camera (wanted, panels);
   easel->serves = &order;
   easel->minds_zoom = TRUE;
-  if (easel->is_slow && !is_playing)
+  if (easel->is_slow && !is_playing && !order.is_steady)
     outcome = paint_visible (easel, panels, &order, ROUGH_LEVELS, message);
   if (outcome == ORPLE_PAINTED)
     outcome = paint_visible (easel, panels, &order, is_playing ? easel->pace.coarser : 0, message);
@@ -395,20 +403,25 @@ paint_panels (OrpleEasel *easel, const OrpleViewOrder *order, GArray *panels, co
               char **message)
 {
   const gboolean is_solid = order->landscape_side > 0 && orple_panels_are_land (panels);
-  OrpleOutcome outcome
-    = orple_easel_send_overlay (easel, order, panels) ? ORPLE_PAINTED : ORPLE_PAINT_INTERRUPTED;
-  for (guint i = 0; i < panels->len && outcome == ORPLE_PAINTED && !is_solid; i++)
+  const gboolean is_flat = !is_solid || order->keeps_patches;
+  OrpleOutcome outcome = orple_easel_send_tint (easel, order, panels)
+                             && orple_easel_send_overlay (easel, order, panels)
+                           ? ORPLE_PAINTED
+                           : ORPLE_PAINT_INTERRUPTED;
+  for (guint i = 0; i < panels->len && outcome == ORPLE_PAINTED && is_flat; i++)
     outcome
       = orple_easel_choose_tone (easel, &g_array_index (panels, OrplePanel, i), order, message);
   if (outcome == ORPLE_PAINT_INTERRUPTED)
     return outcome;
   orple_painter_post (easel->painter, (OrpleNews){ ORPLE_NEWS_PANELS, g_strdup (missing),
                                                    .panels = g_array_copy (panels) });
-  if (outcome == ORPLE_PAINT_FAILED)
-    return outcome;
-  return is_solid
-           ? orple_easel_paint_land (easel, order, &g_array_index (panels, OrplePanel, 0), message)
-           : paint_flat (easel, order, panels, message);
+  if (!is_solid)
+    g_clear_pointer (&easel->raised, g_free);
+  if (outcome == ORPLE_PAINTED && is_flat)
+    outcome = paint_flat (easel, order, panels, message);
+  return outcome == ORPLE_PAINTED && is_solid
+           ? orple_easel_paint_land (easel, order, panels, message)
+           : outcome;
 }
 
 gboolean
@@ -436,7 +449,8 @@ orple_easel_paint_view (OrpleEasel *easel, const OrpleViewOrder *wanted)
     return FALSE;
   orple_painter_post (easel->painter, (OrpleNews){ ORPLE_NEWS_REFINED, g_steal_pointer (&message),
                                                    .has_skipped = wanted->held != NULL });
-  if (outcome == ORPLE_PAINT_FAILED || panels->len == 0 || is_playing || easel->raised != NULL)
+  if (outcome == ORPLE_PAINT_FAILED || panels->len == 0 || is_playing
+      || (easel->raised != NULL && !wanted->keeps_patches))
     return TRUE;
   return (!wanted->has_histogram || survey (easel, &g_array_index (panels, OrplePanel, 0)))
          && paint_overviews (easel, panels);

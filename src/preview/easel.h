@@ -26,6 +26,7 @@ typedef struct {
   char *overlaid;     /* the source whose overlay was sent for this scene, or NULL */
   char *raised;       /* the source of the last landscape, or NULL since a flat view */
   OrplePatchId landscape; /* its content and level */
+  OrpleBox raised_part;   /* and the part of the world that it shows */
   guint n_findings;       /* when facts were last sent */
   gboolean is_slow;       /* the last view took long enough to be worth a rough pass */
   gint64 patient_until; /* a new order waits until then, so that a dragged slider shows something */
@@ -42,10 +43,13 @@ OrpleScene *orple_easel_change_scene (OrpleEasel *easel, const OrpleSceneOrder *
 gboolean orple_easel_paint_view (OrpleEasel *easel, const OrpleViewOrder *wanted);
 gboolean orple_easel_paint_thumbnails (OrpleEasel *easel);
 
-/* All of a panel, at a level or at most `side` pixels a side. They set `patch` if it is painted,
- * and `message` if it failed. */
-OrpleOutcome orple_easel_paint_level (OrpleEasel *easel, const OrplePanel *panel, int level,
-                                      OrplePatch **patch, char **message);
+/* Fitted to the panels, if the order asks for that. */
+OrpleFlatCamera orple_view_order_camera (const OrpleViewOrder *order, const GArray *panels);
+
+/* A rectangle of a panel's level, or all of it at most `side` pixels a side. They set `patch` if it
+ * is painted, and `message` if it failed. */
+OrpleOutcome orple_easel_paint_rect (OrpleEasel *easel, const OrplePanel *panel, int level,
+                                     OrpleRect rect, OrplePatch **patch, char **message);
 OrpleOutcome orple_easel_paint_whole (OrpleEasel *easel, const OrplePanel *panel, int side,
                                       OrplePatch **patch, char **message);
 
@@ -56,6 +60,10 @@ void orple_stretch_heights (const OrplePanel *panel, OrplePatch *patch);
 OrpleOutcome orple_easel_choose_tone (OrpleEasel *easel, OrplePanel *panel,
                                       const OrpleViewOrder *order, char **message);
 
+/* easel-tint.c. Returns FALSE if a new order cut it short. */
+gboolean orple_easel_send_tint (OrpleEasel *easel, const OrpleViewOrder *order,
+                                const GArray *panels);
+
 /* easel-land.c */
 /* For a thumbnail: draws points or lines again, boldly enough to be seen. */
 void orple_embolden_marks (const OrplePanel *panel, OrplePatch *patch);
@@ -63,7 +71,7 @@ void orple_embolden_marks (const OrplePanel *panel, OrplePatch *patch);
 gboolean orple_easel_send_overlay (OrpleEasel *easel, const OrpleViewOrder *order,
                                    const GArray *panels);
 OrpleOutcome orple_easel_paint_land (OrpleEasel *easel, const OrpleViewOrder *order,
-                                     const OrplePanel *land, char **message);
+                                     const GArray *panels, char **message);
 
 /* From the painter, for its thread. Posting takes what the news points to. */
 gboolean orple_painter_has_orders (OrplePainter *painter);

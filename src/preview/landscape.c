@@ -1,5 +1,7 @@
 #include "preview/landscape.h"
 
+#define LEAST_RANGE 1e-5
+
 enum { HEIGHT, ACROSS, DOWN, KNOWN };
 
 static float *
@@ -29,6 +31,11 @@ read_heights (OrpleLandscape *landscape, const OrpleView *grey)
   }
   landscape->land.low = low <= high ? (double) low : 0;
   landscape->land.high = low <= high ? (double) high : 0;
+
+  /* Far into a smooth picture only the rounding of floats is left, which is not to be raised. */
+  const double least = LEAST_RANGE * fabs (landscape->land.low);
+  if (high > low)
+    landscape->land.high = MAX (landscape->land.high, landscape->land.low + least);
 }
 
 /* From the neighbours that are known, so that the rim of a hole is no wall. */

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "chart/camera.h"
+#include "edit/box.h"
 #include "engine/view.h"
 
 enum { ORPLE_LANDSCAPE_SIDE = 2049, ORPLE_SURFACE_CHANNELS = 4 };
@@ -14,6 +15,11 @@ typedef struct {
   /* For each node, as a share of the range from the lowest height to the highest: its height, and
    * how much that rises to the next column and row of level 0. Then 1, or 0 in a hole. */
   float *surface;
+
+  /* A part of a picture is a land of its own, whose level 0 is the level that it was taken from. */
+  gboolean is_part;
+  OrplePoint first; /* where its first node lies in the viewer's world */
+  double pitch;     /* of its nodes there */
 } OrpleLandscape;
 
 /* `grey` is all of that level, with alpha or without. Its range is put into `land`. */

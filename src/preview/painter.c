@@ -47,6 +47,7 @@ free_view_order (OrpleViewOrder *order)
 {
   for (int side = 0; side < ORPLE_N_SIDES; side++)
     g_free ((char *) order->sources[side]);
+  g_free ((char *) order->tint);
   g_clear_pointer (&order->held, g_array_unref);
   g_free (order);
 }
@@ -286,6 +287,7 @@ orple_painter_set_view (OrplePainter *painter, const OrpleViewOrder *order)
   OrpleViewOrder *copy = g_memdup2 (order, sizeof *order);
   for (int side = 0; side < ORPLE_N_SIDES; side++)
     copy->sources[side] = g_strdup (order->sources[side]);
+  copy->tint = g_strdup (order->tint);
   copy->held = order->held != NULL ? g_array_copy (order->held) : NULL;
 
   pthread_mutex_lock (&painter->lock);

@@ -40,7 +40,10 @@ typedef struct {
   int frame;    /* of a stack */
   gboolean
     leaves_heights;   /* as they are; otherwise their range is found, whatever `finds_range` says */
-  int landscape_side; /* if not 0, land comes whole and at most this large, in place of patches */
+  int landscape_side; /* if not 0, the land in view comes at most this large */
+  gboolean keeps_patches; /* as well as that land */
+  const char *tint;       /* the source of a mask to show over the first, or NULL */
+  gboolean is_steady;     /* a rough pass would flicker, as it does under a brush */
 } OrpleViewOrder;
 
 typedef struct {
@@ -58,6 +61,7 @@ typedef enum {
   ORPLE_NEWS_PANELS,    /* `panels`, and a `message` if there are none to show */
   ORPLE_NEWS_PATCH,     /* `patch` */
   ORPLE_NEWS_LANDSCAPE, /* `landscape`, which takes the place of the last */
+  ORPLE_NEWS_TINT,      /* `patch` of all that is in view, or NULL if the mask does not fit */
   ORPLE_NEWS_OVERLAY,   /* `overlay` of the first source, or NULL if that has no picture */
   ORPLE_NEWS_REFINED,   /* every visible patch is sent; a `message` if one failed */
   ORPLE_NEWS_PROGRESS,  /* `fraction` of long work on a whole image */

@@ -82,11 +82,17 @@ orple_panel_set_tone (OrplePanel *panel, OrplePlan *plan, OrpleTone tone)
 }
 
 int
+orple_level_for_zoom (double zoom)
+{
+  return (int) floor (-log2 (zoom) + 1e-9);
+}
+
+int
 orple_panel_level (const OrplePanel *panel, double zoom, gboolean magnifies)
 {
   const gboolean has_finer
     = magnifies && panel->band == ORPLE_ALL_BANDS && !panel->info->is_sizeless;
-  const int level = (int) floor (-log2 (zoom * panel->unit) + 1e-9);
+  const int level = orple_level_for_zoom (zoom * panel->unit);
   return CLAMP (level, has_finer ? ORPLE_MIN_LEVEL : 0, orple_panel_level_within (panel, 1));
 }
 

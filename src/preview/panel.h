@@ -35,6 +35,8 @@ void orple_panels_add (GArray *panels, const OrpleOutlet *outlet, const OrpleInf
 void orple_panel_set_tone (OrplePanel *panel, OrplePlan *plan, OrpleTone tone);
 
 /* The coarsest level that still has a pixel for each of the screen's. */
+int orple_level_for_zoom (double zoom);
+/* The same, of those that a panel has. */
 int orple_panel_level (const OrplePanel *panel, double zoom, gboolean magnifies);
 /* The finest level at which it is at most `side` pixels a side. */
 int orple_panel_level_within (const OrplePanel *panel, int side);

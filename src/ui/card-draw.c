@@ -1,5 +1,7 @@
 #include "ui/card-draw.h"
 
+#include "edit/paint.h"
+
 enum { RADIUS = 7, INSET = 10, SOCKET_RADIUS = 5, TIME_WIDTH = 46, ERROR_LINES = 4, CHECK = 7 };
 
 /* Below these zooms, text could not be read and sockets not be hit. */
@@ -145,6 +147,9 @@ draw_rows (const OrpleBrush *brush, const OrpleDiagram *diagram, const OrpleCard
     orple_draw_socket (brush, input, SOCKET_RADIUS);
   }
 
+  const guint n_strokes = orple_card_takes_strokes (card) && !orple_node_is_bypassed (card->tree)
+                            ? orple_card_count_strokes (card)
+                            : 0;
   for (guint i = 0; i < card->outputs->len; i++) {
     const OrpleSocket *output = orple_socket_at (card->outputs, i);
     OrpleBox row = row_of (output);
@@ -155,7 +160,9 @@ draw_rows (const OrpleBrush *brush, const OrpleDiagram *diagram, const OrpleCard
                                + 4
                            : 0;
     row = (OrpleBox){ row.x + taken, row.y, row.width - taken, row.height };
-    orple_brush_write (brush, label_of_output (diagram, output),
+    g_autofree char *count
+      = n_strokes > 0 && card->outputs->len == 1 ? orple_describe_strokes (n_strokes) : NULL;
+    orple_brush_write (brush, count != NULL ? count : label_of_output (diagram, output),
                        (OrpleTextFormat){ 0, PANGO_ALIGN_RIGHT }, row, brush->palette->dim);
     orple_draw_socket (brush, output, SOCKET_RADIUS);
 

@@ -266,6 +266,23 @@ build_wire_or_entry (OrpleField *field)
 }
 
 static void
+build_strokes (OrpleField *field)
+{
+  GtkWidget *count = g_object_new (GTK_TYPE_LABEL, "xalign", 0.0, "hexpand", TRUE, "ellipsize",
+                                   PANGO_ELLIPSIZE_END, NULL);
+  gtk_box_append (GTK_BOX (field->line), count);
+  gtk_box_append (GTK_BOX (field->line), g_object_new (GTK_TYPE_BUTTON, "label", _ ("Clear"),
+                                                       "action-name", "field.reset", NULL));
+}
+
+static void
+show_strokes (OrpleField *field, const OrpleValue *value)
+{
+  g_autofree char *count = orple_describe_strokes (field->n_strokes);
+  gtk_label_set_text (GTK_LABEL (gtk_widget_get_first_child (field->line)), count);
+}
+
+static void
 build_entry (OrpleField *field)
 {
   orple_field_add_entry (field, 0);
@@ -324,6 +341,7 @@ orple_control_for (const OrpleField *field, const OrpleValue *value)
   static const OrpleControl path = { build_path, show_path };
   static const OrpleControl wire = { build_wire, show_wire };
   static const OrpleControl wire_or_entry = { build_wire_or_entry, show_wire };
+  static const OrpleControl strokes = { build_strokes, show_strokes };
   static const OrpleControl prose = { build_prose, show_prose };
   static const OrpleControl entry = { build_entry };
 
@@ -341,9 +359,10 @@ orple_control_for (const OrpleField *field, const OrpleValue *value)
   case ORPLE_TYPE_POINTS:
   case ORPLE_TYPE_LINES:
   case ORPLE_TYPE_TABLE:
-  case ORPLE_TYPE_STROKES:
   case ORPLE_TYPE_PYRAMID:
     return &wire;
+  case ORPLE_TYPE_STROKES:
+    return &strokes;
   case ORPLE_TYPE_NUMBER:
   case ORPLE_TYPE_INT:
     return &number;

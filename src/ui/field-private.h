@@ -18,11 +18,12 @@ struct _OrpleField {
   OrpleEntry state; /* a copy without the card, whose texts are in `texts` */
   const char *folder;
   int n_bands;
+  guint n_strokes; /* of its card */
   GStringChunk *texts;
   GStrv choices;
   gboolean is_showing; /* so what the widgets say does not come from the user */
 
-  GtkWidget *label, *line, *below, *reset, *key, *menu;
+  GtkWidget *label, *line, *below, *reset, *key, *paint, *menu;
   const OrpleControl *control;
   GtkWidget *widget, *entry; /* the control's; either may be NULL */
 };

@@ -1,6 +1,7 @@
 #include <locale.h>
 #include <string.h>
 
+#include "edit/paint.h"
 #include "ui/commands.h"
 #include "ui/field-private.h"
 
@@ -155,12 +156,12 @@ make_automatic (GtkWidget *widget, int unused)
   orple_field_offer (ORPLE_FIELD (widget), g_strdup ("auto"), FALSE);
 }
 
-typedef enum { WIRE, EXPOSE, KEY } Wish;
+typedef enum { WIRE, EXPOSE, KEY, PAINT } Wish;
 
 static void
 ask (GtkWidget *widget, int wish)
 {
-  static const char *const signals[] = { "wire", "expose", "key" };
+  static const char *const signals[] = { "wire", "expose", "key", "paint" };
   g_signal_emit_by_name (widget, signals[wish]);
 }
 
@@ -178,6 +179,7 @@ static const OrpleCommandEntry commands[] = {
   { "field.wire", N_ ("Wire…"), NULL, ask, WIRE },
   { "field.expose", N_ ("Expose as Input"), NULL, ask, EXPOSE },
   { "field.key", N_ ("Add or Remove Keyframe"), "<Control>k", ask, KEY },
+  { "field.paint", N_ ("Paint"), NULL, ask, PAINT },
   { "field.leave", NULL, "Escape", give_up_typing },
   { NULL },
 };
@@ -233,6 +235,17 @@ build (OrpleField *field, const OrpleControl *control)
   gtk_widget_set_sensitive (field->menu, g_menu_model_get_n_items (G_MENU_MODEL (menu)) > 0);
 }
 
+/* An image port that gives more than a size, or the value of an image input. */
+static gboolean
+can_be_painted (const OrpleEntry *entry)
+{
+  if (entry->kind == ORPLE_ENTRY_PORT)
+    return entry->port.type == ORPLE_TYPE_IMAGE && !g_str_equal (entry->port.name, "like");
+  return entry->card != NULL && entry->card->kind == ORPLE_CARD_INPUT
+         && orple_socket_at (entry->card->outputs, 0)->type == ORPLE_TYPE_IMAGE
+         && (entry->kind == ORPLE_ENTRY_DEFAULT || g_str_equal (entry->port.name, "sample"));
+}
+
 void
 orple_field_show (OrpleField *field, const OrpleEntry *state, const char *folder, int n_bands)
 {
@@ -246,6 +259,10 @@ orple_field_show (OrpleField *field, const OrpleEntry *state, const char *folder
                            && gtk_widget_get_focus_child (field->entry) != NULL;
   field->is_showing = TRUE;
   field->n_bands = n_bands;
+  field->n_strokes = state->kind == ORPLE_ENTRY_PORT && state->port.type == ORPLE_TYPE_STROKES
+                       ? orple_card_count_strokes (state->card)
+                       : 0;
+  gtk_widget_set_visible (field->paint, can_be_painted (state));
   copy_state (field, state, folder);
 
   g_auto (OrpleValue) value = { 0 };
@@ -268,6 +285,7 @@ orple_field_show (OrpleField *field, const OrpleEntry *state, const char *folder
   gtk_widget_set_css_classes (field->label,
                               (const char *[]){ text != NULL && !is_sound ? "error" : NULL, NULL });
   gtk_widget_set_visible (field->reset, can_reset && state->keyed == NULL
+                                          && state->port.type != ORPLE_TYPE_STROKES
                                           && (state->kind == ORPLE_ENTRY_PORT
                                               || orple_type_names_files (state->port.type)));
   gtk_widget_action_set_enabled (GTK_WIDGET (field), "field.reset", can_reset);
@@ -316,6 +334,7 @@ orple_field_class_init (OrpleFieldClass *class)
                 G_TYPE_STRING);
   g_signal_new ("wire", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   g_signal_new ("key", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  g_signal_new ("paint", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   g_signal_new ("expose", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
@@ -334,6 +353,9 @@ orple_field_init (OrpleField *field)
   g_object_set (field->key, "action-name", "field.key", "can-focus", FALSE, NULL);
   gtk_widget_add_css_class (field->key, "small");
   gtk_widget_add_css_class (field->key, "key");
+  field->paint = orple_flat_button_new ("orple-brush-symbolic", _ ("Paint"));
+  g_object_set (field->paint, "action-name", "field.paint", "can-focus", FALSE, NULL);
+  gtk_widget_add_css_class (field->paint, "small");
   field->menu
     = orple_name_widget (g_object_new (GTK_TYPE_MENU_BUTTON, "icon-name", "view-more-symbolic",
                                        "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, NULL),
@@ -349,7 +371,7 @@ orple_field_init (OrpleField *field)
   gtk_box_append (GTK_BOX (start), field->label);
   gtk_box_append (GTK_BOX (start), field->reset);
   gtk_box_append (GTK_BOX (start), field->key);
-  GtkWidget *const parts[] = { start, field->line, field->menu };
+  GtkWidget *const parts[] = { start, field->line, field->paint, field->menu };
   for (gsize i = 0; i < G_N_ELEMENTS (parts); i++)
     gtk_box_append (GTK_BOX (row), parts[i]);
   gtk_box_append (GTK_BOX (field), row);

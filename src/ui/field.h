@@ -2,7 +2,8 @@
  *
  *   "edited" (text, is_gesture)   the user gave a sound value, or NULL to go back to the default
  *   "refused" (message)           or one that is not
- *   "wire", "expose", "key"       were chosen from its menu */
+ *   "wire", "expose", "key"       were chosen from its menu
+ *   "paint"                       its brush was clicked */
 #pragma once
 
 #include "edit/form.h"

@@ -9,6 +9,7 @@ enum { WIDTH = 330, USUAL_BANDS = 8 };
 struct _OrpleInspector {
   GtkBox parent;
   OrpleSession *session;
+  OrpleViewer *viewer;
   GtkWidget *title, *help, *error, *warning, *buttons, *bypass, *result, *enter, *list;
   GArray *form;
   GPtrArray *fields; /* one for each entry, unless they are yet to be built */
@@ -107,6 +108,15 @@ on_key (OrpleInspector *inspector, OrpleField *field)
     orple_session_commit (inspector->session, edit, NULL);
   else
     orple_session_give_up (inspector->session, edit, error);
+}
+
+static void
+on_paint (OrpleInspector *inspector, OrpleField *field)
+{
+  const OrpleEntry *entry = entry_of (inspector, field);
+  if (entry != NULL)
+    orple_viewer_paint_port (inspector->viewer, entry->card,
+                             entry->kind == ORPLE_ENTRY_PORT ? entry->port.name : NULL);
 }
 
 /* A list of numbers with a slider's range is a gain for each band. */
@@ -216,6 +226,7 @@ build_fields (gpointer data)
     g_signal_connect_swapped (field, "wire", G_CALLBACK (on_wire), inspector);
     g_signal_connect_swapped (field, "expose", G_CALLBACK (on_expose), inspector);
     g_signal_connect_swapped (field, "key", G_CALLBACK (on_key), inspector);
+    g_signal_connect_swapped (field, "paint", G_CALLBACK (on_paint), inspector);
     gtk_box_append (GTK_BOX (inspector->list), field);
     g_ptr_array_add (inspector->fields, field);
   }
@@ -371,9 +382,10 @@ add_button (OrpleInspector *inspector, GtkWidget *button, GtkWidget *canvas, con
 }
 
 GtkWidget *
-orple_inspector_new (OrpleSession *session, GtkWidget *canvas)
+orple_inspector_new (OrpleSession *session, GtkWidget *canvas, OrpleViewer *viewer)
 {
   OrpleInspector *inspector = g_object_new (ORPLE_TYPE_INSPECTOR, NULL);
+  inspector->viewer = viewer;
   inspector->session = g_object_ref (session);
   inspector->enter = add_button (inspector, gtk_button_new_from_icon_name ("orple-group-symbolic"),
                                  canvas, "canvas.enter");

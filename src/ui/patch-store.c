@@ -2,6 +2,7 @@
 
 /* A pixel that covers more of the screen than this, or less, is of no use, and is hard to draw. */
 #define LARGEST_PIXEL 2048.0
+#define LARGEST_STAND_IN 16384.0
 #define SMALLEST_PIXEL 0.2
 
 enum { MOST_OUT_OF_VIEW = 96, MOST_OUT_OF_DATE = 256 };
@@ -141,6 +142,17 @@ on_whole_pixels (OrpleBox box)
                             (OrplePoint){ round (box.x + box.width), round (box.y + box.height) });
 }
 
+/* Level 0 stands in for any finer one. Past the largest pixel it is all but one colour, so it is
+ * drawn smaller about the middle of the screen, where floats and cairo's fixed point can place it.
+ */
+static OrpleBox
+grid_on_screen (const OrplePatch *patch, const OrpleFlatCamera *camera)
+{
+  OrpleFlatCamera farther = *camera;
+  farther.zoom *= MIN (LARGEST_STAND_IN / pixel_on_screen (patch, camera), 1);
+  return orple_camera_to_screen (&farther, patch->grid);
+}
+
 GArray *
 orple_patch_store_quads (const OrplePatchStore *store, const OrpleFlatCamera *camera, double wipe,
                          gboolean is_sharp)
@@ -159,9 +171,9 @@ orple_patch_store_quads (const OrplePatchStore *store, const OrpleFlatCamera *ca
     const double pixel = pixel_on_screen (patch, camera);
     if (clip.width > 0 && clip.height > 0 && is_in_view (patch, camera)
         && (pixel <= LARGEST_PIXEL || patch->id.level == 0))
-      orple_quads_add (quads, (OrpleQuad){ patch, orple_camera_to_screen (camera, patch->grid),
-                                           on_whole_pixels (clip),
-                                           patch->id.level == 0 && (is_sharp || pixel == 1) });
+      orple_quads_add (quads,
+                       (OrpleQuad){ patch, grid_on_screen (patch, camera), on_whole_pixels (clip),
+                                    patch->id.level == 0 && (is_sharp || pixel == 1) });
   }
   return quads;
 }

@@ -200,10 +200,11 @@ set_uniforms (const OrpleGlLand *land, const OrpleVista *vista, GdkRGBA ground)
   glUniform1f (uniform (land, "has_drape"), vista->drape != NULL ? 1 : 0);
 
   const OrpleFlatCamera *flat = &vista->drape_camera;
-  const OrplePoint first = orple_camera_point_to_screen (flat, (OrplePoint){ 0.5, 0.5 });
+  const OrplePoint first = orple_camera_point_to_screen (flat, vista->landscape->first);
+  const double pitch = vista->landscape->pitch * flat->zoom;
   if (vista->drape != NULL)
-    glUniform4f (uniform (land, "to_drape"), (float) (step * flat->zoom / flat->width),
-                 (float) (step * flat->zoom / flat->height), (float) (first.x / flat->width),
+    glUniform4f (uniform (land, "to_drape"), (float) (pitch / flat->width),
+                 (float) (pitch / flat->height), (float) (first.x / flat->width),
                  (float) (first.y / flat->height));
 }
 

@@ -146,15 +146,21 @@ is_gone (gpointer name, gpointer value, gpointer diagram)
   return orple_diagram_card (diagram, name) == NULL;
 }
 
+char *
+orple_session_prefix (OrpleSession *session)
+{
+  GString *prefix = g_string_new (NULL);
+  for (guint i = 0; i < session->trail->len; i++)
+    g_string_append_printf (prefix, "%s/", (const char *) g_ptr_array_index (session->trail, i));
+  return g_string_free (prefix, FALSE);
+}
+
 static void
 order_scene (OrpleSession *session, double deadline)
 {
-  g_autoptr (GString) prefix = g_string_new (NULL);
-  for (guint i = 0; i < session->trail->len; i++)
-    g_string_append_printf (prefix, "%s/", (const char *) g_ptr_array_index (session->trail, i));
+  g_autofree char *prefix = orple_session_prefix (session);
   const OrpleGraph *graph = orple_document_graph (session->document);
-  OrpleSceneOrder order
-    = { NULL, graph->path, graph->folder, prefix->str, session->frame, deadline };
+  OrpleSceneOrder order = { NULL, graph->path, graph->folder, prefix, session->frame, deadline };
   order.text = orple_document_brief (session->document, &order.strokes);
   orple_painter_set_scene (session->painter, &order);
 }

@@ -70,6 +70,8 @@ void orple_session_say (OrpleSession *session, const char *format, ...) G_GNUC_P
 
 /* The names of the group nodes that are open, outermost first. */
 const GPtrArray *orple_session_trail (OrpleSession *session);
+/* The same as the prefix of a scene order. */
+char *orple_session_prefix (OrpleSession *session);
 void orple_session_enter (OrpleSession *session, const OrpleCard *card);
 /* Leaves all but the first `depth` of them. */
 void orple_session_leave (OrpleSession *session, guint depth);

@@ -25,6 +25,14 @@ static const Tip terrain_tips[] = {
   { NULL },
 };
 
+static const Tip painting_tips[] = {
+  { N_ ("Paint a straight line"), N_ ("Click with Shift") },
+  { N_ ("Pick a colour"), N_ ("Click with Ctrl") },
+  { N_ ("Move around"), N_ ("Drag with Alt or another button, or use two fingers") },
+  { N_ ("Erase"), N_ ("Turn the stylus round") },
+  { NULL },
+};
+
 static void
 open_object (GString *xml, const char *class, const char *title, const char *property,
              const char *value)
@@ -85,8 +93,13 @@ orple_show_shortcuts (GtkWindow *parent)
   g_string_append (xml, END_OBJECT);
   open_section (xml, _ ("Terrain"), "terrain");
   add_group (xml, _ ("3-D View"), orple_viewer_commands, "viewer.solid", "viewer.marks");
-  add_group (xml, _ ("Points and Lines"), orple_viewer_commands, "viewer.marks", NULL);
+  add_group (xml, _ ("Points and Lines"), orple_viewer_commands, "viewer.marks", "viewer.paint");
   add_tips (xml, _ ("Pointer"), terrain_tips);
+  g_string_append (xml, END_OBJECT);
+  open_section (xml, _ ("Painting"), "painting");
+  add_group (xml, _ ("Brush"), orple_viewer_commands, "viewer.paint", "viewer.add-bookmark");
+  add_group (xml, _ ("Bookmarks"), orple_viewer_commands, "viewer.add-bookmark", NULL);
+  add_tips (xml, _ ("Pointer"), painting_tips);
   g_string_append (xml, END_OBJECT);
   open_section (xml, _ ("Timeline"), "timeline");
   add_group (xml, _ ("Timeline"), orple_timeline_commands, "timeline.play", NULL);

@@ -10,6 +10,7 @@ typedef struct {
   gboolean is_following, lists_frames;
   GtkWidget *name, *facts, *spinner, *band, *channel, *exposure, *stops, *range, *wipe, *zoom;
   GtkWidget *output, *marks, *solid, *flat_controls, *solid_controls, *look, *relief, *times;
+  GtkWidget *split, *brush, *tone_controls, *camera_controls;
 } Bar;
 
 /* The list is of the bands of a pyramid, or of the frames of a stack. */
@@ -38,12 +39,27 @@ follow_parts (Bar *bar, const OrpleInfo *info)
     MIN (n_frames > 0 ? bar->viewer->frame : bar->viewer->band + 1, n - 1));
 }
 
-static char *
-describe_zoom (double zoom)
+/* 999.7 million would be rounded to a thousand of them. */
+char *
+orple_describe_zoom (double zoom)
 {
-  if (zoom >= 1000)
-    return g_strdup_printf ("×%.2g", zoom);
-  return g_strdup_printf (zoom < 0.1 ? _ ("%.1f%%") : _ ("%.0f%%"), 100 * zoom);
+  const double rounded = zoom / 0.9995;
+  if (zoom < 10)
+    return g_strdup_printf (zoom < 0.1 ? _ ("%.1f%%") : _ ("%.0f%%"), 100 * zoom);
+  return rounded < 1e6    ? g_strdup_printf ("%'.0f×", zoom)
+         : rounded < 1e9  ? g_strdup_printf (_ ("%.3g million×"), zoom / 1e6)
+         : rounded < 1e12 ? g_strdup_printf (_ ("%.3g billion×"), zoom / 1e9)
+                          : g_strdup_printf (_ ("%.3g trillion×"), zoom / 1e12);
+}
+
+static char *
+describe_depth (const OrpleViewer *viewer)
+{
+  g_autofree char *zoom = orple_describe_zoom (orple_viewer_zoom (viewer));
+  const int level = orple_viewer_level (viewer);
+  return level < 0 && g_settings_get_boolean (viewer->settings, "magnify")
+           ? g_strdup_printf (_ ("%s, level −%d"), zoom, -level)
+           : g_steal_pointer (&zoom);
 }
 
 /* The list is of the outputs of a node that has several. */
@@ -95,6 +111,7 @@ follow_land (const Bar *bar)
 {
   const OrpleViewer *viewer = bar->viewer;
   const gboolean is_solid = orple_viewer_is_solid (viewer);
+  const gboolean is_split = orple_viewer_is_split (viewer);
   /* Heights have no channels to choose from, and their controls need the room. */
   const OrplePanel *panel = orple_viewer_panel (viewer);
   gtk_widget_set_visible (bar->channel, panel == NULL || !panel->is_land
@@ -104,7 +121,11 @@ follow_land (const Bar *bar)
   gtk_widget_set_visible (bar->solid, orple_panels_are_land (viewer->store.panels));
   gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (bar->solid), is_solid);
   gtk_widget_set_visible (bar->flat_controls, !is_solid);
-  gtk_widget_set_visible (bar->solid_controls, is_solid);
+  gtk_widget_set_visible (bar->solid_controls, is_solid || is_split);
+  gtk_widget_set_visible (bar->tone_controls, !is_split);
+  gtk_widget_set_visible (bar->camera_controls, is_solid);
+  gtk_widget_set_visible (bar->split, orple_panels_are_land (viewer->store.panels));
+  gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (bar->split), is_split);
   gtk_drop_down_set_selected (GTK_DROP_DOWN (bar->look), viewer->orbit.look);
   gtk_range_set_value (GTK_RANGE (bar->relief), viewer->orbit.stops);
   if (viewer->orbit.landscape != NULL) {
@@ -120,7 +141,7 @@ follow (GObject *box)
   Bar *bar = g_object_get_data (box, "bar");
   const OrpleViewer *viewer = bar->viewer;
   const OrpleSocket *viewed = orple_session_viewed (viewer->session, 0);
-  g_autofree char *zoom = describe_zoom (orple_viewer_zoom (viewer));
+  g_autofree char *zoom = describe_depth (viewer);
   g_autofree char *facts = describe_picture (viewer);
   g_autofree char *stops = g_strdup_printf (viewer->exposure != 0 ? _ ("%+.1f EV") : _ ("%.0f EV"),
                                             viewer->exposure + 0.0);
@@ -136,6 +157,7 @@ follow (GObject *box)
   gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (bar->range), orple_viewer_finds_range (viewer));
   gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (bar->wipe),
                                 orple_session_viewed (viewer->session, 1) != NULL);
+  gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (bar->brush), viewer->painting.is_on);
   follow_outputs (bar, viewed);
   follow_parts (bar, orple_viewer_info (viewer));
   follow_land (bar);
@@ -204,12 +226,15 @@ static GtkWidget *
 flat_controls_new (Bar *bar)
 {
   GSettings *settings = bar->viewer->settings;
+  g_autofree char *tip = orple_command_tip (orple_viewer_commands, "viewer.bookmarks");
   GtkWidget *box = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 2);
+  GtkWidget *tones = bar->tone_controls = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 2);
+  gtk_box_append (GTK_BOX (box), tones);
   bar->channel = add_list (
-    bar, box, ORPLE_CHOICES (_ ("Colour"), _ ("Red"), _ ("Green"), _ ("Blue"), _ ("Alpha")),
+    bar, tones, ORPLE_CHOICES (_ ("Colour"), _ ("Red"), _ ("Green"), _ ("Blue"), _ ("Alpha")),
     _ ("Channel"));
-  bar->exposure = add_stops (bar, box, ORPLE_MOST_STOPS, _ ("Exposure"));
-  bar->stops = add_reading (bar, box, "viewer.plain");
+  bar->exposure = add_stops (bar, tones, ORPLE_MOST_STOPS, _ ("Exposure"));
+  bar->stops = add_reading (bar, tones, "viewer.plain");
   bar->range = add_command (bar, box, orple_toggle_new ("orple-range-symbolic"), "viewer.range");
   g_settings_bind (
     settings, "histogram",
@@ -222,6 +247,7 @@ flat_controls_new (Bar *bar)
                    "active", G_SETTINGS_BIND_INVERT_BOOLEAN);
   add_command (bar, box, gtk_button_new_from_icon_name ("zoom-fit-best-symbolic"), "viewer.fit");
   bar->zoom = add_reading (bar, box, "viewer.actual-size");
+  orple_bar_add (box, orple_bookmarks_button_new (bar->viewer), tip);
   return box;
 }
 
@@ -232,10 +258,12 @@ solid_controls_new (Bar *bar)
   bar->look = add_list (bar, box, ORPLE_CHOICES (_ ("Tinted"), _ ("Shaded"), _ ("Wireframe")),
                         _ ("Surface"));
   bar->relief = add_stops (bar, box, ORPLE_MOST_RELIEF_STOPS, _ ("Exaggeration"));
-  bar->times = add_reading (bar, box, "viewer.usual-relief");
-  add_command (bar, box, gtk_button_new_from_icon_name ("camera-photo-symbolic"),
+  GtkWidget *rest = bar->camera_controls = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 2);
+  gtk_box_append (GTK_BOX (box), rest);
+  bar->times = add_reading (bar, rest, "viewer.usual-relief");
+  add_command (bar, rest, gtk_button_new_from_icon_name ("camera-photo-symbolic"),
                "viewer.copy-camera");
-  add_command (bar, box, gtk_button_new_from_icon_name ("zoom-fit-best-symbolic"),
+  add_command (bar, rest, gtk_button_new_from_icon_name ("zoom-fit-best-symbolic"),
                "viewer.reset-camera");
   return box;
 }
@@ -252,6 +280,8 @@ add_controls (Bar *bar, GtkWidget *box)
   gtk_box_append (GTK_BOX (box), bar->solid_controls);
   bar->marks = orple_bar_add (box, orple_toggle_new ("orple-marks-symbolic"), tip);
   g_settings_bind (bar->viewer->settings, "marks", bar->marks, "active", G_SETTINGS_BIND_DEFAULT);
+  bar->brush = add_command (bar, box, orple_toggle_new ("orple-brush-symbolic"), "viewer.paint");
+  bar->split = add_command (bar, box, orple_toggle_new ("orple-split-symbolic"), "viewer.split");
   bar->solid = add_command (bar, box, orple_toggle_new ("orple-solid-symbolic"), "viewer.solid");
 }
 
@@ -285,6 +315,9 @@ orple_viewer_pane_new (OrpleViewer *viewer)
   gtk_box_append (GTK_BOX (pane), box);
   GtkWidget *layers = g_object_new (GTK_TYPE_OVERLAY, "child", viewer, NULL);
   gtk_overlay_add_overlay (GTK_OVERLAY (layers), orple_pen_tools_new (viewer));
-  gtk_box_append (GTK_BOX (pane), layers);
+  GtkWidget *pair = g_object_new (GTK_TYPE_BOX, "homogeneous", TRUE, "spacing", 1, NULL);
+  gtk_box_append (GTK_BOX (pair), layers);
+  gtk_box_append (GTK_BOX (pair), orple_annex_new (viewer));
+  gtk_box_append (GTK_BOX (pane), pair);
   return pane;
 }

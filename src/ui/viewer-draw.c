@@ -8,7 +8,7 @@ enum {
   HISTOGRAM_WIDTH = 192,
   HISTOGRAM_HEIGHT = 80,
   LEAST_LABELLED = 56,
-  MOST_DIGITS = 12,
+  MOST_DIGITS = 13,
   COMPASS_RADIUS = 22,
 };
 
@@ -19,7 +19,7 @@ static void
 draw_label (const OrpleBrush *brush, const char *text, double x, double y)
 {
   orple_brush_bubble (brush, text, (OrpleTextFormat){ 0 },
-                      (OrpleBox){ round (x), round (y), LABEL_WIDTH }, smoke);
+                      (OrpleBox){ round (x), round (y), 2 * LABEL_WIDTH }, smoke);
 }
 
 static void
@@ -112,6 +112,21 @@ append_place (GString *text, const OrpleGeo *geo, OrplePoint point, double zoom)
     g_string_append_printf (text, "x %.*f  y %.*f  ", n, place.x, n, place.y);
 }
 
+/* Between pixels, whose middles are the whole numbers, only where finer levels are shown. */
+static void
+append_pixel (GString *text, const OrpleViewer *viewer, const OrplePanel *panel, OrplePoint point)
+{
+  const double zoom = orple_viewer_zoom (viewer);
+  const OrplePoint own
+    = { (point.x - panel->box.x) / panel->unit, (point.y - panel->box.y) / panel->unit };
+  const int n = (int) CLAMP (ceil (log10 (zoom)), 0, MOST_DIGITS);
+  if (zoom > 1 && panel->unit == 1 && panel->band == ORPLE_ALL_BANDS
+      && g_settings_get_boolean (viewer->settings, "magnify"))
+    g_string_append_printf (text, "x %.*f  y %.*f  ", n, own.x - 0.5, n, own.y - 0.5);
+  else
+    g_string_append_printf (text, "x %.0f  y %.0f  ", floor (own.x), floor (own.y));
+}
+
 static void
 draw_probe (const OrpleBrush *brush, const OrpleViewer *viewer)
 {
@@ -135,8 +150,7 @@ draw_probe (const OrpleBrush *brush, const OrpleViewer *viewer)
     if (is_map)
       append_place (text, &panel->geo, point, navigator->camera.zoom);
     else
-      g_string_printf (text, "x %.0f  y %.0f  ", floor ((point.x - panel->box.x) / panel->unit),
-                       floor ((point.y - panel->box.y) / panel->unit));
+      append_pixel (text, viewer, panel, point);
   }
   const gboolean is_height = is_map && n <= 2;
   if (is_height && n == 2 && values[1] == 0)
@@ -148,8 +162,8 @@ draw_probe (const OrpleBrush *brush, const OrpleViewer *viewer)
   draw_label (brush, text->str, MARGIN, navigator->camera.height - MARGIN - LABEL_HEIGHT);
 }
 
-static void
-draw_compass (const OrpleBrush *brush, const OrpleViewer *viewer)
+void
+orple_viewer_draw_compass (const OrpleBrush *brush, const OrpleViewer *viewer, double height)
 {
   enum { NEEDLE = 9, LETTER = 14 };
   const OrpleCamera camera = viewer->orbit.camera;
@@ -178,7 +192,15 @@ draw_compass (const OrpleBrush *brush, const OrpleViewer *viewer)
 
   g_autofree char *text
     = g_strdup_printf (_ ("Azimuth %.0f°   Elevation %.0f°"), camera.azimuth, camera.elevation);
-  draw_label (brush, text, MARGIN, viewer->navigator.camera.height - MARGIN - LABEL_HEIGHT);
+  const OrpleLand *land = &viewer->orbit.landscape->land;
+  const double digits
+    = log10 (MAX (fabs (land->low), fabs (land->high)) / (land->high - land->low));
+  const int n = isfinite (digits) ? (int) CLAMP (digits + 4, 3, 8) : 3;
+  g_autofree char *range
+    = g_strdup_printf (_ ("Heights %.*g to %.*g"), n, land->low, n, land->high);
+  g_autofree char *both = g_strjoin ("   ", text, range, NULL);
+  draw_label (brush, viewer->orbit.landscape->is_part ? both : text, MARGIN,
+              height - MARGIN - LABEL_HEIGHT);
 }
 
 static void
@@ -201,12 +223,13 @@ orple_viewer_draw_overlay (OrpleViewer *viewer, GtkSnapshot *snapshot)
 
   const gboolean is_flat = has_picture && !orple_viewer_is_solid (viewer);
   draw_band_numbers (&brush, viewer);
+  orple_painting_draw (&brush, viewer);
   orple_viewer_draw_marks (&brush, viewer);
   orple_pen_draw (&brush, viewer);
   if (viewer->is_busy && viewer->progress > 0)
     draw_progress (&brush, viewer);
   if (orple_viewer_is_solid (viewer) && viewer->orbit.landscape != NULL)
-    draw_compass (&brush, viewer);
+    orple_viewer_draw_compass (&brush, viewer, camera->height);
   if (is_flat && orple_session_viewed (viewer->session, 1) != NULL)
     draw_wipe (&brush, viewer);
   if (is_flat && g_settings_get_boolean (viewer->settings, "histogram"))

@@ -48,6 +48,9 @@ sheet_wanted (const OrpleViewer *viewer)
 
   const OrplePoint size
     = { (double) viewer->overlay->size.width, (double) viewer->overlay->size.height };
+  if (viewer->orbit.landscape != NULL && viewer->orbit.landscape->is_part)
+    return (OrpleSheet){ viewer->overlay, orple_viewer_device_camera (viewer), scale, TRUE };
+
   const double zoom = MAX (viewer->orbit.side, 1) / MAX (size.x, size.y);
   return (
     OrpleSheet){ viewer->overlay,

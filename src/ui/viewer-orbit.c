@@ -6,6 +6,7 @@ enum { LEAST_SIDE = 512, REST_MILLISECONDS = 180, RENDER_HEIGHT = 900, WIDEST_RE
 
 #define NEAREST 0.02
 #define FARTHEST 30.0
+#define DEGREES_A_PIXEL 0.3
 #define LOWEST_ELEVATION 1.0
 /* From lower down, a step over the screen would be a leap over the land. */
 #define LEAST_FORESHORTENING 0.25
@@ -13,7 +14,23 @@ enum { LEAST_SIDE = 512, REST_MILLISECONDS = 180, RENDER_HEIGHT = 900, WIDEST_RE
 gboolean
 orple_viewer_is_solid (const OrpleViewer *viewer)
 {
-  return viewer->orbit.is_wanted && orple_panels_are_land (viewer->store.panels);
+  return viewer->orbit.is_wanted && !viewer->orbit.is_beside
+         && orple_panels_are_land (viewer->store.panels);
+}
+
+gboolean
+orple_viewer_is_split (const OrpleViewer *viewer)
+{
+  return viewer->orbit.is_wanted && viewer->orbit.is_beside && viewer->orbit.annex != NULL
+         && orple_panels_are_land (viewer->store.panels);
+}
+
+gboolean
+orple_viewer_is_orbiting (const OrpleViewer *viewer)
+{
+  return orple_viewer_is_solid (viewer)
+         || (orple_viewer_is_split (viewer) && viewer->orbit.annex->navigator.has_pointer
+             && viewer->painting.wet.dabs->len == 0);
 }
 
 const char *
@@ -22,6 +39,7 @@ orple_viewer_ask_for_gl (void)
   return _ ("The 3-D view needs OpenGL. A render node draws one without it.");
 }
 
+/* The annex is always as large as the viewer. */
 static double
 aspect_of (const OrpleViewer *viewer)
 {
@@ -79,11 +97,16 @@ orple_viewer_show_vista (OrpleViewer *viewer)
     = { viewer->orbit.landscape, .look = viewer->orbit.look, .is_moving = viewer->orbit.rest != 0 };
   if (vista.landscape != NULL)
     vista.shot = orple_viewer_shot (viewer);
-  if (sheet != NULL && sheet->is_drape) {
+  if (sheet != NULL && (sheet->is_drape || viewer->orbit.is_beside)) {
     vista.drape = sheet->pixels;
     vista.drape_camera = sheet->camera;
   }
-  orple_screen_show_vista (viewer->screen, &vista);
+  if (orple_viewer_is_split (viewer)) {
+    orple_screen_show_vista (viewer->orbit.annex->screen, &vista);
+    gtk_widget_queue_draw (GTK_WIDGET (viewer->orbit.annex));
+  } else {
+    orple_screen_show_vista (viewer->screen, &vista);
+  }
 }
 
 static void
@@ -114,12 +137,11 @@ orple_viewer_turn (OrpleViewer *viewer, double around, double up)
   show_move (viewer);
 }
 
-gboolean
-orple_viewer_steer (GtkWidget *widget, OrplePoint shift, double factor)
+void
+orple_viewer_steer (OrpleViewer *viewer, OrplePoint shift, double factor)
 {
-  OrpleViewer *viewer = ORPLE_VIEWER (widget);
-  if (!orple_viewer_is_solid (viewer) || viewer->orbit.landscape == NULL)
-    return orple_viewer_is_solid (viewer);
+  if (viewer->orbit.landscape == NULL)
+    return;
 
   OrpleCamera *camera = &viewer->orbit.camera;
   const OrpleShot shot = orple_viewer_shot (viewer);
@@ -136,7 +158,18 @@ orple_viewer_steer (GtkWidget *widget, OrplePoint shift, double factor)
   camera->target_y = CLAMP (y, 0, 1);
   camera->distance = CLAMP (shot.camera.distance / factor, NEAREST, FARTHEST);
   show_move (viewer);
-  return TRUE;
+}
+
+void
+orple_viewer_drag_land (OrpleViewer *viewer, OrplePoint step, GtkGestureSingle *gesture)
+{
+  const GdkModifierType held
+    = gtk_event_controller_get_current_event_state (GTK_EVENT_CONTROLLER (gesture));
+  if (gtk_gesture_single_get_button (gesture) == GDK_BUTTON_PRIMARY
+      && (held & (GDK_SHIFT_MASK | GDK_ALT_MASK)) == 0)
+    orple_viewer_turn (viewer, step.x * DEGREES_A_PIXEL, step.y * DEGREES_A_PIXEL);
+  else
+    orple_viewer_steer (viewer, step, 1);
 }
 
 void
@@ -144,8 +177,13 @@ orple_viewer_copy_camera (OrpleViewer *viewer)
 {
   OrpleSession *session = viewer->session;
   const OrpleSocket *shown = orple_session_viewed (session, 0);
-  if (!orple_viewer_is_solid (viewer) || viewer->orbit.landscape == NULL || shown == NULL) {
+  if (!viewer->orbit.is_wanted || viewer->orbit.landscape == NULL || shown == NULL) {
     orple_session_say (session, _ ("There is a camera only in the 3-D view"));
+    return;
+  }
+  if (viewer->orbit.landscape->is_part) {
+    orple_session_say (session,
+                       _ ("A render node sees all of the land; fit the picture first with F"));
     return;
   }
 

@@ -84,31 +84,31 @@ draw_lines (const OrpleBrush *brush, const OrpleViewer *viewer)
 static const char *
 hint_for (const OrplePen *pen)
 {
-  if (pen->tool == ORPLE_TOOL_ADJUST && pen->n_drawn[ORPLE_TEAR] + pen->n_drawn[ORPLE_CREASE] == 0)
+  if (pen->tool == ORPLE_PEN_ADJUST && pen->n_drawn[ORPLE_TEAR] + pen->n_drawn[ORPLE_CREASE] == 0)
     return _ ("No lines have been drawn here yet");
-  if (pen->tool == ORPLE_TOOL_ADJUST)
+  if (pen->tool == ORPLE_PEN_ADJUST)
     return pen->chosen.is_set ? _ ("Delete removes this line")
                               : _ ("Drag a vertex, or click a line to choose it");
   if (pen->line->len > 0)
     return _ ("Enter or a double click ends the line, and Escape drops it");
-  return pen->tool == ORPLE_TOOL_TEAR ? _ ("Click or drag along a cliff")
-                                      : _ ("Click or drag along a stream or a ridge");
+  return pen->tool == ORPLE_PEN_TEAR ? _ ("Click or drag along a cliff")
+                                     : _ ("Click or drag along a stream or a ridge");
 }
 
 void
 orple_pen_draw (const OrpleBrush *brush, const OrpleViewer *viewer)
 {
   const OrplePen *pen = &viewer->pen;
-  if (pen->tool == ORPLE_NO_TOOL)
+  if (pen->tool == ORPLE_NO_PEN)
     return;
   draw_lines (brush, viewer);
   draw_handles (brush, viewer, pen->line, pen->pressed > 0 ? pen->pressed : pen->line->len,
                 (OrpleBreak) pen->tool, -1);
 
-  const OrpleGrip hovered = pen->tool == ORPLE_TOOL_ADJUST && viewer->navigator.has_pointer
+  const OrpleGrip hovered = pen->tool == ORPLE_PEN_ADJUST && viewer->navigator.has_pointer
                               ? orple_pen_grip_at (viewer, viewer->navigator.pointer)
                               : (OrpleGrip){ .vertex = -1 };
-  for (OrpleBreak kind = 0; pen->tool == ORPLE_TOOL_ADJUST && kind < ORPLE_N_BREAKS; kind++) {
+  for (OrpleBreak kind = 0; pen->tool == ORPLE_PEN_ADJUST && kind < ORPLE_N_BREAKS; kind++) {
     for (guint i = 0; i < pen->n_drawn[kind]; i++) {
       g_autoptr (GArray) line = orple_pen_line_of (viewer, (OrpleGrip){ TRUE, kind, i });
       draw_handles (brush, viewer, line, line->len, kind,
@@ -127,7 +127,7 @@ follow (GtkWidget *tools, OrpleViewer *viewer)
   gtk_widget_set_visible (tools, orple_viewer_breakable (viewer) != NULL
                                    && orple_viewer_panel (viewer) != NULL
                                    && !orple_viewer_is_solid (viewer));
-  OrpleTool tool = 0;
+  OrplePenTool tool = 0;
   for (GtkWidget *button = gtk_widget_get_first_child (tools); button != NULL;
        button = gtk_widget_get_next_sibling (button))
     gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (button), viewer->pen.tool == tool++);

@@ -68,11 +68,11 @@ orple_pen_follow (OrpleViewer *viewer)
   if (pen->chosen.line >= pen->n_drawn[pen->chosen.kind])
     pen->chosen.is_set = FALSE;
   if (card == NULL)
-    orple_pen_choose (viewer, ORPLE_NO_TOOL);
+    orple_pen_choose (viewer, ORPLE_NO_PEN);
 }
 
 void
-orple_pen_choose (OrpleViewer *viewer, OrpleTool tool)
+orple_pen_choose (OrpleViewer *viewer, OrplePenTool tool)
 {
   OrplePen *pen = &viewer->pen;
   pen->tool = tool;
@@ -258,10 +258,10 @@ orple_pen_press (OrpleViewer *viewer, OrplePoint at)
   const OrplePoint point = orple_camera_to_world (&viewer->navigator.camera, at);
   const guint n = pen->line->len;
   pen->has_travelled = FALSE;
-  if (pen->tool == ORPLE_NO_TOOL)
+  if (pen->tool == ORPLE_NO_PEN)
     return;
 
-  if (pen->tool == ORPLE_TOOL_ADJUST) {
+  if (pen->tool == ORPLE_PEN_ADJUST) {
     pen->chosen = orple_pen_grip_at (viewer, at);
   } else if (n > 0 && is_near (viewer, point, vertex_of (pen->line, n - 1))) {
     pen->pressed = n;
@@ -281,8 +281,8 @@ gboolean
 orple_pen_drag (OrpleViewer *viewer, OrplePoint at)
 {
   OrplePen *pen = &viewer->pen;
-  if (pen->tool == ORPLE_NO_TOOL
-      || (pen->tool == ORPLE_TOOL_ADJUST && (!pen->chosen.is_set || pen->chosen.vertex < 0)))
+  if (pen->tool == ORPLE_NO_PEN
+      || (pen->tool == ORPLE_PEN_ADJUST && (!pen->chosen.is_set || pen->chosen.vertex < 0)))
     return FALSE;
   pen->has_travelled |= hypot (viewer->dragged.x, viewer->dragged.y) >= LEAST_TRAVEL;
   pen->held = orple_camera_to_world (&viewer->navigator.camera, at);
@@ -314,7 +314,7 @@ void
 orple_pen_cancel (OrpleViewer *viewer)
 {
   const OrplePen *pen = &viewer->pen;
-  orple_pen_choose (viewer, pen->line->len > 0 || pen->has_travelled ? pen->tool : ORPLE_NO_TOOL);
+  orple_pen_choose (viewer, pen->line->len > 0 || pen->has_travelled ? pen->tool : ORPLE_NO_PEN);
   g_signal_emit_by_name (viewer, "updated");
 }
 

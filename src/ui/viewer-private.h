@@ -1,6 +1,8 @@
 /* Shared by the files of the viewer. */
 #pragma once
 
+#include "edit/bookmarks.h"
+#include "edit/paintable.h"
 #include "ui/brush.h"
 #include "ui/navigator.h"
 #include "ui/patch-store.h"
@@ -18,9 +20,23 @@ enum { ORPLE_MOST_STOPS = 10, ORPLE_MOST_RELIEF_STOPS = 4 };
     1, 1, 1, 0.85F \
   }
 
+#define ORPLE_TYPE_ANNEX (orple_annex_get_type ())
+G_DECLARE_FINAL_TYPE (OrpleAnnex, orple_annex, ORPLE, ANNEX, GtkWidget)
+
+/* The pane beside the viewer. It only shows the viewer's orbit, and passes on the pointer. */
+struct _OrpleAnnex {
+  GtkWidget parent;
+  OrpleViewer *viewer;
+  OrpleScreen *screen;
+  OrpleNavigator navigator;
+  OrplePoint dragged;
+};
+
 /* The 3-D view. */
 typedef struct {
   gboolean is_wanted; /* it is shown as long as the picture is land */
+  gboolean is_beside; /* the flat picture, and not in its place */
+  OrpleAnnex *annex;  /* that shows it there, or NULL */
   OrpleCamera camera;
   double stops; /* of exaggeration, from the automatic one */
   OrpleLook look;
@@ -40,7 +56,7 @@ typedef struct {
 } OrpleSheet;
 
 /* The first two are in the order of OrpleBreak. */
-typedef enum { ORPLE_TOOL_TEAR, ORPLE_TOOL_CREASE, ORPLE_TOOL_ADJUST, ORPLE_NO_TOOL } OrpleTool;
+typedef enum { ORPLE_PEN_TEAR, ORPLE_PEN_CREASE, ORPLE_PEN_ADJUST, ORPLE_NO_PEN } OrplePenTool;
 
 /* A drawn line, and perhaps one of its vertices. */
 typedef struct {
@@ -52,7 +68,7 @@ typedef struct {
 
 /* Drawing tears and creases. Lines are of OrplePoint, in the viewer's world. */
 typedef struct {
-  OrpleTool tool;
+  OrplePenTool tool;
   GArray *line;  /* that is being drawn */
   GArray *fresh; /* that was drawn or changed last, until the overlay shows it */
   OrpleBreak fresh_kind;
@@ -64,6 +80,37 @@ typedef struct {
   const OrpleMarks *wires[ORPLE_N_BREAKS];
   guint n_drawn[ORPLE_N_BREAKS];
 } OrplePen;
+
+/* The stroke that is being drawn. */
+typedef struct {
+  GArray *dabs; /* of OrpleDab; empty if there is none */
+  OrpleStroke stroke;
+  guint n_before; /* strokes that the node had */
+  guint n_sent;   /* dabs that the document has */
+  gint64 sent_at;
+  guint tick;
+  gboolean is_sending;
+  OrpleDab latest; /* where the pointer is, which may be too near the last dab to be one */
+} OrpleWetStroke;
+
+/* Painting with the brush. */
+typedef struct {
+  gboolean is_on;
+  char *node;   /* that strokes go to, or went to last; or NULL */
+  char *viewed; /* the card that was in view when that was decided, or NULL */
+  /* Its size counts the widget's units, and its inks are parts of a whole. */
+  OrplePaintbrush brush;
+  gboolean follows_zoom; /* `base` is the level of each stroke */
+  gboolean picks;        /* the next click takes a colour */
+  gboolean has_drag;     /* the button that is down is the brush's */
+  gboolean is_picking;   /* and takes a colour */
+  OrpleWetStroke wet;
+  gboolean has_end;
+  OrplePoint end; /* of the last stroke, in the world */
+  gboolean is_tinted;
+  GdkTexture *tint;  /* or NULL */
+  OrpleBox tint_box; /* in the world */
+} OrplePainting;
 
 /* It emits "updated" whenever its bar may have something new to show. */
 struct _OrpleViewer {
@@ -89,6 +136,8 @@ struct _OrpleViewer {
   OrpleSheet *sheet;     /* the last that was drawn, or NULL */
   gboolean is_drawing_sheet;
   OrplePen pen;
+  OrplePainting painting;
+  GtkWidget *bookmarks; /* the button, or NULL */
 
   gboolean is_busy;
   double progress; /* of work on a whole image, or 0 */
@@ -108,14 +157,37 @@ const OrplePanel *orple_viewer_panel (const OrpleViewer *viewer);
 gboolean orple_viewer_finds_range (const OrpleViewer *viewer);
 /* Screen pixels for one of the image's. */
 double orple_viewer_zoom (const OrpleViewer *viewer);
+/* The level that is computed for that. */
+int orple_viewer_level (const OrpleViewer *viewer);
 /* The facts of what is viewed, if it has pixels; or NULL. */
 const OrpleInfo *orple_viewer_info (const OrpleViewer *viewer);
 
 /* viewer-draw.c: what lies over the picture. */
 void orple_viewer_draw_overlay (OrpleViewer *viewer, GtkSnapshot *snapshot);
+/* On a screen of this height. */
+void orple_viewer_draw_compass (const OrpleBrush *brush, const OrpleViewer *viewer, double height);
+
+/* viewer-bar.c */
+/* Such as "50%" or "1.05 million×". */
+char *orple_describe_zoom (double zoom);
+
+/* viewer-bookmarks.c */
+GtkWidget *orple_bookmarks_button_new (OrpleViewer *viewer);
+void orple_viewer_add_bookmark (OrpleViewer *viewer);
+/* To the bookmark so many after the one in view. */
+void orple_viewer_step_bookmarks (OrpleViewer *viewer, int steps);
+
+/* viewer-annex.c */
+GtkWidget *orple_annex_new (OrpleViewer *viewer);
 
 /* viewer-orbit.c */
+/* Whether the 3-D view is shown in the place of the picture, or beside it. */
 gboolean orple_viewer_is_solid (const OrpleViewer *viewer);
+gboolean orple_viewer_is_split (const OrpleViewer *viewer);
+/* Whether keys and moves are meant for the 3-D view. */
+gboolean orple_viewer_is_orbiting (const OrpleViewer *viewer);
+/* A step of a drag, which turns the land unless it is to pan. */
+void orple_viewer_drag_land (OrpleViewer *viewer, OrplePoint step, GtkGestureSingle *gesture);
 /* What to say where there is no OpenGL. */
 const char *orple_viewer_ask_for_gl (void);
 /* There is a landscape. */
@@ -125,8 +197,8 @@ int orple_viewer_landscape_side (const OrpleViewer *viewer);
 void orple_viewer_show_vista (OrpleViewer *viewer);
 /* In degrees. */
 void orple_viewer_turn (OrpleViewer *viewer, double around, double up);
-/* The navigator's `diverts`. */
-gboolean orple_viewer_steer (GtkWidget *widget, OrplePoint shift, double factor);
+/* Pans and zooms the 3-D view. */
+void orple_viewer_steer (OrpleViewer *viewer, OrplePoint shift, double factor);
 void orple_viewer_copy_camera (OrpleViewer *viewer);
 
 /* viewer-marks.c */
@@ -142,7 +214,7 @@ GdkRGBA orple_mark_rgba (OrpleMarkKind kind);
 const OrpleCard *orple_viewer_breakable (const OrpleViewer *viewer);
 /* After the diagram or the overlay has changed. */
 void orple_pen_follow (OrpleViewer *viewer);
-void orple_pen_choose (OrpleViewer *viewer, OrpleTool tool);
+void orple_pen_choose (OrpleViewer *viewer, OrplePenTool tool);
 void orple_pen_press (OrpleViewer *viewer, OrplePoint at);
 /* Returns whether the drag is the pen's. */
 gboolean orple_pen_drag (OrpleViewer *viewer, OrplePoint at);
@@ -159,3 +231,44 @@ GArray *orple_pen_line_of (const OrpleViewer *viewer, OrpleGrip grip);
 void orple_pen_draw (const OrpleBrush *brush, const OrpleViewer *viewer);
 /* The buttons that float over the picture. */
 GtkWidget *orple_pen_tools_new (OrpleViewer *viewer);
+
+/* viewer-paint.c */
+void orple_painting_init (OrpleViewer *viewer);
+void orple_painting_clear (OrpleViewer *viewer);
+/* The card that strokes go to while the brush is on; or NULL. */
+const OrpleCard *orple_painting_card (const OrpleViewer *viewer);
+/* What is wired to its ink, or NULL. */
+const OrpleSocket *orple_painting_ink (const OrpleViewer *viewer);
+/* Whether the picture in view is only made from that card, as from a mask. */
+gboolean orple_painting_is_behind (const OrpleViewer *viewer);
+/* Takes up a tool, after asking where to paint if that is not clear; or puts it away. */
+void orple_painting_toggle (OrpleViewer *viewer, OrpleTool tool);
+void orple_painting_stop (OrpleViewer *viewer);
+/* Turns the brush on for a card. Takes `edit`, which adds that card, or is NULL. */
+void orple_painting_start (OrpleViewer *viewer, OrpleEdit *edit, const char *node);
+/* Call it after changing the brush. */
+void orple_painting_keep_brush (OrpleViewer *viewer);
+/* One ink, in its own colours. */
+void orple_painting_dip (OrpleViewer *viewer, OrpleInk ink);
+/* The brush as a stroke at the zoom in view has it. */
+OrplePaintbrush orple_painting_brush (const OrpleViewer *viewer);
+/* Which frame of a stack the ink is, or -1. */
+int orple_painting_frame (const OrpleViewer *viewer, int *n_frames);
+void orple_painting_choose_frame (OrpleViewer *viewer, int index);
+
+/* viewer-offers.c */
+/* Lists the places to paint, in a popover on `parent`. */
+void orple_painting_offer (OrpleViewer *viewer, GtkWidget *parent);
+
+/* viewer-stroke.c. Places are on the screen. */
+void orple_stroke_press (OrpleViewer *viewer, OrplePoint at, GtkEventController *controller);
+/* Returns whether the drag is the brush's. */
+gboolean orple_stroke_drag (OrpleViewer *viewer, OrplePoint at, GtkEventController *controller);
+void orple_stroke_release (OrpleViewer *viewer);
+/* Takes the stroke back. Returns whether there was one. */
+gboolean orple_stroke_cancel (OrpleViewer *viewer);
+/* Leaves it as far as the document has it. */
+void orple_stroke_drop (OrpleViewer *viewer);
+
+/* viewer-paint-draw.c */
+void orple_painting_draw (const OrpleBrush *brush, const OrpleViewer *viewer);

@@ -1,13 +1,15 @@
+#include <float.h>
+
 #include "base/limits.h"
 #include "ui/commands.h"
 #include "ui/drop.h"
+#include "ui/picker.h"
 #include "ui/viewer-private.h"
 
 enum { WIPE_REACH = 10, MOST_SHRINKING = 4 };
 
 /* With pixels shown as squares there is nothing to see further in. */
 #define MOST_ZOOM_ON_PIXELS 128.0
-#define DEGREES_A_PIXEL 0.3
 
 G_DEFINE_FINAL_TYPE (OrpleViewer, orple_viewer, GTK_TYPE_WIDGET)
 
@@ -30,6 +32,26 @@ double
 orple_viewer_zoom (const OrpleViewer *viewer)
 {
   return orple_viewer_device_camera (viewer).zoom;
+}
+
+int
+orple_viewer_level (const OrpleViewer *viewer)
+{
+  return CLAMP (orple_level_for_zoom (orple_viewer_zoom (viewer)), ORPLE_MIN_LEVEL,
+                ORPLE_MAX_LEVEL);
+}
+
+/* Places are doubles, so zooming stops where one could no longer tell half a pixel from the next.
+ * That is at the finest level for up to 4096 pixels a side. */
+static double
+most_zoom (const OrpleViewer *viewer)
+{
+  if (!magnifies (viewer))
+    return MOST_ZOOM_ON_PIXELS;
+  const OrpleBox bounds = orple_panels_bounds (viewer->store.panels);
+  const double reach = MAX (MAX (bounds.x + bounds.width, bounds.y + bounds.height), 1);
+  const int doublings = MIN (DBL_MANT_DIG - 1 - (int) ceil (log2 (reach)), -ORPLE_MIN_LEVEL);
+  return ldexp (1, doublings) / gtk_widget_get_scale_factor (viewer->navigator.widget);
 }
 
 const OrpleInfo *
@@ -72,9 +94,9 @@ orple_viewer_redraw (OrpleViewer *viewer)
                         ? round (viewer->wipe * camera.width)
                         : camera.width;
   orple_viewer_renew_sheet (viewer);
-  if (orple_viewer_is_solid (viewer))
+  if (orple_viewer_is_solid (viewer) || orple_viewer_is_split (viewer))
     orple_viewer_show_vista (viewer);
-  else
+  if (!orple_viewer_is_solid (viewer))
     orple_screen_show (
       viewer->screen, orple_patch_store_quads (&viewer->store, &camera, wipe, !magnifies (viewer)));
   gtk_widget_queue_draw (GTK_WIDGET (viewer));
@@ -99,8 +121,10 @@ orple_viewer_refresh (OrpleViewer *viewer)
     *sources[side] = viewed != NULL ? orple_socket_source_text (viewed) : NULL;
   }
 
-  viewer->navigator.most_zoom
-    = magnifies (viewer) ? ldexp (1, -ORPLE_MIN_LEVEL) : MOST_ZOOM_ON_PIXELS;
+  const gboolean is_tinted = orple_painting_is_behind (viewer) && viewer->painting.is_tinted;
+  if (!is_tinted)
+    g_clear_object (&viewer->painting.tint);
+  viewer->navigator.most_zoom = most_zoom (viewer);
   viewer->navigator.camera.zoom = MIN (viewer->navigator.camera.zoom, viewer->navigator.most_zoom);
   orple_viewer_redraw (viewer);
 
@@ -118,7 +142,10 @@ orple_viewer_refresh (OrpleViewer *viewer)
                                  held,
                                  viewer->frame,
                                  viewer->leaves_heights,
-                                 viewer->orbit.side };
+                                 viewer->orbit.side,
+                                 viewer->orbit.is_beside,
+                                 is_tinted ? viewer->painting.node : NULL,
+                                 viewer->painting.wet.dabs->len > 0 };
   if (order.camera.width > 0 && order.camera.height > 0)
     orple_painter_set_view (orple_session_painter (viewer->session), &order);
   viewer->is_busy = TRUE;
@@ -149,14 +176,27 @@ take_panels (OrpleViewer *viewer, GArray *panels)
   const OrpleFlatCamera camera = orple_viewer_device_camera (viewer);
   const gboolean showed_table = shows_table (viewer);
   const gboolean lie_alike = orple_patch_store_set_panels (&viewer->store, panels);
-  if (!orple_viewer_is_solid (viewer))
+  viewer->navigator.most_zoom = most_zoom (viewer);
+  if (!orple_viewer_is_solid (viewer) && !orple_viewer_is_split (viewer))
     g_clear_pointer (&viewer->orbit.landscape, orple_landscape_unref);
   if (!lie_alike && panels->len > 0 && !viewer->fits
       && (showed_table != shows_table (viewer)
           || !orple_box_meets (orple_panels_bounds (panels), orple_camera_view (&camera)))) {
     viewer->fits = TRUE;
     orple_viewer_refresh (viewer);
+  } else if (viewer->navigator.camera.zoom > viewer->navigator.most_zoom) {
+    orple_viewer_refresh (viewer);
   }
+}
+
+static void
+take_tint (OrpleViewer *viewer, const OrplePatch *patch)
+{
+  g_clear_object (&viewer->painting.tint);
+  if (patch == NULL || !viewer->painting.is_tinted || !orple_painting_is_behind (viewer))
+    return;
+  viewer->painting.tint = orple_texture_of_patch (patch);
+  viewer->painting.tint_box = patch->grid;
 }
 
 static void
@@ -190,6 +230,9 @@ on_news (OrpleViewer *viewer, const OrpleNews *news)
     break;
   case ORPLE_NEWS_OVERLAY:
     take_overlay (viewer, news->overlay);
+    break;
+  case ORPLE_NEWS_TINT:
+    take_tint (viewer, news->patch);
     break;
   case ORPLE_NEWS_PATCH:
     orple_patch_store_add (&viewer->store, news->patch);
@@ -229,6 +272,15 @@ on_moved (GtkWidget *widget)
 }
 
 static gboolean
+steer (GtkWidget *widget, OrplePoint shift, double factor)
+{
+  const gboolean is_orbiting = orple_viewer_is_orbiting (ORPLE_VIEWER (widget));
+  if (is_orbiting)
+    orple_viewer_steer (ORPLE_VIEWER (widget), shift, factor);
+  return is_orbiting;
+}
+
+static gboolean
 is_on_wipe (const OrpleViewer *viewer, double x)
 {
   return orple_session_viewed (viewer->session, 1) != NULL && !orple_viewer_is_solid (viewer)
@@ -248,8 +300,10 @@ on_press (OrpleViewer *viewer, double x, double y, GtkGestureSingle *gesture)
   viewer->is_wiping = is_on_wipe (viewer, x);
   viewer->pressed = (OrplePoint){ x, y };
   viewer->dragged = (OrplePoint){ 0, 0 };
-  if (!viewer->is_wiping && is_primary (gesture))
-    orple_pen_press (viewer, viewer->pressed);
+  if (viewer->is_wiping || !is_primary (gesture))
+    return;
+  orple_pen_press (viewer, viewer->pressed);
+  orple_stroke_press (viewer, viewer->pressed, GTK_EVENT_CONTROLLER (gesture));
 }
 
 static void
@@ -257,34 +311,45 @@ on_drag (OrpleViewer *viewer, double across, double down, GtkGestureSingle *gest
 {
   const OrplePoint step = { across - viewer->dragged.x, down - viewer->dragged.y };
   const OrplePoint at = { viewer->pressed.x + across, viewer->pressed.y + down };
-  const GdkModifierType held
-    = gtk_event_controller_get_current_event_state (GTK_EVENT_CONTROLLER (gesture));
   viewer->dragged = (OrplePoint){ across, down };
-  if (step.x == 0 && step.y == 0)
+  if ((is_primary (gesture) && !viewer->is_wiping
+       && orple_stroke_drag (viewer, at, GTK_EVENT_CONTROLLER (gesture)))
+      || (step.x == 0 && step.y == 0))
     return;
 
   if (viewer->is_wiping) {
     viewer->wipe = CLAMP (viewer->wipe + step.x / viewer->navigator.camera.width, 0.01, 0.99);
     orple_viewer_redraw (viewer);
-  } else if (orple_viewer_is_solid (viewer) && is_primary (gesture)
-             && (held & (GDK_SHIFT_MASK | GDK_ALT_MASK)) == 0) {
-    orple_viewer_turn (viewer, step.x * DEGREES_A_PIXEL, step.y * DEGREES_A_PIXEL);
+  } else if (orple_viewer_is_solid (viewer)) {
+    orple_viewer_drag_land (viewer, step, gesture);
   } else if (!is_primary (gesture) || !orple_pen_drag (viewer, at)) {
     orple_navigator_pan (&viewer->navigator, step.x, step.y);
   }
 }
 
 static void
+on_release (OrpleViewer *viewer)
+{
+  orple_pen_release (viewer);
+  orple_stroke_release (viewer);
+}
+
+static const char *
+cursor_at (const OrpleViewer *viewer, OrplePoint at)
+{
+  if (is_on_wipe (viewer, at.x))
+    return "col-resize";
+  if (orple_viewer_is_solid (viewer))
+    return "grab";
+  if (viewer->pen.tool == ORPLE_PEN_ADJUST)
+    return orple_pen_grip_at (viewer, at).vertex >= 0 ? "move" : "default";
+  return "crosshair";
+}
+
+static void
 on_hover (OrpleViewer *viewer, double x, double y)
 {
-  const gboolean is_on_vertex = viewer->pen.tool == ORPLE_TOOL_ADJUST
-                                && orple_pen_grip_at (viewer, (OrplePoint){ x, y }).vertex >= 0;
-  gtk_widget_set_cursor_from_name (GTK_WIDGET (viewer), is_on_wipe (viewer, x) ? "col-resize"
-                                                        : orple_viewer_is_solid (viewer) ? "grab"
-                                                        : is_on_vertex                   ? "move"
-                                                        : viewer->pen.tool == ORPLE_TOOL_ADJUST
-                                                          ? "default"
-                                                          : "crosshair");
+  gtk_widget_set_cursor_from_name (GTK_WIDGET (viewer), cursor_at (viewer, (OrplePoint){ x, y }));
   gtk_widget_queue_draw (GTK_WIDGET (viewer));
 }
 
@@ -296,7 +361,7 @@ drag_with (OrpleViewer *viewer, guint button)
   g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (on_press), viewer);
   g_signal_connect_swapped (drag, "drag-update", G_CALLBACK (on_drag), viewer);
   if (button == GDK_BUTTON_PRIMARY)
-    g_signal_connect_swapped (drag, "drag-end", G_CALLBACK (orple_pen_release), viewer);
+    g_signal_connect_swapped (drag, "drag-end", G_CALLBACK (on_release), viewer);
   gtk_widget_add_controller (GTK_WIDGET (viewer), GTK_EVENT_CONTROLLER (drag));
 }
 
@@ -316,6 +381,7 @@ size_allocate (GtkWidget *widget, int width, int height, int baseline)
   gtk_widget_measure (GTK_WIDGET (viewer->screen), GTK_ORIENTATION_HORIZONTAL, -1, NULL, NULL, NULL,
                       NULL);
   gtk_widget_allocate (GTK_WIDGET (viewer->screen), width, height, baseline, NULL);
+  orple_present_popovers (widget);
   if (camera->width != width || camera->height != height) {
     camera->width = width;
     camera->height = height;
@@ -334,6 +400,9 @@ static void
 dispose (GObject *object)
 {
   OrpleViewer *viewer = ORPLE_VIEWER (object);
+  orple_painting_clear (viewer);
+  g_clear_weak_pointer (&viewer->orbit.annex);
+  g_clear_weak_pointer (&viewer->bookmarks);
   orple_unparent_children (GTK_WIDGET (viewer));
   orple_patch_store_clear (&viewer->store);
   g_clear_object (&viewer->session);
@@ -366,10 +435,10 @@ static void
 orple_viewer_init (OrpleViewer *viewer)
 {
   GtkWidget *widget = GTK_WIDGET (viewer);
-  viewer->navigator = (OrpleNavigator){ widget, { .zoom = 1 }, 1.0 / ORPLE_MAX_SIDE,
-                                        1,      on_moved,      orple_viewer_steer };
+  viewer->navigator
+    = (OrpleNavigator){ widget, { .zoom = 1 }, 1.0 / ORPLE_MAX_SIDE, 1, on_moved, steer };
   viewer->orbit.camera = ORPLE_DEFAULT_CAMERA;
-  viewer->pen = (OrplePen){ ORPLE_NO_TOOL, g_array_new (FALSE, FALSE, sizeof (OrplePoint)) };
+  viewer->pen = (OrplePen){ ORPLE_NO_PEN, g_array_new (FALSE, FALSE, sizeof (OrplePoint)) };
   viewer->fits = TRUE;
   viewer->band = ORPLE_ALL_BANDS;
   viewer->wipe = 0.5;
@@ -399,6 +468,7 @@ orple_viewer_new (OrpleSession *session, GSettings *settings)
   OrpleViewer *viewer = g_object_new (ORPLE_TYPE_VIEWER, NULL);
   viewer->session = g_object_ref (session);
   viewer->settings = g_object_ref (settings);
+  orple_painting_init (viewer);
   g_signal_connect_object (session, "changed", G_CALLBACK (orple_pen_follow), viewer,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (settings, "changed::marks", G_CALLBACK (orple_viewer_redraw), viewer,

@@ -60,6 +60,12 @@ orple_dialog_new (GtkWindow *parent, const char *heading, const char *message, c
 }
 
 char *
+orple_describe_strokes (guint n)
+{
+  return g_strdup_printf (NGETTEXT ("%u stroke", "%u strokes", n), n);
+}
+
+char *
 orple_display_stem (const char *path)
 {
   char *name = g_filename_display_basename (path);

@@ -22,6 +22,8 @@ GtkWidget *orple_paragraph_new (const char *text, const char *style);
 /* Messages are phrased for a terminal, in lower case. This gives the first word a capital, unless
  * it is a name. */
 char *orple_as_sentence (const char *text);
+/* Such as "3 strokes". */
+char *orple_describe_strokes (guint n);
 /* For display: a file's name without its suffix, and its folder with "~" for the user's home. */
 char *orple_display_stem (const char *path);
 char *orple_display_folder (const char *path);

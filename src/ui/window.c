@@ -2,6 +2,7 @@
 #include "ui/canvas.h"
 #include "ui/commands.h"
 #include "ui/inspector.h"
+#include "ui/mixer.h"
 #include "ui/start-page.h"
 #include "ui/timeline.h"
 #include "ui/viewer.h"
@@ -114,7 +115,8 @@ orple_window_show_document (OrpleWindow *window, OrpleDocument *document, OrpleA
   window->session = orple_session_new (document, window->engine);
   window->canvas = orple_canvas_new (window->session, window->settings);
   window->viewer = orple_viewer_new (window->session, window->settings);
-  window->inspector = orple_inspector_new (window->session, window->canvas);
+  window->inspector
+    = orple_inspector_new (window->session, window->canvas, ORPLE_VIEWER (window->viewer));
   window->ruler = orple_ruler_new (window->session);
   GtkWidget *above = orple_viewer_pane_new (ORPLE_VIEWER (window->viewer));
   gtk_box_append (GTK_BOX (above), orple_timeline_bar_new (ORPLE_RULER (window->ruler)));
@@ -124,8 +126,10 @@ orple_window_show_document (OrpleWindow *window, OrpleDocument *document, OrpleA
   gtk_widget_set_size_request (above, -1, LEAST_PANE_HEIGHT);
   gtk_widget_set_size_request (below, -1, LEAST_PANE_HEIGHT);
   GtkWidget *down = panes_new (GTK_ORIENTATION_VERTICAL, above, below);
-  adw_toast_overlay_set_child (window->toasts,
-                               panes_new (GTK_ORIENTATION_HORIZONTAL, down, window->inspector));
+  GtkWidget *side = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
+  gtk_box_append (GTK_BOX (side), orple_mixer_new (ORPLE_VIEWER (window->viewer), window->engine));
+  gtk_box_append (GTK_BOX (side), window->inspector);
+  adw_toast_overlay_set_child (window->toasts, panes_new (GTK_ORIENTATION_HORIZONTAL, down, side));
 
   g_signal_connect_object (window->session, "changed", G_CALLBACK (follow_document), window,
                            G_CONNECT_SWAPPED);

@@ -1,0 +1,256 @@
+/* The brush of the viewer: whether it is on, what it is like, and which node it paints in. */
+#include "base/limits.h"
+#include "ui/viewer-private.h"
+
+static void
+set_name (char **field, const char *name)
+{
+  char *copy = g_strdup (name);
+  g_free (*field);
+  *field = copy;
+}
+
+/* Whether the brush is on or not. */
+static const OrpleCard *
+named_card (const OrpleViewer *viewer)
+{
+  const OrpleCard *card
+    = orple_diagram_card (orple_session_diagram (viewer->session), viewer->painting.node);
+  return card != NULL && orple_card_takes_strokes (card) ? card : NULL;
+}
+
+const OrpleCard *
+orple_painting_card (const OrpleViewer *viewer)
+{
+  return viewer->painting.is_on ? named_card (viewer) : NULL;
+}
+
+const OrpleSocket *
+orple_painting_ink (const OrpleViewer *viewer)
+{
+  const OrpleCard *card = orple_painting_card (viewer);
+  const OrpleSocket *ink = card != NULL ? orple_card_input (card, "ink") : NULL;
+  return ink != NULL ? ink->source : NULL;
+}
+
+gboolean
+orple_painting_is_behind (const OrpleViewer *viewer)
+{
+  const OrpleCard *card = orple_painting_card (viewer);
+  const OrpleSocket *viewed = orple_session_viewed (viewer->session, 0);
+  return card != NULL && viewed != NULL && viewed->card != card;
+}
+
+static gboolean
+feeds_mask (const OrpleDiagram *diagram, const OrpleCard *card)
+{
+  for (guint i = 0; i < diagram->wires->len; i++) {
+    const OrpleSocket *wire = orple_socket_at (diagram->wires, i);
+    if (wire->source->card == card && g_str_equal (wire->name, "mask"))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static gboolean
+shows (const OrpleSocket *viewed, const OrpleCard *card)
+{
+  return viewed != NULL && card != NULL && viewed->type == ORPLE_TYPE_IMAGE
+         && orple_card_depends_on (viewed->card, card);
+}
+
+/* A paint node that comes into view takes the brush. Any other picture leaves it where it is, as
+ * long as it is made from that. */
+static const OrpleCard *
+card_for_view (const OrpleViewer *viewer)
+{
+  const OrpleSocket *viewed = orple_session_viewed (viewer->session, 0);
+  const OrpleCard *last = named_card (viewer);
+  const gboolean is_paint = viewed != NULL && orple_card_takes_strokes (viewed->card);
+  if (shows (viewed, last)
+      && (!is_paint || g_strcmp0 (viewed->card->name, viewer->painting.viewed) == 0))
+    return last;
+  return is_paint ? viewed->card : NULL;
+}
+
+static void
+aim (OrpleViewer *viewer, const OrpleCard *card)
+{
+  OrplePainting *painting = &viewer->painting;
+  const OrpleSocket *viewed = orple_session_viewed (viewer->session, 0);
+  if (g_strcmp0 (card->name, painting->node) != 0) {
+    painting->has_end = FALSE;
+    painting->is_tinted = feeds_mask (orple_session_diagram (viewer->session), card);
+    g_clear_object (&painting->tint);
+  }
+  set_name (&painting->node, card->name);
+  set_name (&painting->viewed, viewed != NULL ? viewed->card->name : NULL);
+}
+
+/* Any change but the stroke's own may have taken its place in the history. */
+static void
+follow (OrpleViewer *viewer)
+{
+  if (!viewer->painting.is_on || viewer->painting.wet.is_sending)
+    return;
+  orple_stroke_drop (viewer);
+  const OrpleCard *card = card_for_view (viewer);
+  if (card != NULL)
+    aim (viewer, card);
+  else
+    orple_painting_stop (viewer);
+}
+
+void
+orple_painting_stop (OrpleViewer *viewer)
+{
+  orple_stroke_drop (viewer);
+  viewer->painting.is_on = viewer->painting.picks = FALSE;
+  orple_viewer_refresh (viewer);
+}
+
+void
+orple_painting_start (OrpleViewer *viewer, OrpleEdit *edit, const char *node)
+{
+  OrpleSession *session = viewer->session;
+  g_autofree char *name = g_strdup (node);
+  viewer->painting.is_on = FALSE;
+  if (edit != NULL)
+    orple_session_commit (session, edit, NULL);
+  const OrpleDiagram *diagram = orple_session_diagram (session);
+  const OrpleCard *card = orple_diagram_card (diagram, name);
+  if (card == NULL || !orple_card_takes_strokes (card)) {
+    orple_painting_stop (viewer);
+    return;
+  }
+
+  if (!shows (orple_session_viewed (session, 0), card))
+    orple_session_show (session, card);
+  aim (viewer, card);
+  viewer->painting.is_on = TRUE;
+  viewer->orbit.is_beside = TRUE;
+  orple_pen_choose (viewer, ORPLE_NO_PEN);
+  g_settings_set_boolean (viewer->settings, "magnify", TRUE);
+  orple_viewer_refresh (viewer);
+}
+
+void
+orple_painting_toggle (OrpleViewer *viewer, OrpleTool tool)
+{
+  OrplePainting *painting = &viewer->painting;
+  const gboolean is_same = painting->brush.tool == tool && !painting->picks;
+  const OrpleCard *card = card_for_view (viewer);
+  painting->brush.tool = tool;
+  painting->picks = FALSE;
+  orple_painting_keep_brush (viewer);
+  if (painting->is_on && is_same)
+    orple_painting_stop (viewer);
+  else if (!painting->is_on && card != NULL)
+    orple_painting_start (viewer, NULL, card->name);
+  else if (!painting->is_on)
+    orple_painting_offer (viewer, GTK_WIDGET (viewer));
+}
+
+void
+orple_painting_keep_brush (OrpleViewer *viewer)
+{
+  g_autofree char *words = orple_paintbrush_print (&viewer->painting.brush);
+  g_settings_set_string (viewer->settings, "brush", words);
+  g_settings_set_boolean (viewer->settings, "brush-follows-zoom", viewer->painting.follows_zoom);
+  gtk_widget_queue_draw (GTK_WIDGET (viewer));
+  g_signal_emit_by_name (viewer, "updated");
+}
+
+/* An image is pinned to level 0, where it lies on itself. */
+void
+orple_painting_dip (OrpleViewer *viewer, OrpleInk ink)
+{
+  OrplePaintbrush *brush = &viewer->painting.brush;
+  brush->tool = ORPLE_TOOL_BRUSH;
+  brush->colour = (OrpleColour){ 1, 1, 1, 1 };
+  brush->base = 0;
+  for (OrpleInk each = 0; each < ORPLE_N_INKS; each++)
+    brush->ink[each] = each == ink;
+  viewer->painting.follows_zoom = ink != ORPLE_INK_IMAGE;
+  orple_painting_keep_brush (viewer);
+}
+
+OrplePaintbrush
+orple_painting_brush (const OrpleViewer *viewer)
+{
+  OrplePaintbrush brush = viewer->painting.brush;
+  brush.level = MIN (orple_viewer_level (viewer), ORPLE_MAX_STROKE_LEVEL);
+  brush.base = viewer->painting.follows_zoom ? brush.level : brush.base;
+  const double size = brush.size / ldexp (viewer->navigator.camera.zoom, brush.level);
+  brush.size = CLAMP (round (10 * size) / 10, 1, ORPLE_MAX_BRUSH);
+
+  if (orple_painting_ink (viewer) == NULL)
+    brush.ink[ORPLE_INK_IMAGE] = 0;
+  double parts = 0;
+  for (OrpleInk ink = 0; ink < ORPLE_N_INKS; ink++)
+    parts += fabs (brush.ink[ink]);
+  for (OrpleInk ink = 0; ink < ORPLE_N_INKS; ink++)
+    brush.ink[ink] = parts > 0 ? brush.ink[ink] / parts : ink == ORPLE_INK_WHITE;
+  return brush;
+}
+
+int
+orple_painting_frame (const OrpleViewer *viewer, int *n_frames)
+{
+  const OrpleCard *paint = orple_painting_card (viewer);
+  const OrpleCard *card = paint != NULL ? orple_card_ink_frame (paint) : NULL;
+  const OrpleSocket *stack = card != NULL ? orple_card_input (card, "stack")->source : NULL;
+  *n_frames = stack != NULL
+                ? orple_session_state (viewer->session, stack->card->name)->facts.info.n_frames
+                : 0;
+  if (*n_frames == 0)
+    return -1;
+  const char *text = orple_tree_get_text (orple_tree_get (card->tree, "set"), "index");
+  double index = 0;
+  return text != NULL && orple_number_parse (text, &index) ? (int) CLAMP (index, 0, *n_frames - 1)
+                                                           : 0;
+}
+
+void
+orple_painting_choose_frame (OrpleViewer *viewer, int index)
+{
+  int n_frames = 0;
+  const int before = orple_painting_frame (viewer, &n_frames);
+  if (before < 0 || index == before || index < 0 || index >= n_frames)
+    return;
+  OrpleEdit *edit = orple_edit_new (orple_session_diagram (viewer->session));
+  const gboolean shows_ink
+    = orple_session_viewed (viewer->session, 1) == orple_painting_ink (viewer);
+  orple_painting_start (viewer, edit,
+                        orple_edit_change_frame (edit, orple_painting_card (viewer), index));
+  if (shows_ink)
+    orple_session_view (viewer->session, 1, orple_painting_ink (viewer));
+}
+
+void
+orple_painting_init (OrpleViewer *viewer)
+{
+  OrplePainting *painting = &viewer->painting;
+  g_autofree char *words = g_settings_get_string (viewer->settings, "brush");
+  if (!orple_paintbrush_parse (&painting->brush, words, NULL))
+    painting->brush = orple_paintbrush_default ();
+  painting->follows_zoom = g_settings_get_boolean (viewer->settings, "brush-follows-zoom");
+  painting->wet.dabs = g_array_new (FALSE, FALSE, sizeof (OrpleDab));
+  g_signal_connect_object (viewer->session, "changed", G_CALLBACK (follow), viewer,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (viewer->session, "selected", G_CALLBACK (follow), viewer,
+                           G_CONNECT_SWAPPED);
+}
+
+void
+orple_painting_clear (OrpleViewer *viewer)
+{
+  OrplePainting *painting = &viewer->painting;
+  if (painting->wet.dabs != NULL)
+    orple_stroke_drop (viewer);
+  painting->is_on = FALSE;
+  g_clear_pointer (&painting->wet.dabs, g_array_unref);
+  g_clear_pointer (&painting->node, g_free);
+  g_clear_pointer (&painting->viewed, g_free);
+  g_clear_object (&painting->tint);
+}
