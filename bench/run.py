@@ -15,6 +15,7 @@ from measure import THREADS
 from photos import bench_alignment, bench_frames, bench_fusion, bench_sharpness
 from synthesis import bench_beach, bench_clouds
 from terrain import bench_accuracy, bench_gridding, bench_scaling
+from zoom import bench_depth, bench_detail
 
 
 def main(build: str, *names: str) -> None:
@@ -31,6 +32,8 @@ def main(build: str, *names: str) -> None:
         "gridding": bench_gridding,
         "scaling": bench_scaling,
         "holes": bench_holes,
+        "detail": bench_detail,
+        "depth": bench_depth,
         "preview": bench_preview,
         "canvas": bench_canvas,
     }

@@ -10,9 +10,11 @@
     <file>contour-map.orple</file>
     <file>convert.orple</file>
     <file>droplets.orple</file>
+    <file>enlarge.orple</file>
     <file>equalise.orple</file>
     <file>exposure-fuse.orple</file>
     <file>fill-holes.orple</file>
+    <file>fly-in.orple</file>
     <file>focus-stack.orple</file>
     <file>galaxy.orple</file>
     <file>gasket.orple</file>

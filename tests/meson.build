@@ -120,6 +120,7 @@ programs = [
   'nodes/test_blend',
   'nodes/test_focus',
   'nodes/test_fractal',
+  'nodes/test_learn',
   'nodes/test_mosaic',
   'nodes/test_relief',
   'nodes/test_retouch',
@@ -127,6 +128,7 @@ programs = [
   'nodes/test_stacks',
   'nodes/test_time',
   'nodes/test_values',
+  'nodes/test_zoom',
   'terrain/test_relax',
   'terrain/test_solvers',
 ]

@@ -1,2 +1,5 @@
 nodes = [
+  'zoom',
+  'learn-detail',
 ]
+helpers = files('far-warp.c')

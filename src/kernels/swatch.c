@@ -1,0 +1,166 @@
+#include "kernels/swatch.h"
+
+#include <string.h>
+
+#include "kernels/pyramid.h"
+#include "kernels/vectorise.h"
+
+static OrpleSwatch
+unfilled (OrpleRect rect)
+{
+  return (OrpleSwatch){ rect, g_new (float, rect.width *rect.height) };
+}
+
+OrpleSwatch
+orple_swatch_new (OrpleRect rect)
+{
+  return (OrpleSwatch){ rect, g_new0 (float, rect.width *rect.height) };
+}
+
+OrpleSwatch
+orple_swatch_of (OrplePlane plane, OrpleRect rect)
+{
+  const OrpleSwatch out = unfilled (rect);
+  for (int y = 0; y < plane.height; y++)
+    memcpy (orple_swatch_at (&out, rect.x, rect.y + y), orple_plane_row (plane, y),
+            plane.width * sizeof (float));
+  return out;
+}
+
+void
+orple_swatch_clear (OrpleSwatch *swatch)
+{
+  g_clear_pointer (&swatch->data, g_free);
+}
+
+void
+orple_swatches_clear (OrpleSwatches *swatches)
+{
+  for (int c = 0; c < swatches->n; c++)
+    orple_swatch_clear (&swatches->planes[c]);
+}
+
+OrpleRect
+orple_rect_to_expand (OrpleRect fine)
+{
+  const OrpleExpandAxis across = { fine.x };
+  const OrpleExpandAxis down = { fine.y };
+  return (OrpleRect){ orple_expand_first (across), orple_expand_first (down),
+                      orple_expand_count (across, fine.width),
+                      orple_expand_count (down, fine.height) };
+}
+
+OrpleRect
+orple_rect_to_reduce (OrpleRect coarse)
+{
+  return (OrpleRect){ 2 * coarse.x - 2, 2 * coarse.y - 2, 2 * coarse.width + 3,
+                      2 * coarse.height + 3 };
+}
+
+static void
+change_part (const OrpleSwatch *in, const OrpleSwatch *out, OrpleRect part, gboolean expands)
+{
+  const OrpleRect need = expands ? orple_rect_to_expand (part) : orple_rect_to_reduce (part);
+  g_assert (orple_rect_contains (in->rect, need));
+  OrpleMosaic mosaic;
+  mosaic.n_strips = 1;
+  mosaic.height = (int) need.height;
+  mosaic.widths[0] = (int) need.width;
+  for (int y = 0; y < mosaic.height; y++)
+    mosaic.rows[0][y] = orple_swatch_at (in, need.x, need.y + y);
+
+  const OrplePlane plane = { orple_swatch_at (out, part.x, part.y), out->rect.width,
+                             (int) part.width, (int) part.height };
+  if (expands)
+    orple_expand_plane (&mosaic, plane, (OrpleExpandAxis){ part.x }, (OrpleExpandAxis){ part.y });
+  else
+    orple_reduce_plane (&mosaic, plane);
+}
+
+static OrpleSwatch
+change_level (const OrpleSwatch *in, OrpleRect rect, gboolean expands)
+{
+  enum { ROWS = (ORPLE_MOSAIC_ROWS - 3) / 2 };
+  const OrpleSwatch out = unfilled (rect);
+  for (int64_t y = rect.y; y < rect.y + rect.height; y += ROWS) {
+    for (int64_t x = rect.x; x < rect.x + rect.width; x += ORPLE_PYRAMID_SPAN)
+      change_part (in, &out,
+                   orple_rect_intersect (rect, (OrpleRect){ x, y, ORPLE_PYRAMID_SPAN, ROWS }),
+                   expands);
+  }
+  return out;
+}
+
+OrpleSwatch
+orple_swatch_expand (const OrpleSwatch *coarse, OrpleRect rect)
+{
+  return change_level (coarse, rect, TRUE);
+}
+
+OrpleSwatch
+orple_swatch_reduce (const OrpleSwatch *fine, OrpleRect rect)
+{
+  return change_level (fine, rect, FALSE);
+}
+
+/* In differences, so that a constant stays exactly constant. */
+ORPLE_INLINE void
+blur_row (const float *restrict in, ptrdiff_t step, float *restrict out, int64_t n)
+{
+  for (int64_t x = 0; x < n; x++) {
+    const float twice = 2 * in[x];
+    out[x] = in[x] + (in[x - step] + in[x + step] - twice) * 0.25F
+             + (in[x - 2 * step] + in[x + 2 * step] - twice) * 0.0625F;
+  }
+}
+
+ORPLE_VECTORISED OrpleSwatch
+orple_swatch_blur (const OrpleSwatch *swatch, OrpleRect rect)
+{
+  g_assert (orple_rect_contains (swatch->rect, orple_rect_grow (rect, 2, 2)));
+  const OrpleSwatch out = unfilled (rect);
+  g_autofree float *between = g_new0 (float, rect.width + 4);
+  for (int64_t y = rect.y; y < rect.y + rect.height; y++) {
+    blur_row (orple_swatch_at (swatch, rect.x - 2, y), swatch->rect.width, between, rect.width + 4);
+    blur_row (between + 2, 1, orple_swatch_at (&out, rect.x, y), rect.width);
+  }
+  return out;
+}
+
+typedef enum { PRODUCT, SUM } Join;
+
+/* `out` may be `a`. */
+ORPLE_VECTORISED static OrpleSwatch
+join (Join how, const OrpleSwatch *a, const OrpleSwatch *b, float gain, OrpleSwatch out)
+{
+  const OrpleRect rect = out.rect;
+  g_assert (orple_rect_contains (a->rect, rect) && orple_rect_contains (b->rect, rect));
+  for (int64_t y = rect.y; y < rect.y + rect.height; y++) {
+    const float *p = orple_swatch_at (a, rect.x, y);
+    const float *q = orple_swatch_at (b, rect.x, y);
+    float *to = orple_swatch_at (&out, rect.x, y);
+    for (int64_t x = 0; how == PRODUCT && x < rect.width; x++)
+      to[x] = p[x] * q[x];
+    for (int64_t x = 0; how == SUM && x < rect.width; x++)
+      to[x] = p[x] + gain * q[x];
+  }
+  return out;
+}
+
+OrpleSwatch
+orple_swatch_product (const OrpleSwatch *a, const OrpleSwatch *b, OrpleRect rect)
+{
+  return join (PRODUCT, a, b, 1, unfilled (rect));
+}
+
+OrpleSwatch
+orple_swatch_sum (const OrpleSwatch *a, const OrpleSwatch *b, float gain, OrpleRect rect)
+{
+  return join (SUM, a, b, gain, unfilled (rect));
+}
+
+void
+orple_swatch_add (OrpleSwatch *a, const OrpleSwatch *b, float gain)
+{
+  join (SUM, a, b, gain, *a);
+}
