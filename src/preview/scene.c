@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/i18n.h"
+#include "base/lines.h"
 #include "edit/form.h"
 #include "engine/procedure.h"
 #include "graph/brief.h"
@@ -216,10 +217,8 @@ orple_add_warnings (char **all, const char *more)
   g_autofree char *valid = g_utf8_make_valid (more, -1);
   g_auto (GStrv) lines = g_strsplit (valid, "\n", -1);
   for (char **line = lines; *line != NULL; line++) {
-    if (*all != NULL && strstr (*all, *line) != NULL)
-      continue;
-    g_autofree char *before = *all;
-    *all = before != NULL ? g_strconcat (before, "\n", *line, NULL) : g_strdup (*line);
+    if (*all == NULL || strstr (*all, *line) == NULL)
+      orple_add_line (all, "%s", *line);
   }
 }
 
