@@ -170,15 +170,23 @@ test_many_callers (void)
   }
 }
 
+/* ThreadSanitizer copies the whole stack at each allocation, which makes planning a chain
+ * quadratic. The shorter one is still planned on a thread of its own. */
+#ifdef __SANITIZE_THREAD__
+enum { CHAIN = ORPLE_MAX_CHAIN / 10 };
+#else
+enum { CHAIN = ORPLE_MAX_CHAIN };
+#endif
+
 /* Each node reads the one before twice, so a walk of every path would never end. */
 static void
 test_longest_chain (void)
 {
   g_autoptr (GString) nodes
     = g_string_new ("  n1: {type: constant, set: {colour: 0.25, width: 40}}\n");
-  for (int i = 2; i < ORPLE_MAX_CHAIN; i++)
+  for (int i = 2; i < CHAIN; i++)
     g_string_append_printf (nodes, "  n%d: {type: mix, in: {a: n%d, b: n%d}}\n", i, i - 1, i - 1);
-  g_string_append_printf (nodes, "  out: {type: invert, in: {image: n%d}}\n", ORPLE_MAX_CHAIN - 1);
+  g_string_append_printf (nodes, "  out: {type: invert, in: {image: n%d}}\n", CHAIN - 1);
 
   g_autoptr (Picture) out = harness_render (nodes->str);
   g_assert_cmpfloat (*picture_at (out, 0, 39, 39), ==, 0.75F);

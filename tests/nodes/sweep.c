@@ -250,6 +250,21 @@ setup_free (Setup *setup)
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Setup, setup_free)
 
+/* Puts before a node's line the sources that it needs, since planning one opens its file. Each
+ * source is a line, after those that it uses. */
+static char *
+with_sources (const char *line, const char *sources)
+{
+  GString *nodes = g_string_new (line);
+  g_auto (GStrv) lines = g_strsplit (sources, "\n", -1);
+  for (int i = (int) g_strv_length (lines) - 2; i >= 0; i--) {
+    g_autofree char *name = g_strndup (lines[i], strcspn (lines[i], ":"));
+    if (strstr (nodes->str, g_strchug (name)) != NULL)
+      g_string_prepend (g_string_prepend_c (nodes, '\n'), lines[i]);
+  }
+  return g_string_free (nodes, FALSE);
+}
+
 /* NULL if the node refuses these values, or makes nothing with a size. */
 static Setup *
 setup_new (const OrpleNodeType *type, const char *sources, const GPtrArray *values)
@@ -268,7 +283,7 @@ setup_new (const OrpleNodeType *type, const char *sources, const GPtrArray *valu
   g_autoptr (Setup) setup = g_new (Setup, 1);
   setup->line = g_strdup_printf ("  out: {type: %s, in: {%s}, set: {%s}}\n", type->name, wires->str,
                                  constants->str);
-  g_autofree char *nodes = g_strconcat (sources, setup->line, NULL);
+  g_autofree char *nodes = with_sources (setup->line, sources);
   setup->plan = harness_plan (nodes);
   setup->outlets = g_array_new (FALSE, FALSE, sizeof (OrpleOutlet));
   setup->values = g_byte_array_new ();
