@@ -43,6 +43,14 @@ add_project_arguments(
   language: 'c',
 )
 
+# CI compiles everything twice more for the sanitizers, which is mostly reading the same headers.
+is_sanitized = get_option('b_sanitize') != 'none'
+if is_sanitized
+  add_project_arguments('-DORPLE_SANITIZED', language: 'c')
+endif
+core_header = is_sanitized ? [meson.current_source_dir() / 'src/precompiled/core.h'] : []
+toolkit_header = is_sanitized ? [meson.current_source_dir() / 'src/precompiled/toolkit.h'] : []
+
 application_id = 'org.orple.Orple'
 
 module_folder = get_option('libdir') / 'orple'

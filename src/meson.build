@@ -157,12 +157,17 @@ core_library = static_library(
   core_sources,
   node_sources,
   built_in_graphs,
+  c_pch: core_header,
   include_directories: [config_include, include_directories('../graphs')],
   dependencies: core_dependencies,
 )
 
+# It is declared in every build, so that clang-tidy knows how to read it.
+huge_pages = static_library('huge-pages', 'base/huge-pages.c')
+
 core = declare_dependency(
   link_with: core_library,
+  link_whole: get_option('b_sanitize').contains('address') ? [huge_pages] : [],
   include_directories: [config_include, include_directories('.')],
   dependencies: core_dependencies,
 )
@@ -238,6 +243,7 @@ editing = declare_dependency(
     'preview/scene.c',
     'preview/sorting.c',
     built_in_graphs[1],
+    c_pch: core_header,
     include_directories: include_directories('../graphs'),
     dependencies: core,
   ),

@@ -14,6 +14,9 @@ from support.files import load_floats, save_floats
 ROOT = Path(__file__).resolve().parent.parent
 ORPLE = os.environ.get("ORPLE", str(ROOT / "build/src/orple"))
 
+# It is meant for Python, which has read it by now. Orple is tested with the malloc that users have.
+os.environ.pop("GLIBC_TUNABLES", None)
+
 
 class Orple:
     """Runs the program in the test's own folder."""

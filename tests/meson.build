@@ -17,7 +17,8 @@ test_environment = environment({
   # The sanitizers cannot follow GLib's own allocator.
   'G_SLICE': 'always-malloc',
   # Holding back much freed memory means touching fresh memory, which is most of a short test's time.
-  'ASAN_OPTIONS': 'quarantine_size_mb=16:malloc_context_size=8',
+  # In CI, undefined behaviour is an illegal instruction, for which this prints the stack.
+  'ASAN_OPTIONS': 'quarantine_size_mb=16:malloc_context_size=8:handle_sigill=1',
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'support/leaks.txt',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
   'TSAN_OPTIONS': 'halt_on_error=1:suppressions=' + meson.current_source_dir() / 'support/races.txt',
@@ -72,6 +73,7 @@ foreach part, suite : {'same-bits': 'threads', 'keys': 'units', 'preview': 'unit
     sweep,
     args: ['-p', '/sweep/' + part],
     suite: suite,
+    priority: part == 'same-bits' ? 1 : 0,
     protocol: 'tap',
     env: test_environment,
     depends: test_needs,
@@ -143,6 +145,18 @@ if has_editor
   test_needs += [editor, executable('drag-source', 'ui/drag-source.c', dependencies: toolkit)]
 endif
 
+# Huge pages spare NumPy a page fault for every 4 kB of every array. conftest.py keeps the setting
+# from the programs under test.
+python_environment = test_environment
+python_environment.set('PYTHONMALLOC', 'malloc')
+python_environment.set(
+  'GLIBC_TUNABLES',
+  'glibc.malloc.hugetlb=1',
+  'glibc.malloc.top_pad=0x1000000',
+  'glibc.malloc.mmap_threshold=0x2000000',
+  'glibc.malloc.trim_threshold=0x10000000',
+)
+
 foreach name : programs
   test(
     name,
@@ -152,7 +166,7 @@ foreach name : programs
     # The editor's tests take longest, so they start first.
     priority: name.startswith('ui/') ? 1 : 0,
     protocol: 'tap',
-    env: test_environment,
+    env: python_environment,
     depends: test_needs,
     timeout: 1200,
   )

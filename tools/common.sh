@@ -28,6 +28,20 @@ need_editor() {
   need libgtk-4-dev libadwaita-1-dev libepoxy-dev adwaita-icon-theme librsvg2-common shared-mime-info
 }
 
+need_test_tools() {
+  need_editor
+  need locales python3-pytest python3-numpy python3-pil python3-png python3-tifffile \
+    python3-gdal python3-openimageio openexr xvfb xdotool xclip openbox fonts-cantarell libgl1-mesa-dri \
+    desktop-file-utils appstream ffmpeg
+}
+
+# Runs a tool whose malloc takes huge pages and keeps them. In a virtual machine, page faults are
+# otherwise a quarter of the time of a compiler.
+with_huge_pages() {
+  local m=glibc.malloc
+  GLIBC_TUNABLES=$m.hugetlb=1:$m.top_pad=0x1000000:$m.mmap_threshold=0x2000000:$m.trim_threshold=0x10000000 "$@"
+}
+
 # build FOLDER [TARGET...] is quiet unless it fails, and safe to run twice at once.
 # $options are given to meson, afresh whenever they or the installed test tools change.
 build() (
@@ -42,8 +56,12 @@ build() (
     quietly meson setup --reconfigure "${options[@]}" "$into" "$root"
   fi
   [[ $wanted == " " ]] || echo "$wanted" >"$into/configured"
-  quietly ninja -C "$into" "$@"
+  quietly with_huge_pages ninja -C "$into" "$@"
 )
+
+build_tests() {
+  configure_for=tests build "$1" all meson-test-prereq
+}
 
 quietly() {
   local output

@@ -1,12 +1,12 @@
 /* Marks a function whose loops are compiled for several CPUs and chosen at run time.
  *
  * Every variant gives the same bits: the build forbids fused multiply-add and reordering.
- * ThreadSanitizer cannot start a program that makes the choice, so it gets the plain variant. */
+ * Sanitizers get the plain one: they keep loops scalar, and TSan cannot start with a choice. */
 #pragma once
 
 #include <stdint.h> /* for __GLIBC__ */
 
-#if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12 && !defined(__SANITIZE_THREAD__)
+#if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12 && !defined(ORPLE_SANITIZED)
 #define ORPLE_VECTORISED __attribute__ ((target_clones ("default", "avx2", "arch=x86-64-v4")))
 #else
 #define ORPLE_VECTORISED

@@ -68,7 +68,14 @@ ui_arguments = [
 ]
 
 ui = declare_dependency(
-  link_whole: static_library('ui', ui_sources, ui_resources, c_args: ui_arguments, dependencies: [editing, toolkit]),
+  link_whole: static_library(
+    'ui',
+    ui_sources,
+    ui_resources,
+    c_args: ui_arguments,
+    c_pch: toolkit_header,
+    dependencies: [editing, toolkit],
+  ),
   compile_args: ui_arguments,
   dependencies: [editing, toolkit],
 )

@@ -1,0 +1,4 @@
+/* As core.h, for the editor. */
+#include <adwaita.h>
+#include <math.h>
+#include <string.h>
