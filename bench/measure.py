@@ -19,7 +19,7 @@ class Cost:
 
 def report(job: str, ours: float, peer: float, unit: str, target: float | None) -> None:
     verdict = (
-        "" if target is None else f"{target:g}x {'met' if peer >= target * ours else 'MISSED'}"
+        "" if target is None else f"{target:.2g}x {'met' if peer >= target * ours else 'MISSED'}"
     )
     print(f"| {job} | {ours:.3g} {unit} | {peer:.3g} {unit} | {peer / ours:.2f}x | {verdict} |")
 

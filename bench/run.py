@@ -12,6 +12,7 @@ from editor import bench_canvas, bench_preview
 from engine import bench_blend, bench_pyramid
 from holes import bench_holes
 from measure import THREADS
+from paint import bench_paint
 from photos import bench_alignment, bench_frames, bench_fusion, bench_sharpness
 from synthesis import bench_beach, bench_clouds
 from terrain import bench_accuracy, bench_gridding, bench_scaling
@@ -34,6 +35,7 @@ def main(build: str, *names: str) -> None:
         "holes": bench_holes,
         "detail": bench_detail,
         "depth": bench_depth,
+        "paint": bench_paint,
         "preview": bench_preview,
         "canvas": bench_canvas,
     }

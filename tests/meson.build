@@ -50,6 +50,8 @@ foreach name, suite : {
   'edit/keys': 'units',
   'edit/terrain': 'units',
   'plan/plot': 'units',
+  'paint/strokes': 'units',
+  'paint/tiles': 'threads',
   'chart/work': 'threads',
   'preview/painter': 'threads',
   'engine/jobs': 'threads',
@@ -131,6 +133,7 @@ programs = [
   'nodes/test_time',
   'nodes/test_values',
   'nodes/test_zoom',
+  'paint/test_paint',
   'terrain/test_relax',
   'terrain/test_solvers',
 ]

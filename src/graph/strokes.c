@@ -229,6 +229,15 @@ pixel_at (double position, int level)
 }
 
 OrpleRect
+orple_reach_within (OrpleReach reach, OrpleRect rect, int level)
+{
+  const int64_t x = pixel_at (reach.left, level);
+  const int64_t y = pixel_at (reach.top, level);
+  return orple_rect_intersect (rect, (OrpleRect){ x, y, pixel_at (reach.right, level) - x + 2,
+                                                  pixel_at (reach.bottom, level) - y + 2 });
+}
+
+OrpleRect
 orple_strokes_bounds (const OrpleStrokes *strokes, OrpleLevels homes, OrpleRect rect, int level)
 {
   const OrpleReach box = reach_of_rect (rect, level);
@@ -239,10 +248,5 @@ orple_strokes_bounds (const OrpleStrokes *strokes, OrpleLevels homes, OrpleRect 
       strokes = holds (all, strokes->leapt_reach, box) ? strokes->leap : strokes->before;
     while (strokes != NULL && holds (all, strokes->reach, box));
   }
-  if (all.left > all.right)
-    return (OrpleRect){ 0 };
-  const int64_t x = pixel_at (all.left, level);
-  const int64_t y = pixel_at (all.top, level);
-  return orple_rect_intersect (rect, (OrpleRect){ x, y, pixel_at (all.right, level) - x + 2,
-                                                  pixel_at (all.bottom, level) - y + 2 });
+  return all.left > all.right ? (OrpleRect){ 0 } : orple_reach_within (all, rect, level);
 }

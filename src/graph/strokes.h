@@ -30,6 +30,9 @@ typedef struct {
   double left, top, right, bottom;
 } OrpleReach;
 
+/* The part of `rect`, which is of `level`, that it covers. */
+OrpleRect orple_reach_within (OrpleReach reach, OrpleRect rect, int level);
+
 struct OrpleStrokes {
   const OrpleStrokes *before;
   char *line;

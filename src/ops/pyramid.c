@@ -47,7 +47,7 @@ respace (const OrpleRaster *image, OrpleSize size)
 static OrpleRect
 reduce_need (const OrpleRaster *raster, int input, OrpleRect out)
 {
-  return (OrpleRect){ 2 * out.x - 2, 2 * out.y - 2, 2 * out.width + 3, 2 * out.height + 3 };
+  return orple_reduce_need (out);
 }
 
 typedef void Kernel (const OrpleRaster *raster, const OrpleMosaic *in, OrplePlane out,

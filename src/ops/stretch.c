@@ -16,11 +16,17 @@ spline_at (float t)
                        t * t * t / 6 };
 }
 
-static Tap
-tap_at (const OrpleRaster *raster, int axis, int64_t position)
+static OrpleRatio
+ratio_of (const OrpleRaster *raster, int axis)
 {
-  const int64_t over = (int64_t) raster->numbers[axis];
-  const int64_t under = (int64_t) raster->numbers[axis + 1];
+  return (OrpleRatio){ (int64_t) raster->numbers[axis], (int64_t) raster->numbers[axis + 1] };
+}
+
+static Tap
+tap_at (OrpleRatio ratio, int64_t position)
+{
+  const int64_t over = ratio.over;
+  const int64_t under = ratio.under;
   const int64_t rest = position % under * over;
   const float t = (float) ((double) (rest % under) / (double) under);
   return (Tap){ position / under * over + rest / under,
@@ -28,13 +34,18 @@ tap_at (const OrpleRaster *raster, int axis, int64_t position)
 }
 
 static OrpleRect
+needed (OrpleRatio across, OrpleRatio down, OrpleRect out)
+{
+  const int64_t left = tap_at (across, out.x).sample;
+  const int64_t top = tap_at (down, out.y).sample;
+  return (OrpleRect){ left - 1, top - 1, tap_at (across, out.x + out.width - 1).sample - left + 4,
+                      tap_at (down, out.y + out.height - 1).sample - top + 4 };
+}
+
+static OrpleRect
 need (const OrpleRaster *raster, int input, OrpleRect out)
 {
-  const int64_t left = tap_at (raster, ACROSS, out.x).sample;
-  const int64_t top = tap_at (raster, DOWN, out.y).sample;
-  return (OrpleRect){ left - 1, top - 1,
-                      tap_at (raster, ACROSS, out.x + out.width - 1).sample - left + 4,
-                      tap_at (raster, DOWN, out.y + out.height - 1).sample - top + 4 };
+  return needed (ratio_of (raster, ACROSS), ratio_of (raster, DOWN), out);
 }
 
 ORPLE_VECTORISED static void
@@ -47,31 +58,40 @@ stretch_row (const float *in, ptrdiff_t stride, int n_in, OrpleCubic down, const
     out[x] = orple_cubic_along (across[x].weights, between + across[x].sample, 1);
 }
 
-static void
-run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
+void
+orple_stretch_view (const OrpleView *image, OrpleRatio across, OrpleRatio down,
+                    const OrpleView *out)
 {
-  g_autofree Tap *across = g_new0 (Tap, out->rect.width);
-  g_autofree float *between = g_new0 (float, in->rect.width);
+  const OrpleView in = orple_view_crop (image, needed (across, down, out->rect));
+  g_autofree Tap *taps = g_new0 (Tap, out->rect.width);
+  g_autofree float *between = g_new0 (float, in.rect.width);
   for (int x = 0; x < out->rect.width; x++) {
-    across[x] = tap_at (raster, ACROSS, out->rect.x + x);
-    across[x].sample -= in->rect.x;
+    taps[x] = tap_at (across, out->rect.x + x);
+    taps[x].sample -= in.rect.x;
   }
   for (int y = 0; y < out->rect.height; y++) {
-    const Tap down = tap_at (raster, DOWN, out->rect.y + y);
+    const Tap row = tap_at (down, out->rect.y + y);
     for (int c = 0; c < out->layout.planes; c++)
-      stretch_row (orple_view_row (in, c, down.sample - in->rect.y),
-                   orple_view_plane (in, c).stride, (int) in->rect.width, down.weights, across,
+      stretch_row (orple_view_row (&in, c, row.sample - in.rect.y),
+                   orple_view_plane (&in, c).stride, (int) in.rect.width, row.weights, taps,
                    between, orple_view_row (out, c, y), (int) out->rect.width);
   }
 }
 
+static void
+run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
+{
+  orple_stretch_view (in, ratio_of (raster, ACROSS), ratio_of (raster, DOWN), out);
+}
+
 const OrpleRaster *
 orple_stretch (OrpleRasterSet *set, const OrpleRaster *image, OrpleRatio across, OrpleRatio down,
-               OrpleSize size, OrpleBorder border)
+               OrpleSize size)
 {
   static const OrpleOp op = { "stretch", ORPLE_OP_WIDE, 12, need, run };
   return orple_raster_in (
-    set, (OrpleRasterSpec){ &op, size, .inputs = { image }, .borders = { border, border },
+    set, (OrpleRasterSpec){ &op, size, .inputs = { image },
+                            .borders = { ORPLE_BORDER_WRAP, ORPLE_BORDER_WRAP },
                             ORPLE_CONSTANTS ((double) across.over, (double) across.under,
                                              (double) down.over, (double) down.under) });
 }

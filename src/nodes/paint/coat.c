@@ -1,12 +1,11 @@
 /* color := texture(ink) OVER color (Perlin and Velho, 1995, section 4.1), at any level. */
 #include "nodes/paint/coat.h"
 
-#include <string.h>
-
 #include "kernels/rows.h"
 #include "kernels/stroke.h"
 #include "kernels/vectorise.h"
 #include "nodes/paint/footprint.h"
+#include "nodes/paint/smoothing.h"
 #include "ops/texture.h"
 
 /* The constants are the level and then these for each stroke, the topmost first. Input 0 is what
@@ -153,10 +152,26 @@ paint_source (const Touch *touch)
   }
 }
 
-static OrpleView
-crop_input (const OrpleView *in, double input, OrpleRect rect)
+static void
+paint_smoothly (Touch touch, const OrpleRaster *source, const OrpleView *in, int level)
 {
-  return input > 0 ? orple_view_crop (&in[(int) input], rect) : (OrpleView){ 0 };
+  g_autofree guint8 *memory = g_malloc (orple_view_size (touch.out.layout, touch.out.rect));
+  touch.source = orple_view_over (memory, touch.out.layout, touch.out.rect);
+  orple_smoothing_spread (source, in, touch.brush->level - level, &touch.source);
+  paint_source (&touch);
+}
+
+static OrpleRect
+need (const OrpleRaster *raster, int input, OrpleRect out)
+{
+  const OrpleRaster *source = raster->inputs[input];
+  return orple_is_smoothing_source (source) ? orple_rect_of_size (source->size) : out;
+}
+
+static OrpleView
+crop_input (const OrpleView *in, int input, OrpleRect rect)
+{
+  return input > 0 ? orple_view_crop (&in[input], rect) : (OrpleView){ 0 };
 }
 
 static void
@@ -175,18 +190,22 @@ run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
     const OrpleRect rect = orple_footprint_draw (stroke, out->rect, level, cover);
     if (orple_rect_is_empty (rect))
       continue;
+    const int source = (int) numbers[SOURCE_INPUT];
+    const OrpleTool tool = stroke->stroke.brush.tool;
     const Touch touch = { &stroke->stroke.brush,
                           orple_view_crop (out, rect),
-                          crop_input (in, numbers[ROCK_INPUT], rect),
-                          crop_input (in, numbers[SOURCE_INPUT], rect),
+                          crop_input (in, (int) numbers[ROCK_INPUT], rect),
+                          crop_input (in, tool != ORPLE_TOOL_SMOOTH ? source : 0, rect),
                           cover,
                           memory,
                           memory + width,
                           memory + 2 * width };
-    if (touch.brush->tool == ORPLE_TOOL_BRUSH)
+    if (tool == ORPLE_TOOL_BRUSH)
       paint_ink (&touch, level);
-    else
+    else if (tool == ORPLE_TOOL_ERASER)
       paint_source (&touch);
+    else
+      paint_smoothly (touch, raster->inputs[source], &in[source], level);
   }
 }
 
@@ -194,7 +213,7 @@ const OrpleRaster *
 orple_coat_over (OrpleRasterSet *set, OrpleCoat *coat, const OrplePainting *painting,
                  const OrpleRaster *below)
 {
-  static const OrpleOp op = { "coat", ORPLE_OP_WIDE, .run = run };
+  static const OrpleOp op = { "coat", ORPLE_OP_WIDE, .need = need, .run = run };
   OrpleRasterSpec spec = { &op,
                            orple_size_at_level (painting->size, coat->level),
                            .inputs = { below },

@@ -15,8 +15,8 @@ typedef struct {
 } OrpleCoat;
 
 /* Adds the last of `strokes` below those that are there, unless the coat is full. `rock` is grey.
- * `source` is the image of a brush, or what an eraser or smoothing brush paints. Each is NULL if
- * the stroke has no use for it. */
+ * `source` is the image of a brush, the ground for an eraser, or a smoothing source. Each is NULL
+ * if the stroke has no use for it. */
 gboolean orple_coat_add_below (OrpleCoat *coat, const OrpleStrokes *strokes,
                                const OrpleRaster *rock, const OrpleRaster *source);
 

@@ -4,7 +4,7 @@
 #include "kernels/stroke.h"
 
 /* In pixels. An edge of this width has a variance of 1/3, which Reduce leaves as it is. */
-#define FRINGE 2.582
+#define FRINGE 2.5819888974716113
 /* An edge gets no sharper from this far below its stroke's level: a double cannot place it. */
 enum { SHARPEST = -28 };
 

@@ -4,6 +4,7 @@
 #include "kernels/pyramid.h"
 #include "kernels/rows.h"
 #include "kernels/vectorise.h"
+#include "ops/pyramid.h"
 
 /* The part counts from the corner of the tile. */
 enum { N_TERMS, LEFT, TOP, WIDTH, HEIGHT };
@@ -19,10 +20,7 @@ part_of (const OrpleRaster *raster, OrpleRect tile)
 static OrpleRect
 need (const OrpleRaster *raster, int input, OrpleRect out)
 {
-  const OrpleRect part = part_of (raster, out);
-  return input < raster->numbers[N_TERMS]
-           ? out
-           : (OrpleRect){ 2 * part.x - 2, 2 * part.y - 2, 2 * part.width + 3, 2 * part.height + 3 };
+  return input < raster->numbers[N_TERMS] ? out : orple_reduce_need (part_of (raster, out));
 }
 
 ORPLE_VECTORISED static void

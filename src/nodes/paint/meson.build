@@ -6,4 +6,4 @@ nodes = [
   'sawtooth',
   'squares',
 ]
-helpers = files('coat.c', 'footprint.c', 'gather.c', 'painting.c', 'texture.c')
+helpers = files('coat.c', 'footprint.c', 'gather.c', 'painting.c', 'smoothing.c', 'texture.c')

@@ -4,11 +4,10 @@
 #include "nodes/paint/coat.h"
 #include "nodes/paint/footprint.h"
 #include "nodes/paint/gather.h"
+#include "nodes/paint/smoothing.h"
 #include "ops/stretch.h"
 #include "ops/texture.h"
 
-/* The smoothing brush paints the picture from this many levels above its own. */
-enum { SMOOTHING = 2 };
 /* In pixels: any number of Reduce steps spreads a change less far than this. */
 enum { SPREAD = 2 };
 
@@ -69,7 +68,7 @@ orple_painting_grounds (const OrpleStrokes *strokes, int level)
 {
   if (strokes == NULL)
     return 0;
-  return strokes->smoothed != 0 ? strokes->homes | strokes->smoothed << SMOOTHING
+  return strokes->smoothed != 0 ? strokes->homes | strokes->smoothed
                                 : strokes->homes & orple_levels_below (level);
 }
 
@@ -187,7 +186,7 @@ ink_ratio (int64_t period, int64_t n_samples, int level, int wanted)
 
 /* What a stroke paints besides rock and waves; or NULL. */
 static const OrpleRaster *
-source_of (Stage stage, OrpleLayout layout, OrpleRasterSet *set)
+source_of (Stage stage, OrpleLayout layout, const OrpleSite *site)
 {
   const OrplePainting *painting = stage.painting;
   const OrplePaintbrush *brush = &stage.strokes->stroke.brush;
@@ -195,10 +194,11 @@ source_of (Stage stage, OrpleLayout layout, OrpleRasterSet *set)
   if (brush->tool == ORPLE_TOOL_ERASER)
     return ground_at (painting, stage.level);
   if (brush->tool == ORPLE_TOOL_SMOOTH) {
-    const Stage before = { painting, WHOLE, brush->level + SMOOTHING, stage.strokes->before };
-    const OrpleRatio ratio = { 1, INT64_C (1) << (before.level - stage.level) };
-    return orple_stretch (set, raster_of (set, before, layout, NULL), ratio, ratio, size,
-                          ORPLE_BORDER_MIRROR);
+    const Stage before = { painting, WHOLE, brush->level, stage.strokes->before };
+    return orple_smoothing_source (
+      raster_of (site->set, before, layout, NULL),
+      orple_reach_within (stage.strokes->reach, site->rect, stage.level),
+      brush->level - stage.level);
   }
   if (brush->ink[ORPLE_INK_IMAGE] == 0)
     return NULL;
@@ -206,10 +206,9 @@ source_of (Stage stage, OrpleLayout layout, OrpleRasterSet *set)
   const int wanted = stage.level - brush->base;
   const int level = ink_level (painting, wanted);
   const OrpleRaster *ink = painting->inks[level - ORPLE_MIN_LEVEL];
-  return orple_stretch (set, ink,
-                        ink_ratio (painting->ink_size.width, ink->size.width, level, wanted),
-                        ink_ratio (painting->ink_size.height, ink->size.height, level, wanted),
-                        size, ORPLE_BORDER_WRAP);
+  return orple_stretch (
+    site->set, ink, ink_ratio (painting->ink_size.width, ink->size.width, level, wanted),
+    ink_ratio (painting->ink_size.height, ink->size.height, level, wanted), size);
 }
 
 static const OrpleRaster *
@@ -233,7 +232,7 @@ localise_strokes (const OrpleRaster *raster, Stage stage, const OrpleSite *site)
   while (stage.strokes != NULL
          && (coat.n_strokes == 0 || !orple_site_has (site, finish_key (start, stage, site->rect)))
          && orple_coat_add_below (&coat, stage.strokes, rock_of (stage, site->set),
-                                  source_of (stage, raster->layout, site->set))) {
+                                  source_of (stage, raster->layout, site))) {
     stage.strokes
       = orple_stroke_hides (stage.strokes, site->rect, stage.level)
           ? NULL
