@@ -104,6 +104,7 @@ measure (const OrpleRaster *const *rasters, int n, GHashTable *measured)
   for (guint i = 0; i < all->len; i++) {
     const OrpleRaster *raster = g_ptr_array_index (all, i);
     demand.most_pixels = MAX (demand.most_pixels, pixels_of (raster));
+    demand.bytes += raster->resource != NULL ? (double) raster->resource->room : 0;
     for (int j = 0; j < raster->n_inputs; j++) {
       const OrpleRaster *input = raster->inputs[j];
       if (raster->fused[j] || !g_hash_table_add (cached, (gpointer) input))

@@ -11,6 +11,7 @@ struct OrpleResource {
   int references;
   GBytes *identity; /* equal only for resources that give equal pixels; it goes into keys */
   void (*finish) (OrpleResource *resource);
+  gsize room; /* in the cache, for tiles that a regional operation comes back to */
 
   /* The rest is for a source of packed pixels. */
 

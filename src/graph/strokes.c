@@ -57,6 +57,7 @@ take_in_stroke (OrpleStrokes *link)
   link->leapt_homes = orple_levels_of (link->home);
   link->homes |= link->leapt_homes;
   link->n_strokes++;
+  link->n_smoothing += brush->tool == ORPLE_TOOL_SMOOTH;
   if (brush->tool == ORPLE_TOOL_SMOOTH)
     link->smoothed |= orple_levels_of (brush->level);
   if (brush->tool == ORPLE_TOOL_BRUSH && brush->ink[ORPLE_INK_IMAGE] != 0)
@@ -96,6 +97,7 @@ link_new (const OrpleStrokes *before, char *line)
   *link = (OrpleStrokes){ before, line, .reach = nowhere, .leapt_reach = nowhere, .references = 1 };
   if (before != NULL) {
     link->n_strokes = before->n_strokes;
+    link->n_smoothing = before->n_smoothing;
     link->n_bytes = before->n_bytes;
     link->key = before->key;
     link->malformed = before->malformed;

@@ -43,7 +43,7 @@ struct OrpleStrokes {
   OrpleKey start_key; /* of the list before it, its brush and its origin */
 
   /* Of the whole list: */
-  guint n_lines, n_strokes;
+  guint n_lines, n_strokes, n_smoothing;
   gsize n_bytes;
   OrpleKey key;
   const OrpleStrokes *malformed; /* the first such line, or NULL */

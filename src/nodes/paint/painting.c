@@ -11,6 +11,9 @@
 /* In pixels: any number of Reduce steps spreads a change less far than this. */
 enum { SPREAD = 2 };
 
+/* Each smoothing stroke needs the picture of its own time, at each level that has strokes. */
+enum { ROOM_FOR_SMOOTHING = 2 << 20 };
+
 typedef enum {
   RESOLVED, /* the ground, and the strokes whose home is this level or a coarser one */
   COARSER,  /* the same without those whose home it is */
@@ -118,10 +121,16 @@ simplified (Stage stage, OrpleRect rect)
 {
   if (stage.part == WHOLE && !has_strokes (stage, orple_levels_below (stage.level), rect))
     stage.part = RESOLVED;
-  if (stage.part == DETAIL && !has_strokes (stage, orple_levels_below (stage.level + 1), rect))
-    stage.strokes = NULL;
-  stage.strokes
-    = orple_last_footprint (stage.strokes, homes_of (stage), spread (stage, rect), stage.level);
+  OrpleRect seen = spread (stage, rect);
+  if (stage.part == DETAIL) {
+    /* Elsewhere it is 0, whatever is painted there. */
+    const OrpleRect fine = orple_strokes_bounds (
+      stage.strokes, orple_levels_below (stage.level + 1), seen, stage.level);
+    seen = orple_rect_is_empty (fine) ? fine : orple_rect_intersect (spread (stage, fine), seen);
+  }
+  stage.strokes = orple_rect_is_empty (seen)
+                    ? NULL
+                    : orple_last_footprint (stage.strokes, homes_of (stage), seen, stage.level);
   return stage;
 }
 
@@ -288,7 +297,9 @@ orple_painting (const OrplePainting *painting, int level)
     = orple_key_add_bytes (own->strokes != NULL ? own->strokes->key : (OrpleKey){ 0 },
                            (const guint8 *) shape, sizeof shape);
   orple_resource_init (&own->resource, g_bytes_new (&key, sizeof key), finish);
-  orple_strokes_ref (own->strokes);
+  if (orple_strokes_ref (own->strokes) != NULL)
+    own->resource.room = (gsize) own->strokes->n_smoothing
+                         * __builtin_popcountll (own->strokes->homes) * ROOM_FOR_SMOOTHING;
   g_autoptr (OrpleResource) resource = &own->resource;
 
   g_autoptr (GPtrArray) supplies = g_ptr_array_new ();
