@@ -295,22 +295,35 @@ leak (OrpleSwatches *level, const OrpleSwatches *plain, const OrpleGrain *grain,
   }
 }
 
-OrpleSwatches
-orple_invent (const OrpleInvention *invention, const OrpleSwatches *picture, OrpleRect rect)
+/* The picture, expanded `depth` times. */
+static OrpleSwatches
+plain_at (const OrpleSwatches *picture, int depth, OrpleRect rect)
+{
+  if (depth == 1)
+    return expanded (picture, rect);
+  g_auto (OrpleSwatches) coarse = plain_at (picture, depth - 1, orple_rect_to_expand (rect));
+  return expanded (&coarse, rect);
+}
+
+void
+orple_invent (const OrpleInvention *invention, const OrpleSwatches *picture, OrpleSwatches *level,
+              OrpleRect rect)
 {
   const OrpleGrain *grain = &orple_codebook_row (&invention->book, 0)->grain;
-  const gboolean has_learned = grain->contrast > 0;
-  OrpleSwatches level = { 0 };
-  g_auto (OrpleSwatches) plain = { 0 };
-  for (int depth = 1; depth <= invention->depth; depth++) {
-    const OrpleRect part = orple_invent_need (rect, invention->depth - depth);
-    if (has_learned && control_at (depth) > 0)
-      leak (&level, &plain, grain, control_at (depth));
-    const OrpleSwatches *coarse = depth > 1 ? &level : picture;
-    replace (&level,
-             has_learned ? step_down (invention, depth, coarse, part) : expanded (coarse, part));
-    if (has_learned && depth < invention->depth)
-      replace (&plain, expanded (depth > 1 ? &plain : picture, part));
+  if (!(grain->contrast > 0)) {
+    replace (level, plain_at (picture, invention->depth, rect));
+    return;
   }
-  return level;
+
+  g_auto (OrpleSwatches) plain = { 0 };
+  for (int depth = invention->start + 1; depth <= invention->depth; depth++) {
+    if (control_at (depth) > 0) {
+      const OrpleRect above = level->planes[0].rect;
+      replace (&plain,
+               plain.n > 0 ? expanded (&plain, above) : plain_at (picture, depth - 1, above));
+      leak (level, &plain, grain, control_at (depth));
+    }
+    replace (level, step_down (invention, depth, level,
+                               orple_invent_need (rect, invention->depth - depth)));
+  }
 }

@@ -155,12 +155,12 @@ grain_of (const Step *steps, int n_steps, int n_colours)
   for (int round = 0; round < POWER_ROUNDS; round++) {
     double next[ORPLE_MAX_COLOURS] = { 0 };
     double square = 0;
-    for (int a = 0; a < n_colours; a++) {
-      for (int b = 0; b < n_colours; b++)
+    for (int a = 0; a < ORPLE_MAX_COLOURS; a++) {
+      for (int b = 0; b < ORPLE_MAX_COLOURS; b++)
         next[a] += moments.sums[a][b] * axis[b];
       square += next[a] * next[a];
     }
-    for (int a = 0; a < n_colours && square > 0; a++)
+    for (int a = 0; a < ORPLE_MAX_COLOURS && square > 0; a++)
       axis[a] = next[a] / sqrt (square / n_colours);
   }
   return (OrpleGrain){ { (float) axis[0], (float) axis[1], (float) axis[2] },
@@ -170,7 +170,7 @@ grain_of (const Step *steps, int n_steps, int n_colours)
 static void
 find_missing (Step *step, const OrpleReading *reading, const OrpleGrain *grain, OrpleRect rect)
 {
-  step->tints.n = step->fine->n;
+  step->tints.n = reading->crisp.n;
   for (int c = 0; c < step->tints.n; c++) {
     g_auto (OrpleSwatch) smooth = orple_swatch_expand (&reading->crisp.planes[c], rect);
     step->tints.planes[c] = orple_swatch_sum (&step->fine->planes[c], &smooth, -1, rect);

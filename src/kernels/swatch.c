@@ -40,12 +40,14 @@ orple_swatches_clear (OrpleSwatches *swatches)
     orple_swatch_clear (&swatches->planes[c]);
 }
 
+/* The kernel takes no negative places, so it is told only whether a place is odd. */
 OrpleRect
 orple_rect_to_expand (OrpleRect fine)
 {
-  const OrpleExpandAxis across = { fine.x };
-  const OrpleExpandAxis down = { fine.y };
-  return (OrpleRect){ orple_expand_first (across), orple_expand_first (down),
+  const OrpleExpandAxis across = { fine.x & 1 };
+  const OrpleExpandAxis down = { fine.y & 1 };
+  return (OrpleRect){ (fine.x >> 1) + orple_expand_first (across),
+                      (fine.y >> 1) + orple_expand_first (down),
                       orple_expand_count (across, fine.width),
                       orple_expand_count (down, fine.height) };
 }
@@ -72,7 +74,8 @@ change_part (const OrpleSwatch *in, const OrpleSwatch *out, OrpleRect part, gboo
   const OrplePlane plane = { orple_swatch_at (out, part.x, part.y), out->rect.width,
                              (int) part.width, (int) part.height };
   if (expands)
-    orple_expand_plane (&mosaic, plane, (OrpleExpandAxis){ part.x }, (OrpleExpandAxis){ part.y });
+    orple_expand_plane (&mosaic, plane, (OrpleExpandAxis){ part.x & 1 },
+                        (OrpleExpandAxis){ part.y & 1 });
   else
     orple_reduce_plane (&mosaic, plane);
 }

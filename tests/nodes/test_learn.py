@@ -97,7 +97,7 @@ def test_the_greatest_amount_is_stable(orple):
     assert np.abs(seen - 0.5).max() < 3
 
 
-@pytest.mark.parametrize("level", [-2, -4, -40])
+@pytest.mark.parametrize("level", [-2, -4, -12, -40])
 @pytest.mark.parametrize("name", ["rough", "pebbles"])
 def test_reducing_a_level_gives_the_one_above(orple, name, level):
     picture = TEXTURES[name]()
@@ -193,6 +193,20 @@ def test_only_the_seed_changes_the_pixels(orple):
     seen = view(orple, graph, -40, "--threads=1")
     assert_close(view(orple, graph, -40, "--threads=3", side=40), seen[44:84, 44:84], 0)
     assert rms(band(view(orple, graph, -40, "out.seed=2") - seen)) > rms(band(seen))
+
+
+@pytest.mark.parametrize("level", [-3, -13])
+def test_the_first_corner_is_like_any_other_place(orple, level):
+    """Its margins have negative coordinates."""
+    picture = noise(1.6)[:40, :40]
+    graph = learner(picture, noise(1), amount=0)
+    corner = orple.render(graph, f"--level={level}", "--window=0,0,32,32")
+    assert abs(corner[0, 0] - picture[0, 0]) < 0.2
+    ramp = np.atleast_3d(np.add.outer(np.arange(9.0), np.arange(9.0) ** 2))
+    plain = orple.render(learner(ramp, np.ones((2, 2))), f"--level={level}", "--window=0,0,8,8")
+    for _ in range(-level):
+        ramp = expand(ramp[:9, :9], (18, 18, 1))
+    assert_close(plain, ramp[:8, :8])
 
 
 def test_enlarge_gives_a_lower_level(orple):

@@ -81,7 +81,7 @@ block_need (const Block *block, Pass pass)
   for (int i = 0; i < 4; i++) {
     const OrpleSpot at
       = orple_affine_apply (block->affine, (double) (block->first.x + i % 2 * (part.width - 1)),
-                            (double) (block->first.y + i / 2 * (part.height - 1)));
+                            (double) (block->first.y + (i < 2 ? 0 : part.height - 1)));
     need = orple_rect_union (need, (OrpleRect){ block->origin.x + (int64_t) floor (at.x),
                                                 block->origin.y + (int64_t) floor (at.y), 1, 1 });
   }

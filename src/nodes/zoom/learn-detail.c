@@ -112,14 +112,32 @@ table_of (OrpleNode *node, int n_colours)
   return table;
 }
 
-enum { PICTURE, TABLE };
-enum { DEPTH, SEED, AMOUNT };
+/* The level to start from is the picture itself or a landing, which has a margin all round. */
+enum { PICTURE, TABLE, ABOVE };
+enum { START, DEPTH, MARGIN, SEED, AMOUNT };
+
+static OrpleRect
+moved (OrpleRect rect, int64_t distance)
+{
+  return (OrpleRect){ rect.x + distance, rect.y + distance, rect.width, rect.height };
+}
+
+static int
+margin_above (const OrpleRaster *raster)
+{
+  return raster->numbers[START] > 0 ? ORPLE_INVENT_REACH : 0;
+}
 
 static OrpleRect
 invent_need (const OrpleRaster *raster, int input, OrpleRect out)
 {
+  const double *numbers = raster->numbers;
+  const OrpleRect rect = moved (out, -(int64_t) numbers[MARGIN]);
+  if (input == ABOVE)
+    return moved (orple_invent_need (rect, (int) (numbers[DEPTH] - numbers[START])),
+                  margin_above (raster));
   return input == TABLE ? orple_rect_of_size (raster->inputs[TABLE]->size)
-                        : orple_invent_need (out, (int) raster->numbers[DEPTH]);
+                        : orple_invent_need (rect, (int) numbers[DEPTH]);
 }
 
 static void
@@ -128,6 +146,7 @@ invent_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out
   const OrpleSize size = raster->inputs[PICTURE]->size;
   const OrpleInvention invention = {
     { orple_view_plane (&in[TABLE], 0), out->layout.planes },
+    (int) raster->numbers[START],
     (int) raster->numbers[DEPTH],
     (uint64_t) raster->numbers[SEED],
     (float) raster->numbers[AMOUNT],
@@ -135,11 +154,14 @@ invent_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out
       raster->borders.down == ORPLE_BORDER_WRAP ? size.height : 0 },
   };
   g_auto (OrpleSwatches) picture = swatches_of (&in[PICTURE], out->layout.planes);
-  g_auto (OrpleSwatches) level = orple_invent (&invention, &picture, out->rect);
+  OrpleView above = in[ABOVE];
+  above.rect = moved (above.rect, -margin_above (raster));
+  g_auto (OrpleSwatches) level = swatches_of (&above, out->layout.planes);
+  const OrpleRect rect = moved (out->rect, -(int64_t) raster->numbers[MARGIN]);
+  orple_invent (&invention, &picture, &level, rect);
   for (int c = 0; c < level.n; c++) {
     for (int64_t y = 0; y < out->rect.height; y++)
-      memcpy (orple_view_row (out, c, y),
-              orple_swatch_at (&level.planes[c], out->rect.x, out->rect.y + y),
+      memcpy (orple_view_row (out, c, y), orple_swatch_at (&level.planes[c], rect.x, rect.y + y),
               out->rect.width * sizeof (float));
   }
 }
@@ -151,28 +173,40 @@ for_expanding (OrpleBorder border)
   return border == ORPLE_BORDER_MIRROR ? ORPLE_BORDER_MIRROR_EVEN : border;
 }
 
+/* Colours are extended under transparency, so that an outline is not taken for an edge. */
+static const OrpleRaster *
+invent (OrpleNode *node, int start, int depth, int margin)
+{
+  static const OrpleOp op = { "invent", ORPLE_OP_WIDE, 128, invent_need, invent_run };
+  const OrpleRaster *picture = orple_extend_all (orple_node_image (node, "image", 0));
+  const OrpleRect whole = orple_rect_of_size (orple_size_at_level (picture->size, -depth));
+  const OrpleBorders borders = orple_edge_borders (orple_node_output (node)->edge);
+  return orple_raster ((OrpleRasterSpec){
+    &op, orple_rect_size (orple_rect_grow (whole, margin, margin)),
+    .inputs = { picture, table_of (node, orple_raster_channels (picture)),
+                start > 0 ? invent (node, 0, start, ORPLE_INVENT_REACH) : picture },
+    .borders = { for_expanding (borders.across), for_expanding (borders.down) },
+    ORPLE_CONSTANTS (start, depth, margin, orple_node_number (node, "seed"),
+                     orple_node_number (node, "amount")) });
+}
+
+/* A deep level starts from a landing a few levels up, of which a view needs only a tile or so. That
+ * spares each of its own tiles the way down from level 0. */
 static const OrpleRaster *
 build (OrpleNode *node, const OrpleRequest *request)
 {
-  static const OrpleOp op = { "invent", ORPLE_OP_WIDE, 128, invent_need, invent_run };
+  enum { FLIGHT = 4 };
   const int depth = orple_node_int (node, "enlarge") - request->level;
   if (depth <= 0)
     return orple_node_image (node, "image", -depth);
 
-  /* Colours are extended under transparency, so that an outline is not taken for an edge. */
-  const OrpleRaster *image = orple_node_image (node, "image", 0);
-  const int channels = orple_raster_channels (image);
-  const OrpleEdge edge = request->info->edge;
-  const OrpleBorders borders = orple_edge_borders (edge);
-  const OrpleRaster *colours = orple_raster ((OrpleRasterSpec){
-    &op, request->size,
-    .inputs = { orple_extend_all (image), table_of (node, orple_colour_count (channels)) },
-    .borders = { for_expanding (borders.across), for_expanding (borders.down) },
-    ORPLE_CONSTANTS (depth, orple_node_number (node, "seed"),
-                     orple_node_number (node, "amount")) });
-  return orple_has_alpha (channels) ? orple_with_alpha (
-           colours, orple_expand_to (orple_alpha (image), depth, request->size, edge))
-                                    : colours;
+  const int landing = (depth / FLIGHT - 1) * FLIGHT;
+  const OrpleRaster *colours = invent (node, landing > FLIGHT ? landing : 0, depth, 0);
+  if (!orple_has_alpha (request->info->channels))
+    return colours;
+  const OrpleRaster *alpha = orple_alpha (orple_node_image (node, "image", 0));
+  return orple_with_alpha (colours,
+                           orple_expand_to (alpha, depth, request->size, request->info->edge));
 }
 
 static gboolean
