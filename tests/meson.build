@@ -48,6 +48,7 @@ foreach name, suite : {
   'edit/document': 'units',
   'edit/history': 'units',
   'edit/keys': 'units',
+  'edit/paintable': 'units',
   'edit/terrain': 'units',
   'plan/plot': 'units',
   'paint/strokes': 'units',
@@ -141,6 +142,7 @@ if has_editor
   programs += [
     'ui/test_canvas',
     'ui/test_documents',
+    'ui/test_paint',
     'ui/test_terrain',
     'ui/test_timeline',
     'ui/test_viewer',

@@ -113,6 +113,18 @@ room_at (const OrpleEdit *edit, double x, double y)
   return orple_diagram_find_room (edit->diagram, (OrpleBox){ x, y, ORPLE_CARD_WIDTH, HEIGHT });
 }
 
+static OrplePoint
+room_instead_of (const OrpleEdit *edit, const OrpleCard *card)
+{
+  const OrpleBox box = { card->box.x, card->box.y, ORPLE_CARD_WIDTH, HEIGHT };
+  for (guint i = 0; i < edit->diagram->cards->len; i++) {
+    const OrpleCard *other = orple_card_at (edit->diagram->cards, i);
+    if (other != card && other->kind >= ORPLE_CARD_INPUT && orple_box_meets (other->box, box))
+      return room_at (edit, box.x - STEP, box.y);
+  }
+  return (OrplePoint){ box.x, box.y };
+}
+
 /* `output` may be NULL. */
 static void
 feed (OrpleEdit *edit, const OrpleSocket *output, const char *node, const char *port)
@@ -266,8 +278,7 @@ orple_edit_paint_input (OrpleEdit *edit, const OrpleCard *input)
   const OrpleTree *initial = orple_tree_get (input->tree, "default");
   orple_edit_pin (edit);
   orple_put_in (edit->scope, "inputs", input->name, NULL);
-  const char *name
-    = orple_edit_add_node (edit, PAINT, input->name, (OrplePoint){ input->box.x, input->box.y });
+  const char *name = orple_edit_add_node (edit, PAINT, input->name, room_instead_of (edit, input));
   set_constant (edit, name, "image",
                 initial != NULL ? orple_tree_copy (initial) : orple_number_new (0));
   for (guint i = 0; i < diagram->wires->len; i++) {

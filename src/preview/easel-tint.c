@@ -1,7 +1,7 @@
 /* A mask as a red film, for the viewer to lay over the picture that it is a mask of. */
 #include "preview/easel.h"
 
-#define FILM_OPACITY 0.45F
+#define FILM_OPACITY 0.4F
 
 static void
 develop_film (OrplePatch *patch)

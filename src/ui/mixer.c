@@ -231,7 +231,8 @@ follow (GtkWidget *panel)
   gtk_label_set_text (GTK_LABEL (mixer->name), card->name);
   gtk_widget_set_visible (mixer->heading, brush.tool == ORPLE_TOOL_BRUSH);
   follow_fields (mixer, &brush);
-  orple_swatch_show (ORPLE_SWATCH (mixer->swatch), brush, ink);
+  if (viewer->painting.wet.dabs->len == 0)
+    orple_swatch_show (ORPLE_SWATCH (mixer->swatch), brush, ink);
 }
 
 static void

@@ -150,7 +150,29 @@ grid_on_screen (const OrplePatch *patch, const OrpleFlatCamera *camera)
 {
   OrpleFlatCamera farther = *camera;
   farther.zoom *= MIN (LARGEST_STAND_IN / pixel_on_screen (patch, camera), 1);
-  return orple_camera_to_screen (&farther, patch->grid);
+  OrpleBox grid = orple_camera_to_screen (&farther, patch->grid);
+
+  /* Pixels of the screen's own size would only be blurred by lying between those. */
+  if (pixel_on_screen (patch, camera) == 1)
+    grid = (OrpleBox){ floor (grid.x + 0.5), floor (grid.y + 0.5), grid.width, grid.height };
+  return grid;
+}
+
+/* Quads are opaque, and after zooming far in there are a dozen levels under the top one. */
+static void
+drop_hidden (GArray *quads)
+{
+  cairo_region_t *covered = cairo_region_create ();
+  for (guint i = quads->len; i > 0; i--) {
+    const OrpleBox clip = g_array_index (quads, OrpleQuad, i - 1).clip;
+    const cairo_rectangle_int_t own
+      = { (int) clip.x, (int) clip.y, (int) clip.width, (int) clip.height };
+    if (cairo_region_contains_rectangle (covered, &own) == CAIRO_REGION_OVERLAP_IN)
+      g_array_remove_index (quads, i - 1);
+    else
+      cairo_region_union_rectangle (covered, &own);
+  }
+  cairo_region_destroy (covered);
 }
 
 GArray *
@@ -173,8 +195,9 @@ orple_patch_store_quads (const OrplePatchStore *store, const OrpleFlatCamera *ca
         && (pixel <= LARGEST_PIXEL || patch->id.level == 0))
       orple_quads_add (quads,
                        (OrpleQuad){ patch, grid_on_screen (patch, camera), on_whole_pixels (clip),
-                                    patch->id.level == 0 && (is_sharp || pixel == 1) });
+                                    pixel == 1 || (patch->id.level == 0 && is_sharp) });
   }
+  drop_hidden (quads);
   return quads;
 }
 

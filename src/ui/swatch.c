@@ -14,6 +14,7 @@ struct _OrpleSwatch {
   OrpleEngine *engine;
   OrplePainter *painter; /* once it is needed */
   char *shown;           /* the brush and its ink, in words */
+  gboolean has_ink;
   GdkTexture *texture;
 };
 
@@ -113,6 +114,7 @@ orple_swatch_show (OrpleSwatch *swatch, OrplePaintbrush brush, const OrpleSocket
     return;
   g_free (swatch->shown);
   swatch->shown = g_steal_pointer (&wanted);
+  swatch->has_ink = source != NULL;
 
   if (swatch->painter == NULL) {
     swatch->painter = orple_painter_new (swatch->engine, FALSE);
@@ -120,6 +122,14 @@ orple_swatch_show (OrpleSwatch *swatch, OrplePaintbrush brush, const OrpleSocket
                              G_CONNECT_SWAPPED);
   }
   order (swatch, brush, source);
+}
+
+/* The ink may look different now. */
+static void
+on_changed (OrpleSwatch *swatch)
+{
+  if (swatch->has_ink)
+    g_clear_pointer (&swatch->shown, g_free);
 }
 
 static void
@@ -164,5 +174,6 @@ orple_swatch_new (OrpleSession *session, OrpleEngine *engine)
   OrpleSwatch *swatch = g_object_new (ORPLE_TYPE_SWATCH, NULL);
   swatch->session = g_object_ref (session);
   swatch->engine = engine;
+  g_signal_connect_object (session, "changed", G_CALLBACK (on_changed), swatch, G_CONNECT_SWAPPED);
   return GTK_WIDGET (swatch);
 }

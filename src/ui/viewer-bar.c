@@ -247,6 +247,8 @@ flat_controls_new (Bar *bar)
                    "active", G_SETTINGS_BIND_INVERT_BOOLEAN);
   add_command (bar, box, gtk_button_new_from_icon_name ("zoom-fit-best-symbolic"), "viewer.fit");
   bar->zoom = add_reading (bar, box, "viewer.actual-size");
+  g_object_set (gtk_button_get_child (GTK_BUTTON (bar->zoom)), "ellipsize", PANGO_ELLIPSIZE_END,
+                NULL);
   orple_bar_add (box, orple_bookmarks_button_new (bar->viewer), tip);
   return box;
 }

@@ -145,7 +145,8 @@ row_new (OrpleViewer *viewer, const OrpleBookmark *bookmark)
                                              : g_strdup (_ ("Needs x, y and zoom"));
   GtkWidget *labels = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 12);
   GtkWidget *depth = gtk_label_new (zoom);
-  gtk_widget_add_css_class (depth, "dim-label");
+  if (bookmark->is_sound)
+    gtk_widget_add_css_class (depth, "dim-label");
   gtk_box_append (GTK_BOX (labels),
                   g_object_new (GTK_TYPE_LABEL, "label", bookmark->name, "xalign", 0.0, "hexpand",
                                 TRUE, "single-line-mode", TRUE, "ellipsize", PANGO_ELLIPSIZE_END,

@@ -41,15 +41,10 @@ orple_painting_is_behind (const OrpleViewer *viewer)
   return card != NULL && viewed != NULL && viewed->card != card;
 }
 
-static gboolean
-feeds_mask (const OrpleDiagram *diagram, const OrpleCard *card)
+gboolean
+orple_painting_is_tinted (const OrpleViewer *viewer)
 {
-  for (guint i = 0; i < diagram->wires->len; i++) {
-    const OrpleSocket *wire = orple_socket_at (diagram->wires, i);
-    if (wire->source->card == card && g_str_equal (wire->name, "mask"))
-      return TRUE;
-  }
-  return FALSE;
+  return (viewer->painting.is_tinted || viewer->painting.lags) && orple_painting_is_behind (viewer);
 }
 
 static gboolean
@@ -80,7 +75,7 @@ aim (OrpleViewer *viewer, const OrpleCard *card)
   const OrpleSocket *viewed = orple_session_viewed (viewer->session, 0);
   if (g_strcmp0 (card->name, painting->node) != 0) {
     painting->has_end = FALSE;
-    painting->is_tinted = feeds_mask (orple_session_diagram (viewer->session), card);
+    painting->is_tinted = FALSE;
     g_clear_object (&painting->tint);
   }
   set_name (&painting->node, card->name);

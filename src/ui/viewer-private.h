@@ -108,6 +108,7 @@ typedef struct {
   gboolean has_end;
   OrplePoint end; /* of the last stroke, in the world */
   gboolean is_tinted;
+  gboolean lags;     /* the picture is slow to follow this stroke, so the tint stands in for it */
   GdkTexture *tint;  /* or NULL */
   OrpleBox tint_box; /* in the world */
 } OrplePainting;
@@ -241,6 +242,7 @@ const OrpleCard *orple_painting_card (const OrpleViewer *viewer);
 const OrpleSocket *orple_painting_ink (const OrpleViewer *viewer);
 /* Whether the picture in view is only made from that card, as from a mask. */
 gboolean orple_painting_is_behind (const OrpleViewer *viewer);
+gboolean orple_painting_is_tinted (const OrpleViewer *viewer);
 /* Takes up a tool, after asking where to paint if that is not clear; or puts it away. */
 void orple_painting_toggle (OrpleViewer *viewer, OrpleTool tool);
 void orple_painting_stop (OrpleViewer *viewer);

@@ -12,9 +12,9 @@
 #define MOST_SPACING 8.0
 #define PRESSURE_STEP 0.05
 
-/* A longer stroke waits for the last to be shown, as it would cancel that work; but not for ever. A
- * tint is shown first, and does not have to wait for the picture. */
-enum { PATIENCE_MICROSECONDS = 300000, PATIENCE_WITH_TINT = 40000 };
+/* A longer stroke waits for the last to be shown, as it would cancel that work; but not for ever.
+ * After that a mask shows as a tint, which comes first and need not wait for the picture. */
+enum { PATIENCE_MICROSECONDS = 250000, PATIENCE_WITH_TINT = 40000 };
 
 static OrpleDab
 last_dab (const OrpleWetStroke *wet)
@@ -77,14 +77,21 @@ send (OrpleViewer *viewer)
 }
 
 static gboolean
+is_mask (const OrpleViewer *viewer)
+{
+  const OrpleInfo *info = &orple_session_state (viewer->session, viewer->painting.node)->facts.info;
+  return orple_painting_is_behind (viewer) && orple_colour_count (info->channels) == 1;
+}
+
+static gboolean
 on_tick (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 {
   OrpleViewer *viewer = ORPLE_VIEWER (widget);
   OrpleWetStroke *wet = &viewer->painting.wet;
-  const gint64 patience
-    = viewer->painting.tint != NULL ? PATIENCE_WITH_TINT : PATIENCE_MICROSECONDS;
+  const gint64 patience = viewer->painting.lags ? PATIENCE_WITH_TINT : PATIENCE_MICROSECONDS;
   if (viewer->is_busy && g_get_monotonic_time () - wet->sent_at < patience)
     return G_SOURCE_CONTINUE;
+  viewer->painting.lags |= viewer->is_busy && wet->n_sent > 0 && is_mask (viewer);
   wet->tick = 0;
   send (viewer);
   return G_SOURCE_REMOVE;

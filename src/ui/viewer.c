@@ -121,7 +121,7 @@ orple_viewer_refresh (OrpleViewer *viewer)
     *sources[side] = viewed != NULL ? orple_socket_source_text (viewed) : NULL;
   }
 
-  const gboolean is_tinted = orple_painting_is_behind (viewer) && viewer->painting.is_tinted;
+  const gboolean is_tinted = orple_painting_is_tinted (viewer);
   if (!is_tinted)
     g_clear_object (&viewer->painting.tint);
   viewer->navigator.most_zoom = most_zoom (viewer);
@@ -193,7 +193,7 @@ static void
 take_tint (OrpleViewer *viewer, const OrplePatch *patch)
 {
   g_clear_object (&viewer->painting.tint);
-  if (patch == NULL || !viewer->painting.is_tinted || !orple_painting_is_behind (viewer))
+  if (patch == NULL || !orple_painting_is_tinted (viewer))
     return;
   viewer->painting.tint = orple_texture_of_patch (patch);
   viewer->painting.tint_box = patch->grid;
@@ -245,6 +245,9 @@ on_news (OrpleViewer *viewer, const OrpleNews *news)
     }
     orple_patch_store_settle (&viewer->store, &camera);
     viewer->is_busy = FALSE;
+    viewer->painting.lags &= viewer->painting.wet.dabs->len > 0;
+    if (!orple_painting_is_tinted (viewer))
+      g_clear_object (&viewer->painting.tint);
     if (news->message != NULL)
       set_message (viewer, news->message);
     break;

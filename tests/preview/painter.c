@@ -283,6 +283,36 @@ test_land_comes_coarse_first (void)
   }
 }
 
+/* The grid rises by 8 m in each cell of 30 m, and so does any part of it at any level. */
+static void
+test_land_in_view_keeps_its_proportions (void)
+{
+  g_autoptr (GString) grid
+    = g_string_new ("ncols 40\nnrows 40\nxllcenter 1000\nyllcenter 0\ncellsize 30\n");
+  for (int i = 0; i < 40 * 40; i++)
+    g_string_append_printf (grid, "%d ", i % 40 * 8);
+  harness_enter_folder ();
+  harness_write ("h.asc", grid->str);
+  g_autoptr (Watcher) watcher
+    = watcher_new ("orple: 1\nnodes: {h: {type: load, set: {path: h.asc}}}", FALSE);
+  look (watcher, (OrpleViewOrder){ { "h" },
+                                   ORPLE_ALL_BANDS,
+                                   { { 20.5, 20.5 }, 64, 256, 128 },
+                                   .magnifies = TRUE,
+                                   .landscape_side = 513,
+                                   .keeps_patches = TRUE });
+
+  const OrpleLandscape *part
+    = g_ptr_array_index (watcher->landscapes, watcher->landscapes->len - 1);
+  g_assert_cmpint (last_patch (watcher)->id.level, ==, -6);
+  g_assert_cmpint (part->width, ==, 257);
+  g_assert_cmpint (part->height, ==, 129);
+  g_assert_cmpfloat (part->land.geo.x, ==, 1000 + 18 * 30);
+  g_assert_cmpfloat (part->land.geo.dx, ==, 30.0 / 64);
+  g_assert_cmpfloat_with_epsilon (part->land.low, 18 * 8, 1e-3);
+  g_assert_cmpfloat_with_epsilon (part->land.high, 22 * 8, 1e-3);
+}
+
 static const char survey[]
   = "orple: 1\nnodes:\n  wells: {type: load-points, set: {path: wells.csv}}\n"
     "  fault: {type: sketch, set: {lines: [[-1e9, 30.25, 1e9, 30.25]]}}\n"
@@ -359,6 +389,7 @@ main (int argc, char **argv)
                    test_playing_drops_to_coarser_levels);
   g_test_add_func ("/painter/heights-get-their-range", test_heights_get_their_range);
   g_test_add_func ("/painter/land-comes-coarse-first", test_land_comes_coarse_first);
+  g_test_add_func ("/painter/land-in-view", test_land_in_view_keeps_its_proportions);
   g_test_add_func ("/painter/marks-lie-over-their-map", test_marks_lie_over_their_map);
   g_test_add_func ("/painter/an-edit-cancels-a-solve", test_an_edit_cancels_a_solve);
   return g_test_run ();

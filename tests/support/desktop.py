@@ -108,6 +108,7 @@ class Editor:
     def finish(self):
         if self.process is not None:
             ImageGrab.grab(xdisplay=self.display).save("last.png", compress_level=1)
+            self.call("xdotool", "mouseup", 1)
             status = self.process.poll()
             self.kill()
             log = (self.home / "log").read_text()
