@@ -25,10 +25,12 @@
     <file>live-texture.orple</file>
     <file>mosaic.orple</file>
     <file>nine-points.orple</file>
+    <file>painted-terrain.orple</file>
     <file>papyrus.orple</file>
     <file>regrid.orple</file>
     <file>soft-shadow.orple</file>
     <file>terrain-view.orple</file>
+    <file>three-textures.orple</file>
     <file>tone-map.orple</file>
     <file>tree.orple</file>
     <file>waves.orple</file>

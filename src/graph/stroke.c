@@ -30,7 +30,7 @@ typedef enum {
 } Word;
 
 #define AMPLITUDE(name, text) \
-  ORPLE_NUMBER (name, .initial = "0", .min = -1e6, .max = 1e6, .slider = { 0, 1 }, .help = text)
+  ORPLE_NUMBER (name, .initial = "0", .min = -1e6, .max = 1e6, .slider = { 0, 1 }, .help = (text))
 
 const OrplePort *const orple_paintbrush_ports = ORPLE_PORTS (
   ORPLE_CHOICE ("tool", .initial = "brush", .choices = ORPLE_CHOICES ("brush", "eraser", "smooth"),

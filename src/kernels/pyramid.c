@@ -8,7 +8,7 @@ enum { SPAN = ORPLE_PYRAMID_SPAN, N_JOIN_TAPS = 4, LINE = 16, NARROW_ROWS_AHEAD 
 enum { FOR_READING = 0, FOR_WRITING = 1, INTO_SECOND_CACHE = 2 };
 
 /* The analyser cannot tell that the strips fill the row between the two passes. */
-// NOLINTBEGIN(clang-analyzer-core.CallAndMessage)
+// NOLINTBEGIN(clang-analyzer-core.CallAndMessage, clang-analyzer-core.uninitialized.Assign)
 
 /* The filters add differences to the centre sample, and so leave a constant exactly as it is. */
 ORPLE_INLINE float
@@ -238,8 +238,6 @@ orple_expand_plane (const OrpleMosaic *in, OrplePlane out, OrpleExpandAxis acros
   }
 }
 
-// NOLINTEND(clang-analyzer-core.CallAndMessage)
-
 enum { PIECE_ROWS = (ORPLE_MOSAIC_ROWS - 3) / 2 };
 
 static int
@@ -294,3 +292,5 @@ orple_expand_array (OrplePlane in, OrplePlane out, bool is_odd_across, bool is_o
     }
   }
 }
+
+// NOLINTEND(clang-analyzer-core.CallAndMessage, clang-analyzer-core.uninitialized.Assign)

@@ -375,6 +375,34 @@ test_an_edit_cancels_a_solve (void)
   g_assert_cmpuint (watcher->overlay->marks->len, ==, 0);
 }
 
+static void
+test_a_stroke_spares_other_patches (void)
+{
+  static const char before[] = "orple: 1\nnodes: {canvas: {type: paint, set: {width: 512}}, "
+                               "dark: {type: invert, in: {image: canvas}}}";
+  g_autoptr (Watcher) watcher = watcher_new (before, FALSE);
+  look (watcher, (OrpleViewOrder){ { "dark" }, ORPLE_ALL_BANDS, { { 256, 256 }, 1, 500, 500 } });
+
+  g_autoptr (GString) after = g_string_new (before);
+  g_string_replace (after, "512", "512, strokes: 'colour=0 at 400,100'", 1);
+  watcher->is_refined = FALSE;
+  orple_painter_set_scene (watcher->painter, &(OrpleSceneOrder){ after->str, "g.orple", ".", "" });
+  while (!watcher->is_refined)
+    g_main_context_iteration (NULL, TRUE);
+
+  int n_spared = 0;
+  for (guint i = 0; i < watcher->patches->len; i++) {
+    const OrplePatch *patch = g_ptr_array_index (watcher->patches, i);
+    double values[ORPLE_MAX_PLANES];
+    g_assert_cmpuint (patch->id.content, ==,
+                      g_array_index (watcher->panels, OrplePanel, 0).content);
+    n_spared += patch->owner != patch;
+    if (patch->id.level == 0 && orple_patch_probe (patch, (OrplePoint){ 400, 100 }, values) > 0)
+      g_assert_cmpfloat (values[0], ==, 1);
+  }
+  g_assert_cmpint (n_spared, ==, 3);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -392,5 +420,6 @@ main (int argc, char **argv)
   g_test_add_func ("/painter/land-in-view", test_land_in_view_keeps_its_proportions);
   g_test_add_func ("/painter/marks-lie-over-their-map", test_marks_lie_over_their_map);
   g_test_add_func ("/painter/an-edit-cancels-a-solve", test_an_edit_cancels_a_solve);
+  g_test_add_func ("/painter/a-stroke-spares-other-patches", test_a_stroke_spares_other_patches);
   return g_test_run ();
 }

@@ -92,7 +92,7 @@ paint_row (const Touch *touch, int y)
   if (has_image && orple_has_alpha (channels))
     thin_out (orple_view_row (&touch->source, channels - 1, y), (float) share, (float) colour.alpha,
               touch->alpha, n);
-  for (int c = 0; c < orple_colour_count (channels); c++) {
+  for (int c = 0; c < (channels < 3 ? 1 : 3); c++) {
     orple_row_scale (touch->grey, (float) (tints[c] * colour.alpha), touch->ink, n);
     if (has_image)
       add_scaled (orple_view_row (&touch->source, c, y), (float) (share * tints[c] * colour.alpha),
