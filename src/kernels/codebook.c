@@ -9,47 +9,47 @@
  * bounds it where colours change and the tone does not. */
 #define PULL_TO_AXIS 0.15F
 
-OrpleSwatches
-orple_band_of (const OrpleSwatches *level, OrpleRect rect)
+OrpleScraps
+orple_band_of (const OrpleScraps *level, OrpleRect rect)
 {
-  OrpleSwatches band = { level->n };
+  OrpleScraps band = { level->n };
   for (int c = 0; c < level->n; c++) {
-    g_auto (OrpleSwatch) blurred = orple_swatch_blur (&level->planes[c], rect);
-    band.planes[c] = orple_swatch_sum (&level->planes[c], &blurred, -1, rect);
+    g_auto (OrpleScrap) blurred = orple_scrap_blur (&level->planes[c], rect);
+    band.planes[c] = orple_scrap_sum (&level->planes[c], &blurred, -1, rect);
   }
   return band;
 }
 
-OrpleSwatch
-orple_tone_of (const OrpleSwatches *colours, const OrpleGrain *grain)
+OrpleScrap
+orple_tone_of (const OrpleScraps *colours, const OrpleGrain *grain)
 {
-  OrpleSwatch tone = orple_swatch_new (colours->planes[0].rect);
+  OrpleScrap tone = orple_scrap_new (colours->planes[0].rect);
   for (int c = 0; c < colours->n; c++)
-    orple_swatch_add (&tone, &colours->planes[c], grain->axis[c] / (float) colours->n);
+    orple_scrap_add (&tone, &colours->planes[c], grain->axis[c] / (float) colours->n);
   return tone;
 }
 
-static OrpleSwatch
-covariance (const OrpleSwatch *a, const OrpleSwatch *b, OrpleRect rect)
+static OrpleScrap
+covariance (const OrpleScrap *a, const OrpleScrap *b, OrpleRect rect)
 {
-  g_auto (OrpleSwatch) product = orple_swatch_product (a, b, a->rect);
-  return orple_swatch_blur (&product, rect);
+  g_auto (OrpleScrap) product = orple_scrap_product (a, b, a->rect);
+  return orple_scrap_blur (&product, rect);
 }
 
 /* The regression of each channel on the tone. */
-ORPLE_VECTORISED static OrpleSwatches
-slopes_of (const OrpleSwatches *band, const OrpleSwatch *tone, const OrpleSwatch *variance,
+ORPLE_VECTORISED static OrpleScraps
+slopes_of (const OrpleScraps *band, const OrpleScrap *tone, const OrpleScrap *variance,
            const OrpleGrain *grain)
 {
   const OrpleRect rect = variance->rect;
   const float faint = orple_faint_contrast (grain);
-  g_auto (OrpleSwatch) pull = orple_swatch_new (rect);
+  g_auto (OrpleScrap) pull = orple_scrap_new (rect);
   for (int c = 0; c < band->n; c++) {
-    g_auto (OrpleSwatch) energy = covariance (&band->planes[c], &band->planes[c], rect);
-    orple_swatch_add (&pull, &energy, PULL_TO_AXIS / (float) band->n);
+    g_auto (OrpleScrap) energy = covariance (&band->planes[c], &band->planes[c], rect);
+    orple_scrap_add (&pull, &energy, PULL_TO_AXIS / (float) band->n);
   }
 
-  OrpleSwatches slopes = { band->n };
+  OrpleScraps slopes = { band->n };
   for (int c = 0; c < band->n; c++) {
     slopes.planes[c] = covariance (&band->planes[c], tone, rect);
     float *restrict slope = slopes.planes[c].data;
@@ -63,9 +63,9 @@ slopes_of (const OrpleSwatches *band, const OrpleSwatch *tone, const OrpleSwatch
 }
 
 OrpleReading
-orple_reading_of (const OrpleSwatches *level, const OrpleGrain *grain, OrpleRect rect)
+orple_reading_of (const OrpleScraps *level, const OrpleGrain *grain, OrpleRect rect)
 {
-  g_auto (OrpleSwatches) band
+  g_auto (OrpleScraps) band
     = orple_band_of (level, orple_rect_grow (rect, ORPLE_CUE_REACH, ORPLE_CUE_REACH));
   OrpleReading reading = { .tone = orple_tone_of (&band, grain), .crisp = { level->n } };
   reading.contrast = covariance (&reading.tone, &reading.tone, rect);
@@ -74,17 +74,17 @@ orple_reading_of (const OrpleSwatches *level, const OrpleGrain *grain, OrpleRect
     reading.contrast.data[i] = sqrtf (orple_at_least (reading.contrast.data[i], 0));
   for (int c = 0; c < level->n; c++)
     reading.crisp.planes[c]
-      = orple_swatch_sum (&level->planes[c], &band.planes[c], SHARPENING, rect);
+      = orple_scrap_sum (&level->planes[c], &band.planes[c], SHARPENING, rect);
   return reading;
 }
 
 void
 orple_reading_clear (OrpleReading *reading)
 {
-  orple_swatch_clear (&reading->tone);
-  orple_swatch_clear (&reading->contrast);
-  orple_swatches_clear (&reading->slopes);
-  orple_swatches_clear (&reading->crisp);
+  orple_scrap_clear (&reading->tone);
+  orple_scrap_clear (&reading->contrast);
+  orple_scraps_clear (&reading->slopes);
+  orple_scraps_clear (&reading->crisp);
 }
 
 OrpleFinePatch

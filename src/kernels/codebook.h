@@ -7,7 +7,7 @@
  * the colour along the axis on which the sample varies most. */
 #pragma once
 
-#include "kernels/swatch.h"
+#include "kernels/scrap.h"
 #include "kernels/vectorise.h"
 
 enum {
@@ -96,21 +96,21 @@ orple_cue_dot (const OrpleCue *a, const OrpleCue *b)
 
 /* What a level says about the next finer one, at some of its samples. */
 typedef struct {
-  OrpleSwatch tone;     /* of its band, with a margin for cues */
-  OrpleSwatch contrast; /* the RMS of that round each sample */
-  OrpleSwatches slopes; /* the change of each channel there for a tone of 1 */
-  OrpleSwatches crisp;  /* the level, sharpened by as much as Expand and Reduce blur it */
+  OrpleScrap tone;     /* of its band, with a margin for cues */
+  OrpleScrap contrast; /* the RMS of that round each sample */
+  OrpleScraps slopes;  /* the change of each channel there for a tone of 1 */
+  OrpleScraps crisp;   /* the level, sharpened by as much as Expand and Reduce blur it */
 } OrpleReading;
 
 /* `level` holds `rect` and ORPLE_READING_MARGIN. */
-OrpleReading orple_reading_of (const OrpleSwatches *level, const OrpleGrain *grain, OrpleRect rect);
+OrpleReading orple_reading_of (const OrpleScraps *level, const OrpleGrain *grain, OrpleRect rect);
 void orple_reading_clear (OrpleReading *reading);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (OrpleReading, orple_reading_clear)
 
 /* The level less its blur. */
-OrpleSwatches orple_band_of (const OrpleSwatches *level, OrpleRect rect);
-OrpleSwatch orple_tone_of (const OrpleSwatches *colours, const OrpleGrain *grain);
+OrpleScraps orple_band_of (const OrpleScraps *level, OrpleRect rect);
+OrpleScrap orple_tone_of (const OrpleScraps *colours, const OrpleGrain *grain);
 
 /* Contrast well below this counts as none, so that faint noise is not taken for an edge. */
 ORPLE_INLINE float
@@ -126,12 +126,12 @@ orple_reading_cue (const OrpleReading *reading, float faint, int64_t x, int64_t 
   enum { SIDE = 2 * ORPLE_CUE_REACH + 1 };
   /* The roots of [1 4 6 4 1] / 16, so that the length of the cue is its contrast. */
   static const float weights[SIDE] = { 0.25F, 0.5F, 0.61237244F, 0.5F, 0.25F };
-  const float scale = *orple_swatch_at (&reading->contrast, x, y) + faint;
+  const float scale = *orple_scrap_at (&reading->contrast, x, y) + faint;
   const float inverse = 1 / scale;
   *cue = (OrpleCue){ 0 };
   for (int j = 0; j < SIDE; j++) {
     const float *row
-      = orple_swatch_at (&reading->tone, x - ORPLE_CUE_REACH, y - ORPLE_CUE_REACH + j);
+      = orple_scrap_at (&reading->tone, x - ORPLE_CUE_REACH, y - ORPLE_CUE_REACH + j);
     for (int i = 0; i < SIDE; i++)
       cue->values[j * SIDE + i] = row[i] * weights[i] * (weights[j] * inverse);
   }

@@ -69,16 +69,16 @@ typedef struct {
   float amount, control;
   OrpleFinePatch squares; /* of the window */
 
-  OrpleSwatch means;
-  OrpleSwatch variants[1 + ORPLE_MAX_COLOURS];
-  OrpleSwatch weights; /* of the variants, squared */
+  OrpleScrap means;
+  OrpleScrap variants[1 + ORPLE_MAX_COLOURS];
+  OrpleScrap weights; /* of the variants, squared */
 } Draft;
 
 ORPLE_INLINE void
-stamp (const OrpleFinePatch *restrict patch, float gain, const OrpleSwatch *sum, int64_t x,
+stamp (const OrpleFinePatch *restrict patch, float gain, const OrpleScrap *sum, int64_t x,
        int64_t y)
 {
-  float *restrict to = orple_swatch_at (sum, 2 * x - ORPLE_PATCH_REACH, 2 * y - ORPLE_PATCH_REACH);
+  float *restrict to = orple_scrap_at (sum, 2 * x - ORPLE_PATCH_REACH, 2 * y - ORPLE_PATCH_REACH);
   const ptrdiff_t stride = sum->rect.width;
   for (int j = 0; j < ORPLE_PATCH_ROWS; j++) {
     ORPLE_KEEP_LOOP
@@ -95,14 +95,14 @@ wrapped (int64_t position, int64_t period)
 
 /* From 0 where the band's gradients point all ways to 1 where they are parallel, as on an edge. */
 ORPLE_INLINE float
-straightness (const OrpleSwatch *tone, int64_t x, int64_t y)
+straightness (const OrpleScrap *tone, int64_t x, int64_t y)
 {
   const ptrdiff_t stride = tone->rect.width;
   float xx = 0;
   float xy = 0;
   float yy = 0;
   for (int j = -ORPLE_CUE_REACH; j < ORPLE_CUE_REACH; j++) {
-    const float *row = orple_swatch_at (tone, x, y + j);
+    const float *row = orple_scrap_at (tone, x, y + j);
     for (int i = -ORPLE_CUE_REACH; i < ORPLE_CUE_REACH; i++) {
       const float falling = row[i + stride + 1] - row[i];
       const float rising = row[i + 1] - row[i + stride];
@@ -122,7 +122,7 @@ straightness (const OrpleSwatch *tone, int64_t x, int64_t y)
 ORPLE_INLINE void
 stamp_site (const Draft *draft, const OrpleCode *code, int64_t x, int64_t y)
 {
-  const float contrast = *orple_swatch_at (&draft->reading->contrast, x, y);
+  const float contrast = *orple_scrap_at (&draft->reading->contrast, x, y);
   const float faint = orple_faint_contrast (draft->grain);
   /* As the cue was scaled, except that what is quite flat stays so, and that nothing
    * gets stronger than it is anywhere in the sample. */
@@ -178,7 +178,7 @@ stamp_row (const Draft *draft, OrpleRect sites, int64_t y)
 
 /* The variants are independent, so it is the squares of their weights that have to add up to 1. */
 ORPLE_VECTORISED static void
-even_out (const OrpleSwatch *variants, int n, const OrpleSwatch *weights)
+even_out (const OrpleScrap *variants, int n, const OrpleScrap *weights)
 {
   const int64_t count = weights->rect.width * weights->rect.height;
   float *restrict gains = weights->data;
@@ -198,8 +198,8 @@ control_at (int depth)
 }
 
 /* The level `depth` down, before its correction. */
-static OrpleSwatches
-draft_of (const OrpleInvention *invention, int depth, const OrpleSwatches *coarse, Extents extents)
+static OrpleScraps
+draft_of (const OrpleInvention *invention, int depth, const OrpleScraps *coarse, Extents extents)
 {
   const OrpleGrain *grain = &orple_codebook_row (&invention->book, 0)->grain;
   g_auto (OrpleReading) reading = orple_reading_of (coarse, grain, extents.sites);
@@ -214,99 +214,99 @@ draft_of (const OrpleInvention *invention, int depth, const OrpleSwatches *coars
         { invention->period.width << (depth - 1), invention->period.height << (depth - 1) },
         invention->amount,
         control_at (depth),
-        .means = orple_swatch_new (reached),
-        .weights = orple_swatch_new (reached) };
+        .means = orple_scrap_new (reached),
+        .weights = orple_scrap_new (reached) };
   for (int j = 0; j < ORPLE_PATCH_ROWS; j++) {
     for (int i = 0; i < ORPLE_PATCH_COLUMNS; i++)
       draft.squares.values[j][i] = window.values[j][i] * window.values[j][i];
   }
   for (int p = 0; p < n_patches; p++)
-    draft.variants[p] = orple_swatch_new (reached);
+    draft.variants[p] = orple_scrap_new (reached);
 
   for (int64_t y = 0; y < extents.sites.height; y++)
     stamp_row (&draft, extents.sites, extents.sites.y + y);
   even_out (draft.variants, n_patches, &draft.weights);
-  orple_swatch_add (&draft.means, &draft.variants[0], 1);
+  orple_scrap_add (&draft.means, &draft.variants[0], 1);
 
-  OrpleSwatches fine = { coarse->n };
+  OrpleScraps fine = { coarse->n };
   for (int c = 0; c < coarse->n; c++) {
-    g_auto (OrpleSwatch) slope = orple_swatch_expand (&reading.slopes.planes[c], extents.draft);
-    g_auto (OrpleSwatch) band = orple_swatch_product (&slope, &draft.means, extents.draft);
+    g_auto (OrpleScrap) slope = orple_scrap_expand (&reading.slopes.planes[c], extents.draft);
+    g_auto (OrpleScrap) band = orple_scrap_product (&slope, &draft.means, extents.draft);
     if (n_patches > 1)
-      orple_swatch_add (&band, &draft.variants[1 + c], TINT);
-    fine.planes[c] = orple_swatch_expand (&reading.crisp.planes[c], extents.draft);
-    orple_swatch_add (&fine.planes[c], &band, 1);
+      orple_scrap_add (&band, &draft.variants[1 + c], TINT);
+    fine.planes[c] = orple_scrap_expand (&reading.crisp.planes[c], extents.draft);
+    orple_scrap_add (&fine.planes[c], &band, 1);
   }
 
   for (int p = 0; p < n_patches; p++)
-    orple_swatch_clear (&draft.variants[p]);
-  orple_swatch_clear (&draft.means);
-  orple_swatch_clear (&draft.weights);
+    orple_scrap_clear (&draft.variants[p]);
+  orple_scrap_clear (&draft.means);
+  orple_scrap_clear (&draft.weights);
   return fine;
 }
 
-static OrpleSwatches
-step_down (const OrpleInvention *invention, int depth, const OrpleSwatches *coarse, OrpleRect rect)
+static OrpleScraps
+step_down (const OrpleInvention *invention, int depth, const OrpleScraps *coarse, OrpleRect rect)
 {
   const Extents extents = extents_of (rect);
-  g_auto (OrpleSwatches) draft = draft_of (invention, depth, coarse, extents);
-  OrpleSwatches fine = { coarse->n };
+  g_auto (OrpleScraps) draft = draft_of (invention, depth, coarse, extents);
+  OrpleScraps fine = { coarse->n };
   for (int c = 0; c < coarse->n; c++) {
-    g_auto (OrpleSwatch) excess = orple_swatch_reduce (&draft.planes[c], extents.checked);
-    orple_swatch_add (&excess, &coarse->planes[c], -1);
-    g_auto (OrpleSwatch) spread = orple_swatch_expand (&excess, rect);
-    fine.planes[c] = orple_swatch_sum (&draft.planes[c], &spread, -CORRECTION, rect);
+    g_auto (OrpleScrap) excess = orple_scrap_reduce (&draft.planes[c], extents.checked);
+    orple_scrap_add (&excess, &coarse->planes[c], -1);
+    g_auto (OrpleScrap) spread = orple_scrap_expand (&excess, rect);
+    fine.planes[c] = orple_scrap_sum (&draft.planes[c], &spread, -CORRECTION, rect);
   }
   return fine;
 }
 
-static OrpleSwatches
-expanded (const OrpleSwatches *coarse, OrpleRect rect)
+static OrpleScraps
+expanded (const OrpleScraps *coarse, OrpleRect rect)
 {
-  OrpleSwatches fine = { coarse->n };
+  OrpleScraps fine = { coarse->n };
   for (int c = 0; c < coarse->n; c++)
-    fine.planes[c] = orple_swatch_expand (&coarse->planes[c], rect);
+    fine.planes[c] = orple_scrap_expand (&coarse->planes[c], rect);
   return fine;
 }
 
 static void
-replace (OrpleSwatches *swatches, OrpleSwatches next)
+replace (OrpleScraps *scraps, OrpleScraps next)
 {
-  orple_swatches_clear (swatches);
-  *swatches = next;
+  orple_scraps_clear (scraps);
+  *scraps = next;
 }
 
 ORPLE_VECTORISED static void
-leak (OrpleSwatches *level, const OrpleSwatches *plain, const OrpleGrain *grain, float control)
+leak (OrpleScraps *level, const OrpleScraps *plain, const OrpleGrain *grain, float control)
 {
-  g_auto (OrpleSwatches) offset = { level->n };
+  g_auto (OrpleScraps) offset = { level->n };
   for (int c = 0; c < level->n; c++)
     offset.planes[c]
-      = orple_swatch_sum (&level->planes[c], &plain->planes[c], -1, level->planes[c].rect);
-  g_auto (OrpleSwatch) tone = orple_tone_of (&offset, grain);
+      = orple_scrap_sum (&level->planes[c], &plain->planes[c], -1, level->planes[c].rect);
+  g_auto (OrpleScrap) tone = orple_tone_of (&offset, grain);
   const float inverse = 1 / (FAR_OFF * grain->peak);
   for (int64_t i = 0; i < tone.rect.width * tone.rect.height; i++) {
     const float far = tone.data[i] * inverse;
     tone.data[i] *= LEAK_OF_TINT - LEAK * MIN (1 + far * far, MOST_LEAKS);
   }
   for (int c = 0; c < level->n; c++) {
-    orple_swatch_add (&level->planes[c], &offset.planes[c], -control * LEAK_OF_TINT);
-    orple_swatch_add (&level->planes[c], &tone, control * grain->axis[c]);
+    orple_scrap_add (&level->planes[c], &offset.planes[c], -control * LEAK_OF_TINT);
+    orple_scrap_add (&level->planes[c], &tone, control * grain->axis[c]);
   }
 }
 
 /* The picture, expanded `depth` times. */
-static OrpleSwatches
-plain_at (const OrpleSwatches *picture, int depth, OrpleRect rect)
+static OrpleScraps
+plain_at (const OrpleScraps *picture, int depth, OrpleRect rect)
 {
   if (depth == 1)
     return expanded (picture, rect);
-  g_auto (OrpleSwatches) coarse = plain_at (picture, depth - 1, orple_rect_to_expand (rect));
+  g_auto (OrpleScraps) coarse = plain_at (picture, depth - 1, orple_rect_to_expand (rect));
   return expanded (&coarse, rect);
 }
 
 void
-orple_invent (const OrpleInvention *invention, const OrpleSwatches *picture, OrpleSwatches *level,
+orple_invent (const OrpleInvention *invention, const OrpleScraps *picture, OrpleScraps *level,
               OrpleRect rect)
 {
   const OrpleGrain *grain = &orple_codebook_row (&invention->book, 0)->grain;
@@ -315,7 +315,7 @@ orple_invent (const OrpleInvention *invention, const OrpleSwatches *picture, Orp
     return;
   }
 
-  g_auto (OrpleSwatches) plain = { 0 };
+  g_auto (OrpleScraps) plain = { 0 };
   for (int depth = invention->start + 1; depth <= invention->depth; depth++) {
     if (control_at (depth) > 0) {
       const OrpleRect above = level->planes[0].rect;

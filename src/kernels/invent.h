@@ -21,5 +21,5 @@ enum { ORPLE_INVENT_REACH = 32 };
 
 /* Takes `level` from the start down to `rect`. It and `picture`, which is level 0, hold what that
  * needs. A sample depends neither on its rectangle nor on the start. */
-void orple_invent (const OrpleInvention *invention, const OrpleSwatches *picture,
-                   OrpleSwatches *level, OrpleRect rect);
+void orple_invent (const OrpleInvention *invention, const OrpleScraps *picture, OrpleScraps *level,
+                   OrpleRect rect);

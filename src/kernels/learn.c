@@ -25,12 +25,12 @@ enum {
 /* Two levels of an excerpt. */
 typedef struct {
   OrpleRect sites; /* the coarse samples to learn at */
-  OrpleSwatches coarse;
-  OrpleSwatch hidden; /* above 0 where a coarse sample has seen a pixel that does not count */
-  const OrpleSwatches *fine;
+  OrpleScraps coarse;
+  OrpleScrap hidden; /* above 0 where a coarse sample has seen a pixel that does not count */
+  const OrpleScraps *fine;
   /* What the sharpened Expand misses of the fine level: the tone, and what that leaves. */
-  OrpleSwatch tone;
-  OrpleSwatches tints;
+  OrpleScrap tone;
+  OrpleScraps tints;
 } Step;
 
 typedef struct {
@@ -54,7 +54,7 @@ orple_count_codes (int64_t pixels)
   return n;
 }
 
-/* All that Reduce can make of a swatch. */
+/* All that Reduce can make of a scrap. */
 static OrpleRect
 halved (OrpleRect rect)
 {
@@ -64,10 +64,10 @@ halved (OrpleRect rect)
                       ((rect.y + rect.height - 1) >> 1) - y };
 }
 
-static OrpleSwatch
+static OrpleScrap
 hidden_of (const OrpleExcerpt *excerpt)
 {
-  const OrpleSwatch hidden = orple_swatch_new (excerpt->alpha.rect);
+  const OrpleScrap hidden = orple_scrap_new (excerpt->alpha.rect);
   for (int64_t i = 0; i < hidden.rect.width * hidden.rect.height; i++) {
     gboolean counts = excerpt->alpha.data[i] >= LEAST_ALPHA;
     for (int c = 0; c < excerpt->colours.n; c++)
@@ -82,15 +82,15 @@ make_steps (const OrpleExcerpt *excerpt, Step *steps)
 {
   const OrpleRect part
     = orple_rect_grow (excerpt->alpha.rect, -ORPLE_EXCERPT_MARGIN, -ORPLE_EXCERPT_MARGIN);
-  g_auto (OrpleSwatch) hidden = hidden_of (excerpt);
+  g_auto (OrpleScrap) hidden = hidden_of (excerpt);
   for (int k = 0; k < N_STEPS; k++) {
     Step *step = &steps[k];
     step->fine = k == 0 ? &excerpt->colours : &steps[k - 1].coarse;
     const OrpleRect rect = halved (step->fine->planes[0].rect);
     step->coarse.n = step->fine->n;
     for (int c = 0; c < step->fine->n; c++)
-      step->coarse.planes[c] = orple_swatch_reduce (&step->fine->planes[c], rect);
-    step->hidden = orple_swatch_reduce (k == 0 ? &hidden : &steps[k - 1].hidden, rect);
+      step->coarse.planes[c] = orple_scrap_reduce (&step->fine->planes[c], rect);
+    step->hidden = orple_scrap_reduce (k == 0 ? &hidden : &steps[k - 1].hidden, rect);
     step->sites = orple_rect_of_size (orple_size_at_level (orple_rect_size (part), k + 1));
     step->sites.x = part.x >> (k + 1);
     step->sites.y = part.y >> (k + 1);
@@ -100,19 +100,18 @@ make_steps (const OrpleExcerpt *excerpt, Step *steps)
 static void
 clear_step (Step *step)
 {
-  orple_swatches_clear (&step->coarse);
-  orple_swatch_clear (&step->hidden);
-  orple_swatch_clear (&step->tone);
-  orple_swatches_clear (&step->tints);
+  orple_scraps_clear (&step->coarse);
+  orple_scrap_clear (&step->hidden);
+  orple_scrap_clear (&step->tone);
+  orple_scraps_clear (&step->tints);
 }
 
 /* At the sites: 0 where all that a cue and its patch are made from counts. */
-static OrpleSwatch
+static OrpleScrap
 spoiled_sites (const Step *step)
 {
-  g_auto (OrpleSwatch) near
-    = orple_swatch_blur (&step->hidden, orple_rect_grow (step->sites, 2, 2));
-  return orple_swatch_blur (&near, step->sites);
+  g_auto (OrpleScrap) near = orple_scrap_blur (&step->hidden, orple_rect_grow (step->sites, 2, 2));
+  return orple_scrap_blur (&near, step->sites);
 }
 
 typedef struct {
@@ -123,8 +122,8 @@ typedef struct {
 static void
 add_moments (const Step *step, Moments *moments)
 {
-  g_auto (OrpleSwatches) band = orple_band_of (&step->coarse, step->sites);
-  g_auto (OrpleSwatch) spoiled = spoiled_sites (step);
+  g_auto (OrpleScraps) band = orple_band_of (&step->coarse, step->sites);
+  g_auto (OrpleScrap) spoiled = spoiled_sites (step);
   for (int64_t i = 0; i < step->sites.width * step->sites.height; i++) {
     if (spoiled.data[i] > 0)
       continue;
@@ -172,14 +171,14 @@ find_missing (Step *step, const OrpleReading *reading, const OrpleGrain *grain, 
 {
   step->tints.n = reading->crisp.n;
   for (int c = 0; c < step->tints.n; c++) {
-    g_auto (OrpleSwatch) smooth = orple_swatch_expand (&reading->crisp.planes[c], rect);
-    step->tints.planes[c] = orple_swatch_sum (&step->fine->planes[c], &smooth, -1, rect);
+    g_auto (OrpleScrap) smooth = orple_scrap_expand (&reading->crisp.planes[c], rect);
+    step->tints.planes[c] = orple_scrap_sum (&step->fine->planes[c], &smooth, -1, rect);
   }
   step->tone = orple_tone_of (&step->tints, grain);
   for (int c = 0; c < step->tints.n; c++) {
-    g_auto (OrpleSwatch) slope = orple_swatch_expand (&reading->slopes.planes[c], rect);
-    g_auto (OrpleSwatch) explained = orple_swatch_product (&slope, &step->tone, rect);
-    orple_swatch_add (&step->tints.planes[c], &explained, -1);
+    g_auto (OrpleScrap) slope = orple_scrap_expand (&reading->slopes.planes[c], rect);
+    g_auto (OrpleScrap) explained = orple_scrap_product (&slope, &step->tone, rect);
+    orple_scrap_add (&step->tints.planes[c], &explained, -1);
   }
 }
 
@@ -191,7 +190,7 @@ add_examples (Step *step, const OrpleGrain *grain, double share, GArray *example
   const OrpleRect fine = orple_rect_grow (orple_rect_to_reduce (sites), 1, 1);
   g_auto (OrpleReading) reading
     = orple_reading_of (&step->coarse, grain, orple_rect_to_expand (fine));
-  g_auto (OrpleSwatch) spoiled = spoiled_sites (step);
+  g_auto (OrpleScrap) spoiled = spoiled_sites (step);
   find_missing (step, &reading, grain, fine);
 
   const float faint = orple_faint_contrast (grain);
@@ -281,12 +280,12 @@ split (Member *members, int n, OrpleCode *fork)
 
 /* Adds the example's patch of `plane`, in units of its contrast and under the window. */
 static void
-add_patch (const Example *example, const OrpleSwatch *plane, float gain, OrpleFinePatch *patch)
+add_patch (const Example *example, const OrpleScrap *plane, float gain, OrpleFinePatch *patch)
 {
   const OrpleFinePatch window = orple_patch_window ();
   for (int j = 0; j < ORPLE_PATCH_ROWS; j++) {
-    const float *row = orple_swatch_at (plane, 2 * example->x - ORPLE_PATCH_REACH,
-                                        2 * example->y - ORPLE_PATCH_REACH + j);
+    const float *row = orple_scrap_at (plane, 2 * example->x - ORPLE_PATCH_REACH,
+                                       2 * example->y - ORPLE_PATCH_REACH + j);
     for (int i = 0; i < ORPLE_PATCH_ROWS; i++)
       patch->values[j][i]
         += isfinite (row[i]) ? row[i] * window.values[j][i] * (gain / example->scale) : 0;

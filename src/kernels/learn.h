@@ -7,8 +7,8 @@
 enum { ORPLE_EXCERPT_MARGIN = 72 };
 
 typedef struct {
-  OrpleSwatches colours; /* straight */
-  OrpleSwatch alpha;
+  OrpleScraps colours; /* straight */
+  OrpleScrap alpha;
 } OrpleExcerpt;
 
 /* As many as this many pixels can fill. */

@@ -12,13 +12,13 @@
 /* A large sample is read in this many excerpts each way, spread evenly. */
 enum { EXCERPTS_A_SIDE = 4, EXCERPT_SIDE = 256, MOST_EXCERPTS = EXCERPTS_A_SIDE * EXCERPTS_A_SIDE };
 
-static OrpleSwatches
-swatches_of (const OrpleView *view, int n_colours)
+static OrpleScraps
+scraps_of (const OrpleView *view, int n_colours)
 {
-  OrpleSwatches swatches = { n_colours };
+  OrpleScraps scraps = { n_colours };
   for (int c = 0; c < n_colours; c++)
-    swatches.planes[c] = orple_swatch_of (orple_view_plane (view, c), view->rect);
-  return swatches;
+    scraps.planes[c] = orple_scrap_of (orple_view_plane (view, c), view->rect);
+  return scraps;
 }
 
 /* The inputs are the excerpts: straight colours, and then alpha. */
@@ -35,8 +35,8 @@ learn (const OrpleProcedure *procedure, OrpleWorkshop shop, OrpleStore *store, G
                                   procedure->inputs[i], &view, error);
     if (is_done)
       excerpts[i]
-        = (OrpleExcerpt){ swatches_of (&view, n_colours),
-                          orple_swatch_of (orple_view_plane (&view, n_colours), view.rect) };
+        = (OrpleExcerpt){ scraps_of (&view, n_colours),
+                          orple_scrap_of (orple_view_plane (&view, n_colours), view.rect) };
     g_free (view.data[0]);
   }
 
@@ -49,8 +49,8 @@ learn (const OrpleProcedure *procedure, OrpleWorkshop shop, OrpleStore *store, G
     is_done = orple_store_write (store, 0, &table, error);
   }
   for (int i = 0; i < n; i++) {
-    orple_swatches_clear (&excerpts[i].colours);
-    orple_swatch_clear (&excerpts[i].alpha);
+    orple_scraps_clear (&excerpts[i].colours);
+    orple_scrap_clear (&excerpts[i].alpha);
   }
   return is_done;
 }
@@ -153,15 +153,15 @@ invent_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out
     { raster->borders.across == ORPLE_BORDER_WRAP ? size.width : 0,
       raster->borders.down == ORPLE_BORDER_WRAP ? size.height : 0 },
   };
-  g_auto (OrpleSwatches) picture = swatches_of (&in[PICTURE], out->layout.planes);
+  g_auto (OrpleScraps) picture = scraps_of (&in[PICTURE], out->layout.planes);
   OrpleView above = in[ABOVE];
   above.rect = moved (above.rect, -margin_above (raster));
-  g_auto (OrpleSwatches) level = swatches_of (&above, out->layout.planes);
+  g_auto (OrpleScraps) level = scraps_of (&above, out->layout.planes);
   const OrpleRect rect = moved (out->rect, -(int64_t) raster->numbers[MARGIN]);
   orple_invent (&invention, &picture, &level, rect);
   for (int c = 0; c < level.n; c++) {
     for (int64_t y = 0; y < out->rect.height; y++)
-      memcpy (orple_view_row (out, c, y), orple_swatch_at (&level.planes[c], rect.x, rect.y + y),
+      memcpy (orple_view_row (out, c, y), orple_scrap_at (&level.planes[c], rect.x, rect.y + y),
               out->rect.width * sizeof (float));
   }
 }

@@ -1,43 +1,43 @@
-#include "kernels/swatch.h"
+#include "kernels/scrap.h"
 
 #include <string.h>
 
 #include "kernels/pyramid.h"
 #include "kernels/vectorise.h"
 
-static OrpleSwatch
+static OrpleScrap
 unfilled (OrpleRect rect)
 {
-  return (OrpleSwatch){ rect, g_new (float, rect.width *rect.height) };
+  return (OrpleScrap){ rect, g_new (float, rect.width *rect.height) };
 }
 
-OrpleSwatch
-orple_swatch_new (OrpleRect rect)
+OrpleScrap
+orple_scrap_new (OrpleRect rect)
 {
-  return (OrpleSwatch){ rect, g_new0 (float, rect.width *rect.height) };
+  return (OrpleScrap){ rect, g_new0 (float, rect.width *rect.height) };
 }
 
-OrpleSwatch
-orple_swatch_of (OrplePlane plane, OrpleRect rect)
+OrpleScrap
+orple_scrap_of (OrplePlane plane, OrpleRect rect)
 {
-  const OrpleSwatch out = unfilled (rect);
+  const OrpleScrap out = unfilled (rect);
   for (int y = 0; y < plane.height; y++)
-    memcpy (orple_swatch_at (&out, rect.x, rect.y + y), orple_plane_row (plane, y),
+    memcpy (orple_scrap_at (&out, rect.x, rect.y + y), orple_plane_row (plane, y),
             plane.width * sizeof (float));
   return out;
 }
 
 void
-orple_swatch_clear (OrpleSwatch *swatch)
+orple_scrap_clear (OrpleScrap *scrap)
 {
-  g_clear_pointer (&swatch->data, g_free);
+  g_clear_pointer (&scrap->data, g_free);
 }
 
 void
-orple_swatches_clear (OrpleSwatches *swatches)
+orple_scraps_clear (OrpleScraps *scraps)
 {
-  for (int c = 0; c < swatches->n; c++)
-    orple_swatch_clear (&swatches->planes[c]);
+  for (int c = 0; c < scraps->n; c++)
+    orple_scrap_clear (&scraps->planes[c]);
 }
 
 /* The kernel takes no negative places, so it is told only whether a place is odd. */
@@ -60,7 +60,7 @@ orple_rect_to_reduce (OrpleRect coarse)
 }
 
 static void
-change_part (const OrpleSwatch *in, const OrpleSwatch *out, OrpleRect part, gboolean expands)
+change_part (const OrpleScrap *in, const OrpleScrap *out, OrpleRect part, gboolean expands)
 {
   const OrpleRect need = expands ? orple_rect_to_expand (part) : orple_rect_to_reduce (part);
   g_assert (orple_rect_contains (in->rect, need));
@@ -69,9 +69,9 @@ change_part (const OrpleSwatch *in, const OrpleSwatch *out, OrpleRect part, gboo
   mosaic.height = (int) need.height;
   mosaic.widths[0] = (int) need.width;
   for (int y = 0; y < mosaic.height; y++)
-    mosaic.rows[0][y] = orple_swatch_at (in, need.x, need.y + y);
+    mosaic.rows[0][y] = orple_scrap_at (in, need.x, need.y + y);
 
-  const OrplePlane plane = { orple_swatch_at (out, part.x, part.y), out->rect.width,
+  const OrplePlane plane = { orple_scrap_at (out, part.x, part.y), out->rect.width,
                              (int) part.width, (int) part.height };
   if (expands)
     orple_expand_plane (&mosaic, plane, (OrpleExpandAxis){ part.x & 1 },
@@ -80,11 +80,11 @@ change_part (const OrpleSwatch *in, const OrpleSwatch *out, OrpleRect part, gboo
     orple_reduce_plane (&mosaic, plane);
 }
 
-static OrpleSwatch
-change_level (const OrpleSwatch *in, OrpleRect rect, gboolean expands)
+static OrpleScrap
+change_level (const OrpleScrap *in, OrpleRect rect, gboolean expands)
 {
   enum { ROWS = (ORPLE_MOSAIC_ROWS - 3) / 2 };
-  const OrpleSwatch out = unfilled (rect);
+  const OrpleScrap out = unfilled (rect);
   for (int64_t y = rect.y; y < rect.y + rect.height; y += ROWS) {
     for (int64_t x = rect.x; x < rect.x + rect.width; x += ORPLE_PYRAMID_SPAN)
       change_part (in, &out,
@@ -94,14 +94,14 @@ change_level (const OrpleSwatch *in, OrpleRect rect, gboolean expands)
   return out;
 }
 
-OrpleSwatch
-orple_swatch_expand (const OrpleSwatch *coarse, OrpleRect rect)
+OrpleScrap
+orple_scrap_expand (const OrpleScrap *coarse, OrpleRect rect)
 {
   return change_level (coarse, rect, TRUE);
 }
 
-OrpleSwatch
-orple_swatch_reduce (const OrpleSwatch *fine, OrpleRect rect)
+OrpleScrap
+orple_scrap_reduce (const OrpleScrap *fine, OrpleRect rect)
 {
   return change_level (fine, rect, FALSE);
 }
@@ -117,15 +117,15 @@ blur_row (const float *restrict in, ptrdiff_t step, float *restrict out, int64_t
   }
 }
 
-ORPLE_VECTORISED OrpleSwatch
-orple_swatch_blur (const OrpleSwatch *swatch, OrpleRect rect)
+ORPLE_VECTORISED OrpleScrap
+orple_scrap_blur (const OrpleScrap *scrap, OrpleRect rect)
 {
-  g_assert (orple_rect_contains (swatch->rect, orple_rect_grow (rect, 2, 2)));
-  const OrpleSwatch out = unfilled (rect);
+  g_assert (orple_rect_contains (scrap->rect, orple_rect_grow (rect, 2, 2)));
+  const OrpleScrap out = unfilled (rect);
   g_autofree float *between = g_new0 (float, rect.width + 4);
   for (int64_t y = rect.y; y < rect.y + rect.height; y++) {
-    blur_row (orple_swatch_at (swatch, rect.x - 2, y), swatch->rect.width, between, rect.width + 4);
-    blur_row (between + 2, 1, orple_swatch_at (&out, rect.x, y), rect.width);
+    blur_row (orple_scrap_at (scrap, rect.x - 2, y), scrap->rect.width, between, rect.width + 4);
+    blur_row (between + 2, 1, orple_scrap_at (&out, rect.x, y), rect.width);
   }
   return out;
 }
@@ -133,15 +133,15 @@ orple_swatch_blur (const OrpleSwatch *swatch, OrpleRect rect)
 typedef enum { PRODUCT, SUM } Join;
 
 /* `out` may be `a`. */
-ORPLE_VECTORISED static OrpleSwatch
-join (Join how, const OrpleSwatch *a, const OrpleSwatch *b, float gain, OrpleSwatch out)
+ORPLE_VECTORISED static OrpleScrap
+join (Join how, const OrpleScrap *a, const OrpleScrap *b, float gain, OrpleScrap out)
 {
   const OrpleRect rect = out.rect;
   g_assert (orple_rect_contains (a->rect, rect) && orple_rect_contains (b->rect, rect));
   for (int64_t y = rect.y; y < rect.y + rect.height; y++) {
-    const float *p = orple_swatch_at (a, rect.x, y);
-    const float *q = orple_swatch_at (b, rect.x, y);
-    float *to = orple_swatch_at (&out, rect.x, y);
+    const float *p = orple_scrap_at (a, rect.x, y);
+    const float *q = orple_scrap_at (b, rect.x, y);
+    float *to = orple_scrap_at (&out, rect.x, y);
     for (int64_t x = 0; how == PRODUCT && x < rect.width; x++)
       to[x] = p[x] * q[x];
     for (int64_t x = 0; how == SUM && x < rect.width; x++)
@@ -150,20 +150,20 @@ join (Join how, const OrpleSwatch *a, const OrpleSwatch *b, float gain, OrpleSwa
   return out;
 }
 
-OrpleSwatch
-orple_swatch_product (const OrpleSwatch *a, const OrpleSwatch *b, OrpleRect rect)
+OrpleScrap
+orple_scrap_product (const OrpleScrap *a, const OrpleScrap *b, OrpleRect rect)
 {
   return join (PRODUCT, a, b, 1, unfilled (rect));
 }
 
-OrpleSwatch
-orple_swatch_sum (const OrpleSwatch *a, const OrpleSwatch *b, float gain, OrpleRect rect)
+OrpleScrap
+orple_scrap_sum (const OrpleScrap *a, const OrpleScrap *b, float gain, OrpleRect rect)
 {
   return join (SUM, a, b, gain, unfilled (rect));
 }
 
 void
-orple_swatch_add (OrpleSwatch *a, const OrpleSwatch *b, float gain)
+orple_scrap_add (OrpleScrap *a, const OrpleScrap *b, float gain)
 {
   join (SUM, a, b, gain, *a);
 }
