@@ -64,3 +64,13 @@ orple_convert (const OrpleRaster *image, OrpleResource *conversion)
     (OrpleRasterSpec){ &op, .inputs = { orple_straighten (image) }, .resource = conversion });
   return orple_with_alpha_of (converted, image);
 }
+
+void
+orple_convert_colour (const OrpleResource *conversion, float colour[3])
+{
+  const float in[] = { colour[0], colour[1], colour[2] };
+  if (conversion != NULL)
+    orple_transform_apply (((const Conversion *) conversion)->transform,
+                           (const float *const[]){ &in[0], &in[1], &in[2] },
+                           (float *const[]){ &colour[0], &colour[1], &colour[2] }, 1);
+}

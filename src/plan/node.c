@@ -255,6 +255,12 @@ orple_node_convert (const OrpleNode *node, const OrpleRaster *image, const Orple
   return orple_convert (image, orple_plan_conversion (node->plan, from, to));
 }
 
+OrpleResource *
+orple_node_conversion (const OrpleNode *node)
+{
+  return orple_plan_conversion (node->plan, &(OrpleInfo){ 0 }, orple_node_output (node));
+}
+
 const OrpleRaster *
 orple_node_conform (const OrpleNode *node, const OrpleRaster *image, const OrpleInfo *from)
 {

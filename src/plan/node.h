@@ -103,6 +103,8 @@ const OrpleRaster *orple_node_colour (const OrpleNode *node, OrpleColour colour,
 /* From the profile of one to that of the other, unless either is data. */
 const OrpleRaster *orple_node_convert (const OrpleNode *node, const OrpleRaster *image,
                                        const OrpleInfo *from, const OrpleInfo *to);
+/* From sRGB to the first output, for orple_convert_colour(); or NULL. The plan owns it. */
+OrpleResource *orple_node_conversion (const OrpleNode *node);
 /* Brings `image`, of which `from` tells, to the first output's profile and at least its channels.
  */
 const OrpleRaster *orple_node_conform (const OrpleNode *node, const OrpleRaster *image,

@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -52,6 +53,18 @@ def test_constant_colours_are_srgb(orple):
     flat("swapped.png", (0, 0, 0), icc_profile=SWAPPED)
     result = orple.render("blend", "#e6781e", "swapped.png", "1")
     assert_close(result, np.full((40, 64, 3), ORANGE[::-1]) / 255, 1 / 255)
+
+
+def test_paint_is_srgb(orple):
+    flat("swapped.png", (0, 0, 0), icc_profile=SWAPPED)
+    Path("p.orple").write_text(
+        """orple: 1
+nodes:
+  photo: {type: load, set: {path: swapped.png}}
+  out: {type: paint, in: {image: photo}, set: {strokes: 'size=2000 colour=#e6781e at 0,0'}}
+outputs: {result: out}"""
+    )
+    assert_close(orple.render("p.orple"), np.full((40, 64, 3), ORANGE[::-1]) / 255, 1 / 255)
 
 
 def test_srgb_profiles_are_not_converted(orple):

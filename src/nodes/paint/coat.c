@@ -6,6 +6,7 @@
 #include "kernels/vectorise.h"
 #include "nodes/paint/footprint.h"
 #include "nodes/paint/smoothing.h"
+#include "ops/convert.h"
 #include "ops/texture.h"
 
 /* The constants are the level and then these for each stroke, the topmost first. Input 0 is what
@@ -61,6 +62,7 @@ typedef struct {
   OrpleView out, rock, source; /* the last two have no planes if it has no use for them */
   const float *cover;
   float *grey, *alpha, *ink;
+  float tints[3]; /* the colour in the profile of the picture */
 } Touch;
 
 ORPLE_VECTORISED static void
@@ -82,7 +84,6 @@ static void
 paint_row (const Touch *touch, int y)
 {
   const OrpleColour colour = touch->brush->colour;
-  const double tints[] = { colour.red, colour.green, colour.blue };
   const int channels = touch->out.layout.planes;
   const int n = (int) touch->out.rect.width;
   const float *cover = touch->cover + (ptrdiff_t) y * n;
@@ -92,16 +93,28 @@ paint_row (const Touch *touch, int y)
   if (has_image && orple_has_alpha (channels))
     thin_out (orple_view_row (&touch->source, channels - 1, y), (float) share, (float) colour.alpha,
               touch->alpha, n);
-  for (int c = 0; c < (channels < 3 ? 1 : 3); c++) {
-    orple_row_scale (touch->grey, (float) (tints[c] * colour.alpha), touch->ink, n);
+  for (int c = 0; c < orple_colour_count (channels); c++) {
+    orple_row_scale (touch->grey, touch->tints[c] * (float) colour.alpha, touch->ink, n);
     if (has_image)
-      add_scaled (orple_view_row (&touch->source, c, y), (float) (share * tints[c] * colour.alpha),
-                  touch->ink, n);
+      add_scaled (orple_view_row (&touch->source, c, y),
+                  touch->tints[c] * (float) (share * colour.alpha), touch->ink, n);
     orple_row_paint (cover, touch->ink, touch->alpha, orple_view_row (&touch->out, c, y), n);
   }
   if (orple_has_alpha (channels))
     orple_row_paint (cover, touch->alpha, touch->alpha,
                      orple_view_row (&touch->out, channels - 1, y), n);
+}
+
+/* White stays exact, so that an image is painted as it is. */
+static void
+mix_tints (Touch *touch, const OrpleResource *conversion)
+{
+  const OrpleColour colour = touch->brush->colour;
+  touch->tints[0] = (float) colour.red;
+  touch->tints[1] = (float) colour.green;
+  touch->tints[2] = (float) colour.blue;
+  if (!orple_colour_is_grey (colour) || colour.red != 1)
+    orple_convert_colour (conversion, touch->tints);
 }
 
 static void
@@ -192,14 +205,15 @@ run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
       continue;
     const int source = (int) numbers[SOURCE_INPUT];
     const OrpleTool tool = stroke->stroke.brush.tool;
-    const Touch touch = { &stroke->stroke.brush,
-                          orple_view_crop (out, rect),
-                          crop_input (in, (int) numbers[ROCK_INPUT], rect),
-                          crop_input (in, tool != ORPLE_TOOL_SMOOTH ? source : 0, rect),
-                          cover,
-                          memory,
-                          memory + width,
-                          memory + 2 * width };
+    Touch touch = { &stroke->stroke.brush,
+                    orple_view_crop (out, rect),
+                    crop_input (in, (int) numbers[ROCK_INPUT], rect),
+                    crop_input (in, tool != ORPLE_TOOL_SMOOTH ? source : 0, rect),
+                    cover,
+                    memory,
+                    memory + width,
+                    memory + 2 * width };
+    mix_tints (&touch, painting->conversion);
     if (tool == ORPLE_TOOL_BRUSH)
       paint_ink (&touch, level);
     else if (tool == ORPLE_TOOL_ERASER)

@@ -50,6 +50,7 @@ build (OrpleNode *node, const OrpleRequest *request)
     .size = request->info->size,
     .ink_size = ink != NULL ? ink->size : (OrpleSize){ 0 },
     .seed = orple_node_int (node, "seed"),
+    .conversion = orple_node_conversion (node),
   };
   const OrpleLevels grounds = orple_painting_grounds (painting.strokes, request->level);
   const OrpleLevels inks

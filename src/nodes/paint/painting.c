@@ -147,9 +147,8 @@ static OrpleKey
 start_key (const OrpleRaster *raster, Stage stage, OrpleRect rect)
 {
   const OrplePainting *painting = stage.painting;
-  const int64_t shape[] = { stage.part,           stage.level,           painting->seed,
-                            painting->size.width, painting->size.height, raster->layout.planes };
-  const OrpleKey key = orple_key_add_bytes ((OrpleKey){ 0 }, (const guint8 *) shape, sizeof shape);
+  const int64_t shape[] = { stage.part, stage.level, raster->layout.planes };
+  const OrpleKey key = orple_key_add_bytes (painting->style, (const guint8 *) shape, sizeof shape);
   return stage.part == DETAIL
            ? key
            : orple_key_add_key (key,
@@ -284,7 +283,9 @@ localise (const OrpleRaster *raster, const OrpleSite *site)
 static void
 finish (OrpleResource *resource)
 {
-  orple_strokes_unref (((OrplePainting *) resource)->strokes);
+  OrplePainting *painting = (OrplePainting *) resource;
+  orple_strokes_unref (painting->strokes);
+  g_clear_pointer (&painting->conversion, orple_resource_unref);
 }
 
 const OrpleRaster *
@@ -293,9 +294,14 @@ orple_painting (const OrplePainting *painting, int level)
   OrplePainting *own = g_memdup2 (painting, sizeof *painting);
   const int64_t shape[]
     = { own->seed, own->size.width, own->size.height, own->ink_size.width, own->ink_size.height };
+  own->style = orple_key_add_bytes ((OrpleKey){ 0 }, (const guint8 *) shape, sizeof shape);
+  if (own->conversion != NULL) {
+    GBytes *identity = orple_resource_ref (own->conversion)->identity;
+    own->style = orple_key_add_bytes (own->style, g_bytes_get_data (identity, NULL),
+                                      g_bytes_get_size (identity));
+  }
   const OrpleKey key
-    = orple_key_add_bytes (own->strokes != NULL ? own->strokes->key : (OrpleKey){ 0 },
-                           (const guint8 *) shape, sizeof shape);
+    = own->strokes != NULL ? orple_key_add_key (own->style, own->strokes->key) : own->style;
   orple_resource_init (&own->resource, g_bytes_new (&key, sizeof key), finish);
   if (orple_strokes_ref (own->strokes) != NULL)
     own->resource.room = (gsize) own->strokes->n_smoothing

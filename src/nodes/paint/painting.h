@@ -8,9 +8,12 @@ enum { ORPLE_N_LEVELS = ORPLE_MAX_LEVEL - ORPLE_MIN_LEVEL + 1 };
 
 typedef struct {
   OrpleResource resource;
-  const OrpleStrokes *strokes;
   OrpleSize size, ink_size; /* at level 0 */
   int seed;
+  OrpleResource *conversion; /* of the strokes' colours; or NULL */
+  OrpleKey style;            /* of all that; it is filled in */
+
+  const OrpleStrokes *strokes;
   /* From ORPLE_MIN_LEVEL up, with the channels of the result. Each level of the ink wraps round. */
   const OrpleRaster *grounds[ORPLE_N_LEVELS];
   const OrpleRaster *inks[ORPLE_N_LEVELS];
