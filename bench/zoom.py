@@ -41,7 +41,7 @@ def spectrum(image: Image) -> Image:
     rows, columns = grey.shape
     tapered = (grey - grey.mean()) * np.hanning(rows)[:, None] * np.hanning(columns)
     power = np.abs(np.fft.fft2(tapered)).ravel() ** 2
-    radius = np.hypot(np.fft.fftfreq(rows)[:, None], np.fft.fftfreq(columns)).ravel()
+    radius = np.hypot(np.fft.fftfreq(rows, 1.0)[:, None], np.fft.fftfreq(columns, 1.0)).ravel()
     rings = (2 * N_RINGS * radius).astype(int)
     return 10 * np.log10((np.bincount(rings, power) / np.bincount(rings))[:N_RINGS])
 
@@ -82,7 +82,7 @@ def bench_detail(build: Path) -> None:
 
 def processor_seconds(command: list[str]) -> float:
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    subprocess.run([*command, "-o", "-"], check=True, stdout=subprocess.DEVNULL)
+    subprocess.run([*command, "--quiet", "-o", "-"], check=True, stdout=subprocess.DEVNULL)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
@@ -118,6 +118,9 @@ def bench_depth(build: Path) -> None:
     )
     figure = f"{deep / 0.024:.0f} and {shallow / 0.024:.0f} ms, {deep / shallow:.2f}x"
     report_figure("A frame of fly-in at zooms 35 to 39 and 4 to 8", figure)
+    start, half, whole = (processor_seconds([*film, f"--frames=0-{n}"]) for n in (0, 119, 239))
+    figure = f"{(whole - half) / 0.12:.0f} and {(half - start) / 0.119:.0f} ms"
+    report_figure("A frame of the whole film, at zooms 20 to 40 and 0 to 20", figure)
     few, many = (run_process([*film, f"--frames=0-{n}"], "-").megabytes for n in (59, 239))
     figure = f"{many:.0f} and {few:.0f} MiB, {many / few:.2f}x"
     report_figure(
