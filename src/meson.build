@@ -98,6 +98,7 @@ core_sources = files(
   'engine/border.c',
   'engine/cache.c',
   'engine/engine.c',
+  'engine/extent.c',
   'engine/grid.c',
   'engine/memory.c',
   'engine/mosaic.c',

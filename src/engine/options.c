@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/limits.h"
+#include "engine/extent.h"
 #include "engine/procedure.h"
 
 enum {
@@ -87,35 +88,25 @@ typedef struct {
   double most_pixels; /* in any one raster */
 } Demand;
 
-static double
-pixels_of (const OrpleRaster *raster)
-{
-  return (double) raster->size.width * (double) raster->size.height;
-}
-
 /* Procedures run one after another, before the rest, so the one that needs most decides. */
 static Demand
 measure (const OrpleRaster *const *rasters, int n, GHashTable *measured)
 {
   Demand demand = { .bytes = LEAST_MEMORY_FOR_ONE_RENDER };
-  g_autoptr (GPtrArray) all = orple_rasters_upstream (rasters, n, FALSE);
-  g_autoptr (GHashTable) cached = g_hash_table_new (NULL, NULL);
-
-  for (guint i = 0; i < all->len; i++) {
-    const OrpleRaster *raster = g_ptr_array_index (all, i);
-    demand.most_pixels = MAX (demand.most_pixels, pixels_of (raster));
-    demand.bytes += raster->resource != NULL ? (double) raster->resource->room : 0;
-    for (int j = 0; j < raster->n_inputs; j++) {
-      const OrpleRaster *input = raster->inputs[j];
-      if (raster->fused[j] || !g_hash_table_add (cached, (gpointer) input))
-        continue;
-      const int pixel_bytes = input->layout.planes * input->layout.pixel_bytes;
-      demand.bytes += pixels_of (input) * pixel_bytes
-                      / (orple_raster_is_streamed (input) ? 1 : SHARE_OF_TILES);
-      demand.row_bytes += (double) input->size.width * pixel_bytes;
-    }
+  g_autoptr (GArray) extents = orple_extents_new (rasters, n, (OrpleRect){ 0 }, (OrpleSize){ 0 });
+  for (guint i = 0; i < extents->len; i++) {
+    const OrpleExtent *extent = &g_array_index (extents, OrpleExtent, i);
+    const OrpleRaster *raster = extent->raster;
+    const double pixels = (double) extent->rect.width * (double) extent->rect.height;
+    const int pixel_bytes
+      = extent->is_fetched ? raster->layout.planes * raster->layout.pixel_bytes : 0;
+    demand.most_pixels = MAX (demand.most_pixels, pixels);
+    demand.bytes += pixels * pixel_bytes / (orple_raster_is_streamed (raster) ? 1 : SHARE_OF_TILES)
+                    + (raster->resource != NULL ? (double) raster->resource->room : 0);
+    demand.row_bytes += (double) extent->rect.width * pixel_bytes;
   }
 
+  g_autoptr (GPtrArray) all = orple_rasters_upstream (rasters, n, TRUE);
   for (guint i = 0; i < all->len; i++) {
     const OrpleProcedure *procedure = orple_raster_procedure (g_ptr_array_index (all, i));
     if (procedure == NULL || !g_hash_table_add (measured, (gpointer) procedure))

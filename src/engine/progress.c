@@ -1,13 +1,12 @@
 #include "engine/progress.h"
 
+#include "engine/extent.h"
 #include "engine/grid.h"
 
 enum { DECODING_WEIGHT = 100 };
 
 typedef struct {
   const OrpleRaster *raster;
-  OrpleRect rect; /* round all that is needed of it */
-  gboolean has_tasks;
   int64_t n_before, n_expected;
   double work;
 } Share;
@@ -17,78 +16,25 @@ struct OrpleProgress {
   double work;
 };
 
-static Share *
-share_of (GTree *pending, const OrpleRaster *raster)
-{
-  Share *share = g_tree_lookup (pending, raster);
-  if (share == NULL) {
-    share = g_new0 (Share, 1);
-    share->raster = raster;
-    g_tree_insert (pending, (gpointer) raster, share);
-  }
-  return share;
-}
-
-static void
-pass_to_inputs (GTree *pending, const Share *share)
-{
-  const OrpleRaster *raster = share->raster;
-  for (int i = 0; i < raster->n_inputs; i++) {
-    Share *input = share_of (pending, raster->inputs[i]);
-    OrpleRect pieces[ORPLE_MAX_PIECES];
-    const int n = orple_border_pieces (raster->borders, input->raster->size,
-                                       orple_raster_need (raster, i, share->rect), pieces);
-    for (int j = 0; j < n; j++)
-      input->rect = orple_rect_union (input->rect, pieces[j]);
-    input->has_tasks |= !raster->fused[i];
-  }
-}
-
-static void
-count_tasks (Share *share, OrpleSize tile)
-{
-  const OrpleRaster *raster = share->raster;
-  const gboolean is_decoded = orple_raster_is_streamed (raster);
-  if (is_decoded)
-    share->rect = (OrpleRect){ 0, 0, raster->size.width, share->rect.y + share->rect.height };
-
-  const OrpleGrid grid = orple_grid_of (raster, tile);
-  const OrpleRect range = orple_grid_cover (grid, share->rect);
-  share->rect = orple_rect_union (
-    orple_grid_tile (grid, range.x, range.y),
-    orple_grid_tile (grid, range.x + range.width - 1, range.y + range.height - 1));
-  share->n_before = raster->counters->tasks;
-  share->n_expected = range.width * range.height;
-  share->work = (double) share->rect.width * (double) share->rect.height
-                * (is_decoded ? DECODING_WEIGHT : raster->weight);
-}
-
-static int
-consumers_first (const OrpleRaster *a, const OrpleRaster *b)
-{
-  return (a->index < b->index) - (a->index > b->index);
-}
-
 OrpleProgress *
 orple_progress_new (const OrpleEngine *engine, const OrpleRaster *raster, OrpleRect rect)
 {
   OrpleProgress *progress = g_new0 (OrpleProgress, 1);
   progress->shares = g_array_new (FALSE, FALSE, sizeof (Share));
 
-  g_autoptr (GTree) pending = g_tree_new ((GCompareFunc) consumers_first);
-  *share_of (pending, raster) = (Share){ .raster = raster, .rect = rect, .has_tasks = TRUE };
-
-  for (GTreeNode *next = NULL; (next = g_tree_node_first (pending)) != NULL;) {
-    g_autofree Share *share = g_tree_node_value (next);
-    g_tree_remove (pending, share->raster);
-    if (orple_rect_is_empty (share->rect))
+  const OrpleSize tile = orple_engine_options (engine).tile;
+  g_autoptr (GArray) extents = orple_extents_new (&raster, 1, rect, tile);
+  for (guint i = 0; i < extents->len; i++) {
+    const OrpleExtent *extent = &g_array_index (extents, OrpleExtent, i);
+    const OrpleRaster *own = extent->raster;
+    if (!extent->is_wanted && !extent->is_fetched)
       continue;
-    if (share->has_tasks) {
-      count_tasks (share, orple_engine_options (engine).tile);
-      progress->work += share->work;
-      g_array_append_vals (progress->shares, share, 1);
-    }
-    pass_to_inputs (pending, share);
+    const OrpleRect range = orple_grid_cover (orple_grid_of (own, tile), extent->rect);
+    const Share share = { own, own->counters->tasks, range.width * range.height,
+                          (double) extent->rect.width * (double) extent->rect.height
+                            * (orple_raster_is_streamed (own) ? DECODING_WEIGHT : own->weight) };
+    progress->work += share.work;
+    g_array_append_val (progress->shares, share);
   }
   return progress;
 }

@@ -269,6 +269,18 @@ orple_raster_need (const OrpleRaster *raster, int input, OrpleRect out)
   return raster->op->need != NULL ? raster->op->need (raster, input, out) : out;
 }
 
+OrpleRect
+orple_raster_reads (const OrpleRaster *raster, int input, OrpleRect out)
+{
+  OrpleRect pieces[ORPLE_MAX_PIECES];
+  OrpleRect all = { 0 };
+  const int n = orple_border_pieces (raster->borders, raster->inputs[input]->size,
+                                     orple_raster_need (raster, input, out), pieces);
+  for (int i = 0; i < n; i++)
+    all = orple_rect_union (all, pieces[i]);
+  return all;
+}
+
 static void
 add_unseen (const OrpleRaster *const *rasters, int n, gboolean needing_procedure, GHashTable *seen,
             GPtrArray *found)

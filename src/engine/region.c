@@ -39,11 +39,7 @@ add_needs (GArray *parts, const OrpleRaster *raster, OrpleRect rect)
     if (input->regional_depth == 0)
       continue;
     Part *part = find_part (parts, input);
-    OrpleRect pieces[ORPLE_MAX_PIECES];
-    const int n = orple_border_pieces (raster->borders, input->size,
-                                       orple_raster_need (raster, i, rect), pieces);
-    for (int piece = 0; piece < n; piece++)
-      part->rect = orple_rect_union (part->rect, pieces[piece]);
+    part->rect = orple_rect_union (part->rect, orple_raster_reads (raster, i, rect));
   }
 }
 

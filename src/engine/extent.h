@@ -1,0 +1,16 @@
+/* How much of each raster a render needs. */
+#pragma once
+
+#include "engine/raster.h"
+
+typedef struct {
+  const OrpleRaster *raster;
+  OrpleRect rect;      /* round all that is needed of it */
+  gboolean is_wanted;  /* by the caller */
+  gboolean is_fetched; /* from the cache, by another raster */
+} OrpleExtent;
+
+/* Of OrpleExtent: these rasters and those that they are computed from, consumers first. A `rect` or
+ * `tile` may be empty. Then all of each of `rasters` is wanted, and nothing is rounded to tiles. */
+GArray *orple_extents_new (const OrpleRaster *const *rasters, int n, OrpleRect rect,
+                           OrpleSize tile);
