@@ -160,7 +160,11 @@ give_size (OrpleEdit *edit, const char *paint, const OrpleCard *card, const Orpl
 const char *
 orple_edit_paint_anew (OrpleEdit *edit)
 {
-  return orple_edit_add_node (edit, PAINT, PAINT, room_at (edit, 0, 0));
+  const OrpleBox others = orple_diagram_bounds (edit->diagram);
+  const char *name = orple_edit_add_node (edit, PAINT, PAINT, room_at (edit, others.x, others.y));
+  if (orple_tree_length (orple_tree_get (edit->scope, "outputs")) == 0)
+    orple_put_in (edit->scope, "outputs", "result", orple_tree_new_text (name));
+  return name;
 }
 
 const char *

@@ -18,7 +18,7 @@ const OrpleCard *orple_card_painted_by (const OrpleDiagram *diagram, const Orple
 /* The `pick-frame` node that is the ink of a paint node, unless its index is wired; or NULL. */
 const OrpleCard *orple_card_ink_frame (const OrpleCard *paint);
 
-/* A blank sheet that nothing uses yet. */
+/* A blank sheet, which is the result of a graph that has none. */
 const char *orple_edit_paint_anew (OrpleEdit *edit);
 /* Whatever used the image uses the painting instead. */
 const char *orple_edit_paint_over (OrpleEdit *edit, const OrpleSocket *output);

@@ -6,6 +6,8 @@ enum { DETAIL_GAIN = 4 }; /* the detail of a photograph is too faint to see as i
 /* Each level of a map may be a solve of its own, and nothing shows until its range is known. */
 enum { MAP_SIDE = 513 };
 
+enum { RANGE_LEVELS = 1 }; /* coarser than the view */
+
 /* Data that goes further than this past 0 or 1 is no mask. */
 #define OVERSHOOT 0.5F
 
@@ -71,6 +73,25 @@ find_range (OrpleEasel *easel, const OrplePanel *panel, int side, OrpleHistogram
   return outcome;
 }
 
+/* Far into a picture, what is in view has a sliver of the range of the whole. */
+static OrpleOutcome
+find_range_in_view (OrpleEasel *easel, const OrplePanel *panel, const OrpleViewOrder *order,
+                    OrpleHistogram *range, char **message)
+{
+  const int level = orple_panel_level (panel, order->camera.zoom, order->magnifies);
+  const OrpleRect rect
+    = orple_panel_rect (panel, level + RANGE_LEVELS, orple_camera_view (&order->camera));
+  if (level >= 0 || order->fits || orple_rect_is_empty (rect))
+    return find_range (easel, panel, ORPLE_SURVEY_SIDE, range, message);
+
+  g_autoptr (OrplePatch) part = NULL;
+  const OrpleOutcome outcome
+    = orple_easel_paint_rect (easel, panel, level + RANGE_LEVELS, rect, &part, message);
+  if (outcome == ORPLE_PAINTED)
+    *range = orple_patch_histogram (part, panel->tone);
+  return outcome;
+}
+
 OrpleOutcome
 orple_easel_choose_tone (OrpleEasel *easel, OrplePanel *panel, const OrpleViewOrder *order,
                          char **message)
@@ -86,8 +107,9 @@ orple_easel_choose_tone (OrpleEasel *easel, OrplePanel *panel, const OrpleViewOr
 
   if (outcome == ORPLE_PAINTED
       && (panel->is_heights ? !order->leaves_heights : order->finds_range)) {
-    outcome = find_range (easel, panel, is_map && panel->is_heights ? MAP_SIDE : ORPLE_SURVEY_SIDE,
-                          &range, message);
+    outcome = panel->is_heights
+                ? find_range (easel, panel, is_map ? MAP_SIDE : ORPLE_SURVEY_SIDE, &range, message)
+                : find_range_in_view (easel, panel, order, &range, message);
     tone = stretched (tone, &range);
   }
 

@@ -42,9 +42,25 @@ clear_vista (OrpleVista *vista)
   g_clear_pointer (&vista->drape, g_bytes_unref);
 }
 
+/* Beside the picture, the land is asked for again with every patch that arrives. */
+static gboolean
+look_alike (const OrpleVista *a, const OrpleVista *b)
+{
+  const OrpleCamera one = a->shot.camera;
+  const OrpleCamera other = b->shot.camera;
+  return a->landscape == b->landscape && a->drape == b->drape && a->look == b->look
+         && a->is_moving == b->is_moving && one.azimuth == other.azimuth
+         && one.elevation == other.elevation && one.distance == other.distance
+         && one.target_x == other.target_x && one.target_y == other.target_y
+         && one.target_z == other.target_z && one.exaggeration == other.exaggeration
+         && a->shot.projection.at[0][0] == b->shot.projection.at[0][0];
+}
+
 void
 orple_screen_show_vista (OrpleScreen *screen, const OrpleVista *vista)
 {
+  if (vista->landscape != NULL && look_alike (vista, &screen->vista))
+    return;
   orple_screen_show (screen, orple_quads_new ());
   screen->vista = *vista;
   if (vista->landscape != NULL)

@@ -295,6 +295,17 @@ toggle_tool (GtkWidget *widget, int tool)
   orple_viewer_refresh (viewer);
 }
 
+/* E is for drawn lines where there can be any, unless the brush is on. */
+static void
+adjust_or_erase (GtkWidget *widget, int unused)
+{
+  const OrpleViewer *viewer = ORPLE_VIEWER (widget);
+  if (!viewer->painting.is_on && orple_viewer_breakable (viewer) != NULL)
+    toggle_tool (widget, ORPLE_PEN_ADJUST);
+  else
+    toggle_brush (widget, ORPLE_TOOL_ERASER);
+}
+
 static void
 use_pen (GtkWidget *widget, int stroke)
 {
@@ -355,14 +366,14 @@ const OrpleCommandEntry orple_viewer_commands[] = {
   { "viewer.marks", N_ ("Show Points and Lines"), "l", toggle_setting, MARKS },
   { "viewer.tear", N_ ("Draw a Tear"), "t", toggle_tool, ORPLE_PEN_TEAR },
   { "viewer.crease", N_ ("Draw a Crease"), "v", toggle_tool, ORPLE_PEN_CREASE },
-  { "viewer.adjust", N_ ("Edit Drawn Lines"), "e", toggle_tool, ORPLE_PEN_ADJUST },
+  { "viewer.adjust", N_ ("Edit Drawn Lines"), "e", adjust_or_erase },
   { "viewer.finish", N_ ("End the Line"), "Return", use_pen, FINISH },
   { "viewer.erase", N_ ("Remove the Last Vertex or the Chosen Line"), "Delete BackSpace", use_pen,
     ERASE },
   { "viewer.cancel", N_ ("Drop the Line, or Put the Tool Away"), "Escape", escape },
   { "viewer.paint", N_ ("Paint"), NULL, toggle_painting },
   { "viewer.brush", N_ ("Brush"), "d", toggle_brush, ORPLE_TOOL_BRUSH },
-  { "viewer.eraser", N_ ("Eraser"), "x", toggle_brush, ORPLE_TOOL_ERASER },
+  { "viewer.eraser", N_ ("Eraser"), "e", adjust_or_erase },
   { "viewer.smooth", N_ ("Smoothing Brush"), "s", toggle_brush, ORPLE_TOOL_SMOOTH },
   { "viewer.pick", N_ ("Pick a Colour"), "i", toggle_picking },
   { "viewer.larger", N_ ("Larger"), "bracketright", more_or_less, 1 },

@@ -193,11 +193,10 @@ orple_viewer_draw_compass (const OrpleBrush *brush, const OrpleViewer *viewer, d
   g_autofree char *text
     = g_strdup_printf (_ ("Azimuth %.0f°   Elevation %.0f°"), camera.azimuth, camera.elevation);
   const OrpleLand *land = &viewer->orbit.landscape->land;
-  const double digits
-    = log10 (MAX (fabs (land->low), fabs (land->high)) / (land->high - land->low));
-  const int n = isfinite (digits) ? (int) CLAMP (digits + 4, 3, 8) : 3;
-  g_autofree char *range
-    = g_strdup_printf (_ ("Heights %.*g to %.*g"), n, land->low, n, land->high);
+  const double span = land->high > land->low ? land->high - land->low : 1;
+  const int n = (int) CLAMP (ceil (2 - log10 (span)), 0, MOST_DIGITS);
+  const double low = fabs (land->low) < pow (10, -n) / 2 ? 0 : land->low;
+  g_autofree char *range = g_strdup_printf (_ ("Heights %.*f to %.*f"), n, low, n, land->high);
   g_autofree char *both = g_strjoin ("   ", text, range, NULL);
   draw_label (brush, viewer->orbit.landscape->is_part ? both : text, MARGIN,
               height - MARGIN - LABEL_HEIGHT);

@@ -93,8 +93,8 @@ void
 orple_viewer_show_vista (OrpleViewer *viewer)
 {
   const OrpleSheet *sheet = viewer->sheet;
-  OrpleVista vista
-    = { viewer->orbit.landscape, .look = viewer->orbit.look, .is_moving = viewer->orbit.rest != 0 };
+  OrpleVista vista = { viewer->orbit.landscape, .look = viewer->orbit.look,
+                       .is_moving = viewer->orbit.rest != 0 || viewer->painting.wet.dabs->len > 0 };
   if (vista.landscape != NULL)
     vista.shot = orple_viewer_shot (viewer);
   if (sheet != NULL && (sheet->is_drape || viewer->orbit.is_beside)) {

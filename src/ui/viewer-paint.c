@@ -119,7 +119,11 @@ orple_painting_start (OrpleViewer *viewer, OrpleEdit *edit, const char *node)
     return;
   }
 
-  if (!shows (orple_session_viewed (session, 0), card))
+  const OrpleCardFacts *facts = &orple_session_state (session, name)->facts;
+  const OrpleSocket *viewed = orple_session_viewed (session, 0);
+  const OrpleInfo *info = viewed != NULL && viewed->row == 0 ? orple_viewer_info (viewer) : NULL;
+  if (!shows (viewed, card)
+      || (facts->has_pixels && info != NULL && !orple_size_equal (info->size, facts->info.size)))
     orple_session_show (session, card);
   aim (viewer, card);
   viewer->painting.is_on = TRUE;

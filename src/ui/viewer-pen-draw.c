@@ -126,7 +126,7 @@ follow (GtkWidget *tools, OrpleViewer *viewer)
 {
   gtk_widget_set_visible (tools, orple_viewer_breakable (viewer) != NULL
                                    && orple_viewer_panel (viewer) != NULL
-                                   && !orple_viewer_is_solid (viewer));
+                                   && !orple_viewer_is_solid (viewer) && !viewer->painting.is_on);
   OrplePenTool tool = 0;
   for (GtkWidget *button = gtk_widget_get_first_child (tools); button != NULL;
        button = gtk_widget_get_next_sibling (button))

@@ -282,8 +282,10 @@ void
 orple_stroke_release (OrpleViewer *viewer)
 {
   OrplePainting *painting = &viewer->painting;
-  if (painting->wet.dabs != NULL && painting->wet.dabs->len > 0)
+  if (painting->wet.dabs != NULL && painting->wet.dabs->len > 0) {
     finish (viewer);
+    orple_viewer_redraw (viewer);
+  }
   if (painting->is_picking && painting->picks) {
     painting->picks = FALSE;
     orple_painting_keep_brush (viewer);

@@ -74,7 +74,7 @@ def test_painting_deep(editor, orple):
     assert_renders_alike(editor, orple, strokes_in(editor.save("g.orple"))[0], (X - 200, Y))
 
     zoom_in(editor, (X, Y), 20)
-    editor.press("bracketleft", "bracketleft", "bracketleft", "x")
+    editor.press("bracketleft", "bracketleft", "bracketleft", "e")
     editor.drag((X - 50, Y), (X + 50, Y + 40))
     editor.press("d", "comma", "ctrl+d")
     editor.do("mousemove", X + 150, Y - 60, "keydown", "shift", "click", 1, "keyup", "shift")
@@ -85,7 +85,7 @@ def test_painting_deep(editor, orple):
     assert (picture(editor) != kept).any()
     editor.press("ctrl+z")
     editor.point(X, Y)
-    editor.press("x")
+    editor.press("e")
     press_and_move(editor, (X - 300, Y + 90), (X, Y + 90))
     editor.wait_for_colour(GREY, (X - 150, Y + 90), tolerance=21)
     editor.do("key", "Escape", "mousemove", X, Y - 90, "mouseup", 1)
@@ -144,6 +144,11 @@ def test_land_beside_the_picture(editor):
     press_and_move(editor, (300, Y), (500, Y))
     wait_for(lambda: snow() > 100, "a summit")
     editor.do("mouseup", 1)
+
+    # The flat picture shows it too, once that is stretched to the range in view.
+    editor.press("n")
+    editor.wait_for_colour((255, 255, 255), (360, Y), tolerance=3)
+    editor.wait_for_colour((0, 0, 0), (100, Y))
 
     # Out of sight it is no part of the land.
     editor.drag((700, Y), (50, Y), button=3)
