@@ -90,7 +90,8 @@ typedef struct {
   gint64 sent_at;
   guint tick;
   gboolean is_sending;
-  OrpleDab latest; /* where the pointer is, which may be too near the last dab to be one */
+  gboolean has_tint; /* one has come since it was sent */
+  OrpleDab latest;   /* where the pointer is, which may be too near the last dab to be one */
 } OrpleWetStroke;
 
 /* Painting with the brush. */

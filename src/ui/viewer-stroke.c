@@ -14,7 +14,7 @@
 
 /* A longer stroke waits for the last to be shown, as it would cancel that work; but not for ever.
  * After that a mask shows as a tint, which comes first and need not wait for the picture. */
-enum { PATIENCE_MICROSECONDS = 250000, PATIENCE_WITH_TINT = 40000 };
+enum { PATIENCE_MICROSECONDS = 250000, PATIENCE_FOR_TINT = 1000000 };
 
 static OrpleDab
 last_dab (const OrpleWetStroke *wet)
@@ -67,6 +67,7 @@ send (OrpleViewer *viewer)
   else
     orple_session_give_up (viewer->session, edit, error);
   wet->is_sending = FALSE;
+  wet->has_tint = FALSE;
   wet->n_sent = wet->dabs->len;
   wet->sent_at = g_get_monotonic_time ();
 
@@ -88,8 +89,11 @@ on_tick (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 {
   OrpleViewer *viewer = ORPLE_VIEWER (widget);
   OrpleWetStroke *wet = &viewer->painting.wet;
-  const gint64 patience = viewer->painting.lags ? PATIENCE_WITH_TINT : PATIENCE_MICROSECONDS;
-  if (viewer->is_busy && g_get_monotonic_time () - wet->sent_at < patience)
+  const gboolean lags = viewer->painting.lags;
+  const gboolean is_shown = !viewer->is_busy || (lags && wet->has_tint);
+  if (!is_shown
+      && g_get_monotonic_time () - wet->sent_at
+           < (lags ? PATIENCE_FOR_TINT : PATIENCE_MICROSECONDS))
     return G_SOURCE_CONTINUE;
   viewer->painting.lags |= viewer->is_busy && wet->n_sent > 0 && is_mask (viewer);
   wet->tick = 0;

@@ -192,6 +192,7 @@ take_panels (OrpleViewer *viewer, GArray *panels)
 static void
 take_tint (OrpleViewer *viewer, const OrplePatch *patch)
 {
+  viewer->painting.wet.has_tint = TRUE;
   g_clear_object (&viewer->painting.tint);
   if (patch == NULL || !orple_painting_is_tinted (viewer))
     return;
