@@ -16,6 +16,7 @@ from paint import bench_paint
 from photos import bench_alignment, bench_frames, bench_fusion, bench_sharpness
 from synthesis import bench_beach, bench_clouds
 from terrain import bench_accuracy, bench_gridding, bench_scaling
+from writing import bench_writing
 from zoom import bench_depth, bench_detail
 
 
@@ -38,6 +39,7 @@ def main(build: str, *names: str) -> None:
         "paint": bench_paint,
         "preview": bench_preview,
         "canvas": bench_canvas,
+        "writing": bench_writing,
     }
     if not set(names) <= benches.keys():
         sys.exit(f"Choose from: {', '.join(benches)}")

@@ -114,6 +114,7 @@ programs = [
   'graph/test_check',
   'io/test_cmyk',
   'io/test_colour',
+  'io/test_deflate',
   'io/test_exr',
   'io/test_formats',
   'io/test_metadata',

@@ -21,7 +21,7 @@ need() {
 
 need_build_tools() {
   need gcc libc6-dev meson ninja-build pkgconf gettext libglib2.0-dev libyaml-dev libpng-dev \
-    libjpeg-dev libtiff-dev liblcms2-dev libopenexr-dev libpango1.0-dev libgdal-dev fonts-dejavu-core
+    libdeflate-dev libisal-dev zlib1g-dev libjpeg-dev libtiff-dev liblcms2-dev libopenexr-dev libpango1.0-dev libgdal-dev fonts-dejavu-core
 }
 
 need_editor() {

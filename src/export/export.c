@@ -162,6 +162,7 @@ take (OrpleSink *sink, const OrpleView *strip, GError **error)
 gboolean
 orple_export_write_pixels (OrpleExport *export, OrpleWorkshop shop, GError **error)
 {
+  export->options.write.threads = orple_engine_options (shop.engine).threads;
   export->writer = orple_writer_new (export->format, export->draft, &export->header,
                                      export->options.write, error);
   return export->writer != NULL

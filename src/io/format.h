@@ -67,6 +67,7 @@ typedef struct {
   OrpleCompression compression; /* TIFF */
   gboolean is_tiled;            /* TIFF and OpenEXR */
   gboolean is_half;             /* OpenEXR: store the floats in 16 bits */
+  int threads;                  /* PNG and TIFF: how many may deflate, or 0 for one */
 } OrpleWriteOptions;
 
 typedef struct {

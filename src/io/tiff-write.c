@@ -4,7 +4,7 @@
 #include "io/geotiff.h"
 #include "io/tiff.h"
 
-enum { TILE_SIDE = 256, STRIP_BYTES = 1 << 18, DEFLATE_LEVEL = 3 };
+enum { TILE_SIDE = 256, STRIP_BYTES = 1 << 18 };
 
 /* Leaves room for the tags, and for data that LZW makes larger. */
 static gboolean
@@ -45,8 +45,6 @@ set_tags (const OrpleTiffWriter *self)
   if (options.compression != ORPLE_COMPRESSION_NONE)
     TIFFSetField (tiff, TIFFTAG_PREDICTOR,
                   is_float ? PREDICTOR_FLOATINGPOINT : PREDICTOR_HORIZONTAL);
-  if (options.compression == ORPLE_COMPRESSION_DEFLATE)
-    TIFFSetField (tiff, TIFFTAG_ZIPQUALITY, DEFLATE_LEVEL);
   if (packing.channels % 2 == 0)
     TIFFSetField (tiff, TIFFTAG_EXTRASAMPLES, 1, (const uint16_t[]){ EXTRASAMPLE_UNASSALPHA });
   if (header->profile != NULL)
@@ -106,7 +104,10 @@ orple_tiff_start (OrpleWriter *writer, GError **error)
 
   self->block = writer->options.is_tiled ? (OrpleSize){ TILE_SIDE, TILE_SIDE }
                                          : (OrpleSize){ size.width, strip_rows };
-  self->rows = g_malloc_n (MIN (self->block.height, size.height), row_bytes (writer));
+  if (writer->options.compression == ORPLE_COMPRESSION_DEFLATE)
+    self->pieces = orple_pieces_new (writer, self->block, orple_tiff_deflate_coder);
+  else
+    self->rows = g_malloc_n (MIN (self->block.height, size.height), row_bytes (writer));
   self->handle = (OrpleTiff){ .fd = -1, .draft = writer->draft };
   if (!orple_tiff_open (&self->handle, needs_big_tiff (writer) ? "w8" : "w"))
     return fail (self, error);
@@ -149,6 +150,8 @@ orple_tiff_write (OrpleWriter *writer, const OrpleRows *rows, GError **error)
 {
   const OrpleTiffWriter *self = (OrpleTiffWriter *) writer;
   const int64_t bytes = row_bytes (writer);
+  if (self->pieces != NULL)
+    return orple_pieces_write (self->pieces, rows, error);
 
   for (int64_t done = 0; done < rows->rect.height;) {
     const int64_t y = rows->rect.y + done;
@@ -179,5 +182,6 @@ orple_tiff_clear_writer (OrpleWriter *writer)
 {
   OrpleTiffWriter *self = (OrpleTiffWriter *) writer;
   orple_tiff_close (&self->handle);
+  g_clear_pointer (&self->pieces, orple_pieces_free);
   g_free (self->rows);
 }

@@ -5,6 +5,7 @@
 #include <tiffio.h>
 
 #include "io/inks.h"
+#include "io/pieces.h"
 #include "io/tiff-samples.h"
 #include "io/writer.h"
 
@@ -45,9 +46,12 @@ void orple_tiff_clear_reader (OrpleReader *reader);
 typedef struct {
   OrpleWriter writer;
   OrpleTiff handle;
-  OrpleSize block; /* a strip or tile */
-  guint8 *rows;    /* one row of blocks */
+  OrpleSize block;     /* a strip or tile */
+  guint8 *rows;        /* one row of blocks */
+  OrplePieces *pieces; /* in place of `rows`, for deflate */
 } OrpleTiffWriter;
+
+extern const OrplePieceCoder orple_tiff_deflate_coder;
 
 gboolean orple_tiff_start (OrpleWriter *writer, GError **error);
 gboolean orple_tiff_write (OrpleWriter *writer, const OrpleRows *rows, GError **error);
