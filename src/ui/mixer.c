@@ -103,7 +103,7 @@ number_of (OrplePaintbrush *brush, Row row)
 static char *
 text_of (const Mixer *mixer, Row row, int frame)
 {
-  OrplePainting *painting = &mixer->viewer->painting;
+  OrpleBrushwork *painting = &mixer->viewer->painting;
   OrplePaintbrush *brush = &painting->brush;
   char digits[G_ASCII_DTOSTR_BUF_SIZE];
   if (row == PRESSURE || row == DIRECTION)
@@ -127,7 +127,7 @@ text_of (const Mixer *mixer, Row row, int frame)
 static void
 on_edited (Mixer *mixer, const char *text, gboolean is_gesture, GtkWidget *field)
 {
-  OrplePainting *painting = &mixer->viewer->painting;
+  OrpleBrushwork *painting = &mixer->viewer->painting;
   OrplePaintbrush *brush = &painting->brush;
   const Row row = GPOINTER_TO_INT (g_object_get_data (G_OBJECT (field), "row"));
   const OrplePort port = port_of (mixer, row);
@@ -143,17 +143,17 @@ on_edited (Mixer *mixer, const char *text, gboolean is_gesture, GtkWidget *field
   } else if (row == COLOUR) {
     brush->colour = value.colour;
   } else if (row == FRAME) {
-    orple_painting_choose_frame (mixer->viewer, (int) value.number);
+    orple_brushwork_choose_frame (mixer->viewer, (int) value.number);
   } else if (row == FOLLOWS) {
     /* Pinning keeps the look that there is. */
-    brush->base = orple_painting_brush (mixer->viewer).base;
+    brush->base = orple_brushwork_brush (mixer->viewer).base;
     painting->follows_zoom = value.number != 0;
   } else if (row == BASE) {
     brush->base = (int) value.number;
   } else {
     *number_of (brush, row) = value.number;
   }
-  orple_painting_keep_brush (mixer->viewer);
+  orple_brushwork_keep_brush (mixer->viewer);
 }
 
 static void
@@ -172,7 +172,7 @@ matters (const Mixer *mixer, Row row, const OrplePaintbrush *brush)
   const gboolean has_scale = has_period || ink[ORPLE_INK_IMAGE] != 0;
   if (row >= COLOUR && brush->tool != ORPLE_TOOL_BRUSH)
     return FALSE;
-  return row == FIRST_INK + ORPLE_INK_IMAGE ? orple_painting_ink (mixer->viewer) != NULL
+  return row == FIRST_INK + ORPLE_INK_IMAGE ? orple_brushwork_ink (mixer->viewer) != NULL
          : row == FRAME                     ? mixer->n_frames > 0 && ink[ORPLE_INK_IMAGE] != 0
          : row == PERIOD                    ? has_period
          : row == ROUGHNESS                 ? ink[ORPLE_INK_ROCK] != 0
@@ -185,7 +185,7 @@ matters (const Mixer *mixer, Row row, const OrplePaintbrush *brush)
 static void
 follow_fields (Mixer *mixer, const OrplePaintbrush *brush)
 {
-  const int frame = orple_painting_frame (mixer->viewer, &mixer->n_frames);
+  const int frame = orple_brushwork_frame (mixer->viewer, &mixer->n_frames);
   for (Row row = 0; row < N_ROWS; row++) {
     const gboolean is_shown = matters (mixer, row, brush);
     g_autofree char *text = is_shown ? text_of (mixer, row, frame) : NULL;
@@ -211,20 +211,20 @@ follow (GtkWidget *panel)
 {
   Mixer *mixer = g_object_get_data (G_OBJECT (panel), "mixer");
   const OrpleViewer *viewer = mixer->viewer;
-  const OrpleCard *card = orple_painting_card (viewer);
+  const OrpleCard *card = orple_brushwork_card (viewer);
   if (card == NULL)
     orple_hand_over_focus (panel);
   gtk_widget_set_visible (panel, card != NULL);
   if (card == NULL)
     return;
 
-  const OrplePaintbrush brush = orple_painting_brush (viewer);
-  const OrpleSocket *ink = orple_painting_ink (viewer);
+  const OrplePaintbrush brush = orple_brushwork_brush (viewer);
+  const OrpleSocket *ink = orple_brushwork_ink (viewer);
   for (OrpleTool tool = 0; tool < (OrpleTool) N_TOOLS; tool++)
     gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (mixer->tools[tool]),
                                   brush.tool == tool && !viewer->painting.picks);
   g_object_set (mixer->pick, "active", viewer->painting.picks, NULL);
-  g_object_set (mixer->tint, "visible", orple_painting_is_behind (viewer), "active",
+  g_object_set (mixer->tint, "visible", orple_brushwork_is_behind (viewer), "active",
                 viewer->painting.is_tinted, NULL);
   g_object_set (mixer->compare, "visible", ink != NULL, "active",
                 ink != NULL && orple_session_viewed (viewer->session, 1) == ink, NULL);
@@ -238,7 +238,7 @@ follow (GtkWidget *panel)
 static void
 on_target (GtkWidget *button, const Mixer *mixer)
 {
-  orple_painting_offer (mixer->viewer, button);
+  orple_brushwork_offer (mixer->viewer, button);
 }
 
 static GtkWidget *

@@ -72,7 +72,7 @@ more_or_less (GtkWidget *widget, int steps)
   double *size = &viewer->painting.brush.size;
   const double scaled = round (*size * exp2 ((double) steps / SIZES_AN_OCTAVE));
   *size = CLAMP (scaled != *size ? scaled : *size + steps, 1, ORPLE_MAX_BRUSH);
-  orple_painting_keep_brush (viewer);
+  orple_brushwork_keep_brush (viewer);
 }
 
 static void
@@ -81,7 +81,7 @@ step_share (OrpleViewer *viewer, double *share, int steps)
   if (!viewer->painting.is_on)
     return;
   *share = CLAMP (round (*share * TENTHS) + steps, 0, TENTHS) / TENTHS;
-  orple_painting_keep_brush (viewer);
+  orple_brushwork_keep_brush (viewer);
 }
 
 static void
@@ -99,15 +99,15 @@ thicken (GtkWidget *widget, int steps)
 static void
 toggle_brush (GtkWidget *widget, int tool)
 {
-  orple_painting_toggle (ORPLE_VIEWER (widget), (OrpleTool) tool);
+  orple_brushwork_toggle (ORPLE_VIEWER (widget), (OrpleTool) tool);
 }
 
 static void
 toggle_painting (GtkWidget *widget, int unused)
 {
   OrpleViewer *viewer = ORPLE_VIEWER (widget);
-  orple_painting_toggle (viewer,
-                         viewer->painting.is_on ? viewer->painting.brush.tool : ORPLE_TOOL_BRUSH);
+  orple_brushwork_toggle (viewer,
+                          viewer->painting.is_on ? viewer->painting.brush.tool : ORPLE_TOOL_BRUSH);
 }
 
 static void
@@ -115,14 +115,14 @@ toggle_picking (GtkWidget *widget, int unused)
 {
   OrpleViewer *viewer = ORPLE_VIEWER (widget);
   viewer->painting.picks = viewer->painting.is_on && !viewer->painting.picks;
-  orple_painting_keep_brush (viewer);
+  orple_brushwork_keep_brush (viewer);
 }
 
 static void
 toggle_tint (GtkWidget *widget, int unused)
 {
   OrpleViewer *viewer = ORPLE_VIEWER (widget);
-  viewer->painting.is_tinted ^= orple_painting_is_behind (viewer);
+  viewer->painting.is_tinted ^= orple_brushwork_is_behind (viewer);
   orple_viewer_refresh (viewer);
 }
 
@@ -130,7 +130,7 @@ static void
 toggle_ink (GtkWidget *widget, int unused)
 {
   OrpleSession *session = ORPLE_VIEWER (widget)->session;
-  const OrpleSocket *ink = orple_painting_ink (ORPLE_VIEWER (widget));
+  const OrpleSocket *ink = orple_brushwork_ink (ORPLE_VIEWER (widget));
   if (ink != NULL)
     orple_session_view (session, 1, orple_session_viewed (session, 1) != ink ? ink : NULL);
 }
@@ -187,9 +187,9 @@ step_band (GtkWidget *widget, int step)
 {
   OrpleViewer *viewer = ORPLE_VIEWER (widget);
   int n_frames = 0;
-  const int inked = orple_painting_frame (viewer, &n_frames);
+  const int inked = orple_brushwork_frame (viewer, &n_frames);
   if (inked >= 0) {
-    orple_painting_choose_frame (viewer, inked + step);
+    orple_brushwork_choose_frame (viewer, inked + step);
     return;
   }
   const OrpleInfo *info = orple_viewer_info (viewer);
@@ -289,7 +289,7 @@ toggle_tool (GtkWidget *widget, int tool)
     return;
   }
   viewer->orbit.is_wanted &= viewer->orbit.is_beside;
-  orple_painting_stop (viewer);
+  orple_brushwork_stop (viewer);
   g_settings_set_boolean (viewer->settings, "marks", TRUE);
   orple_pen_choose (viewer, (int) viewer->pen.tool == tool ? ORPLE_NO_PEN : (OrplePenTool) tool);
   orple_viewer_refresh (viewer);
@@ -322,7 +322,7 @@ escape (GtkWidget *widget, int unused)
   else if (!viewer->painting.is_on)
     orple_pen_cancel (viewer);
   else if (!orple_stroke_cancel (viewer))
-    orple_painting_stop (viewer);
+    orple_brushwork_stop (viewer);
 }
 
 /* Commands that share a key have to share their function, since GTK takes them in turn. */

@@ -222,7 +222,7 @@ orple_viewer_draw_overlay (OrpleViewer *viewer, GtkSnapshot *snapshot)
 
   const gboolean is_flat = has_picture && !orple_viewer_is_solid (viewer);
   draw_band_numbers (&brush, viewer);
-  orple_painting_draw (&brush, viewer);
+  orple_brushwork_draw (&brush, viewer);
   orple_viewer_draw_marks (&brush, viewer);
   orple_pen_draw (&brush, viewer);
   if (viewer->is_busy && viewer->progress > 0)

@@ -34,19 +34,19 @@ orple_viewer_paint_port (OrpleViewer *viewer, const OrpleCard *card, const char 
     orple_session_view (session, 0, orple_image_after (diagram, card));
   viewer->painting.brush.tool = ORPLE_TOOL_BRUSH;
   if (g_str_equal (port != NULL ? port : card->name, MASK))
-    orple_painting_dip (viewer, ORPLE_INK_WHITE);
+    orple_brushwork_dip (viewer, ORPLE_INK_WHITE);
 
   gtk_widget_grab_focus (GTK_WIDGET (viewer));
 
   const OrpleCard *painting = input == NULL ? orple_card_painted_by (diagram, card) : source;
   if (painting != NULL && orple_card_takes_strokes (painting)) {
-    orple_painting_start (viewer, NULL, painting->name);
+    orple_brushwork_start (viewer, NULL, painting->name);
     return;
   }
   OrpleEdit *edit = begin (viewer);
-  orple_painting_start (viewer, edit,
-                        input == NULL ? orple_edit_paint_input (edit, card)
-                                      : orple_edit_paint_port (edit, input));
+  orple_brushwork_start (viewer, edit,
+                         input == NULL ? orple_edit_paint_input (edit, card)
+                                       : orple_edit_paint_port (edit, input));
 }
 
 static void
@@ -58,18 +58,18 @@ on_picked (OrpleViewer *viewer, const char *id, const char *detail)
   OrpleEdit *edit = NULL;
   if (g_str_equal (detail, ANEW)) {
     edit = begin (viewer);
-    orple_painting_start (viewer, edit, orple_edit_paint_anew (edit));
+    orple_brushwork_start (viewer, edit, orple_edit_paint_anew (edit));
   } else if (card == NULL || viewed == NULL) {
     return;
   } else if (g_str_equal (detail, OVER)) {
     edit = begin (viewer);
-    orple_painting_start (viewer, edit, orple_edit_paint_over (edit, viewed));
+    orple_brushwork_start (viewer, edit, orple_edit_paint_over (edit, viewed));
   } else if (g_str_equal (detail, FROM_FRAME) && stacked != NULL) {
     edit = begin (viewer);
-    orple_painting_dip (viewer, ORPLE_INK_IMAGE);
-    orple_painting_start (viewer, edit, orple_edit_paint_from_frame (edit, viewed, stacked));
+    orple_brushwork_dip (viewer, ORPLE_INK_IMAGE);
+    orple_brushwork_start (viewer, edit, orple_edit_paint_from_frame (edit, viewed, stacked));
   } else if (g_str_equal (detail, IN_NODE)) {
-    orple_painting_start (viewer, NULL, id);
+    orple_brushwork_start (viewer, NULL, id);
   } else {
     orple_viewer_paint_port (viewer, card, g_str_equal (detail, INPUT) ? NULL : detail);
   }
@@ -118,7 +118,7 @@ add_masks (OrplePicker *picker, const OrpleDiagram *diagram, const GPtrArray *up
 
 /* The likeliest comes first, where Enter takes it. */
 void
-orple_painting_offer (OrpleViewer *viewer, GtkWidget *parent)
+orple_brushwork_offer (OrpleViewer *viewer, GtkWidget *parent)
 {
   const OrpleSocket *viewed = orple_session_viewed (viewer->session, 0);
   if (viewed == NULL) {

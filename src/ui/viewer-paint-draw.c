@@ -38,7 +38,7 @@ draw_outline (const OrpleBrush *brush, const OrpleViewer *viewer)
 {
   const OrpleWetStroke *wet = &viewer->painting.wet;
   const OrplePaintbrush own
-    = wet->dabs->len > 0 ? wet->stroke.brush : orple_painting_brush (viewer);
+    = wet->dabs->len > 0 ? wet->stroke.brush : orple_brushwork_brush (viewer);
   const OrpleFlatCamera *camera = &viewer->navigator.camera;
   const double radius = ldexp (own.size / 2 * camera->zoom, own.level);
   const double core = radius * (1 - own.softness);
@@ -50,9 +50,9 @@ draw_outline (const OrpleBrush *brush, const OrpleViewer *viewer)
 }
 
 void
-orple_painting_draw (const OrpleBrush *brush, const OrpleViewer *viewer)
+orple_brushwork_draw (const OrpleBrush *brush, const OrpleViewer *viewer)
 {
-  const OrplePainting *painting = &viewer->painting;
+  const OrpleBrushwork *painting = &viewer->painting;
   if (!painting->is_on || orple_viewer_panel (viewer) == NULL)
     return;
   if (painting->tint != NULL)

@@ -20,31 +20,32 @@ named_card (const OrpleViewer *viewer)
 }
 
 const OrpleCard *
-orple_painting_card (const OrpleViewer *viewer)
+orple_brushwork_card (const OrpleViewer *viewer)
 {
   return viewer->painting.is_on ? named_card (viewer) : NULL;
 }
 
 const OrpleSocket *
-orple_painting_ink (const OrpleViewer *viewer)
+orple_brushwork_ink (const OrpleViewer *viewer)
 {
-  const OrpleCard *card = orple_painting_card (viewer);
+  const OrpleCard *card = orple_brushwork_card (viewer);
   const OrpleSocket *ink = card != NULL ? orple_card_input (card, "ink") : NULL;
   return ink != NULL ? ink->source : NULL;
 }
 
 gboolean
-orple_painting_is_behind (const OrpleViewer *viewer)
+orple_brushwork_is_behind (const OrpleViewer *viewer)
 {
-  const OrpleCard *card = orple_painting_card (viewer);
+  const OrpleCard *card = orple_brushwork_card (viewer);
   const OrpleSocket *viewed = orple_session_viewed (viewer->session, 0);
   return card != NULL && viewed != NULL && viewed->card != card;
 }
 
 gboolean
-orple_painting_is_tinted (const OrpleViewer *viewer)
+orple_brushwork_is_tinted (const OrpleViewer *viewer)
 {
-  return (viewer->painting.is_tinted || viewer->painting.lags) && orple_painting_is_behind (viewer);
+  return (viewer->painting.is_tinted || viewer->painting.lags)
+         && orple_brushwork_is_behind (viewer);
 }
 
 static gboolean
@@ -71,7 +72,7 @@ card_for_view (const OrpleViewer *viewer)
 static void
 aim (OrpleViewer *viewer, const OrpleCard *card)
 {
-  OrplePainting *painting = &viewer->painting;
+  OrpleBrushwork *painting = &viewer->painting;
   const OrpleSocket *viewed = orple_session_viewed (viewer->session, 0);
   if (g_strcmp0 (card->name, painting->node) != 0) {
     painting->has_end = FALSE;
@@ -93,11 +94,11 @@ follow (OrpleViewer *viewer)
   if (card != NULL)
     aim (viewer, card);
   else
-    orple_painting_stop (viewer);
+    orple_brushwork_stop (viewer);
 }
 
 void
-orple_painting_stop (OrpleViewer *viewer)
+orple_brushwork_stop (OrpleViewer *viewer)
 {
   orple_stroke_drop (viewer);
   viewer->painting.is_on = viewer->painting.picks = FALSE;
@@ -105,7 +106,7 @@ orple_painting_stop (OrpleViewer *viewer)
 }
 
 void
-orple_painting_start (OrpleViewer *viewer, OrpleEdit *edit, const char *node)
+orple_brushwork_start (OrpleViewer *viewer, OrpleEdit *edit, const char *node)
 {
   OrpleSession *session = viewer->session;
   g_autofree char *name = g_strdup (node);
@@ -115,7 +116,7 @@ orple_painting_start (OrpleViewer *viewer, OrpleEdit *edit, const char *node)
   const OrpleDiagram *diagram = orple_session_diagram (session);
   const OrpleCard *card = orple_diagram_card (diagram, name);
   if (card == NULL || !orple_card_takes_strokes (card)) {
-    orple_painting_stop (viewer);
+    orple_brushwork_stop (viewer);
     return;
   }
 
@@ -134,24 +135,24 @@ orple_painting_start (OrpleViewer *viewer, OrpleEdit *edit, const char *node)
 }
 
 void
-orple_painting_toggle (OrpleViewer *viewer, OrpleTool tool)
+orple_brushwork_toggle (OrpleViewer *viewer, OrpleTool tool)
 {
-  OrplePainting *painting = &viewer->painting;
+  OrpleBrushwork *painting = &viewer->painting;
   const gboolean is_same = painting->brush.tool == tool && !painting->picks;
   const OrpleCard *card = card_for_view (viewer);
   painting->brush.tool = tool;
   painting->picks = FALSE;
-  orple_painting_keep_brush (viewer);
+  orple_brushwork_keep_brush (viewer);
   if (painting->is_on && is_same)
-    orple_painting_stop (viewer);
+    orple_brushwork_stop (viewer);
   else if (!painting->is_on && card != NULL)
-    orple_painting_start (viewer, NULL, card->name);
+    orple_brushwork_start (viewer, NULL, card->name);
   else if (!painting->is_on)
-    orple_painting_offer (viewer, GTK_WIDGET (viewer));
+    orple_brushwork_offer (viewer, GTK_WIDGET (viewer));
 }
 
 void
-orple_painting_keep_brush (OrpleViewer *viewer)
+orple_brushwork_keep_brush (OrpleViewer *viewer)
 {
   g_autofree char *words = orple_paintbrush_print (&viewer->painting.brush);
   g_settings_set_string (viewer->settings, "brush", words);
@@ -162,7 +163,7 @@ orple_painting_keep_brush (OrpleViewer *viewer)
 
 /* An image is pinned to level 0, where it lies on itself. */
 void
-orple_painting_dip (OrpleViewer *viewer, OrpleInk ink)
+orple_brushwork_dip (OrpleViewer *viewer, OrpleInk ink)
 {
   OrplePaintbrush *brush = &viewer->painting.brush;
   brush->tool = ORPLE_TOOL_BRUSH;
@@ -171,11 +172,11 @@ orple_painting_dip (OrpleViewer *viewer, OrpleInk ink)
   for (OrpleInk each = 0; each < ORPLE_N_INKS; each++)
     brush->ink[each] = each == ink;
   viewer->painting.follows_zoom = ink != ORPLE_INK_IMAGE;
-  orple_painting_keep_brush (viewer);
+  orple_brushwork_keep_brush (viewer);
 }
 
 OrplePaintbrush
-orple_painting_brush (const OrpleViewer *viewer)
+orple_brushwork_brush (const OrpleViewer *viewer)
 {
   OrplePaintbrush brush = viewer->painting.brush;
   brush.level = MIN (orple_viewer_level (viewer), ORPLE_MAX_STROKE_LEVEL);
@@ -183,7 +184,7 @@ orple_painting_brush (const OrpleViewer *viewer)
   const double size = brush.size / ldexp (viewer->navigator.camera.zoom, brush.level);
   brush.size = CLAMP (round (10 * size) / 10, 1, ORPLE_MAX_BRUSH);
 
-  if (orple_painting_ink (viewer) == NULL)
+  if (orple_brushwork_ink (viewer) == NULL)
     brush.ink[ORPLE_INK_IMAGE] = 0;
   double parts = 0;
   for (OrpleInk ink = 0; ink < ORPLE_N_INKS; ink++)
@@ -194,9 +195,9 @@ orple_painting_brush (const OrpleViewer *viewer)
 }
 
 int
-orple_painting_frame (const OrpleViewer *viewer, int *n_frames)
+orple_brushwork_frame (const OrpleViewer *viewer, int *n_frames)
 {
-  const OrpleCard *paint = orple_painting_card (viewer);
+  const OrpleCard *paint = orple_brushwork_card (viewer);
   const OrpleCard *card = paint != NULL ? orple_card_ink_frame (paint) : NULL;
   const OrpleSocket *stack = card != NULL ? orple_card_input (card, "stack")->source : NULL;
   *n_frames = stack != NULL
@@ -211,25 +212,25 @@ orple_painting_frame (const OrpleViewer *viewer, int *n_frames)
 }
 
 void
-orple_painting_choose_frame (OrpleViewer *viewer, int index)
+orple_brushwork_choose_frame (OrpleViewer *viewer, int index)
 {
   int n_frames = 0;
-  const int before = orple_painting_frame (viewer, &n_frames);
+  const int before = orple_brushwork_frame (viewer, &n_frames);
   if (before < 0 || index == before || index < 0 || index >= n_frames)
     return;
   OrpleEdit *edit = orple_edit_new (orple_session_diagram (viewer->session));
   const gboolean shows_ink
-    = orple_session_viewed (viewer->session, 1) == orple_painting_ink (viewer);
-  orple_painting_start (viewer, edit,
-                        orple_edit_change_frame (edit, orple_painting_card (viewer), index));
+    = orple_session_viewed (viewer->session, 1) == orple_brushwork_ink (viewer);
+  orple_brushwork_start (viewer, edit,
+                         orple_edit_change_frame (edit, orple_brushwork_card (viewer), index));
   if (shows_ink)
-    orple_session_view (viewer->session, 1, orple_painting_ink (viewer));
+    orple_session_view (viewer->session, 1, orple_brushwork_ink (viewer));
 }
 
 void
-orple_painting_init (OrpleViewer *viewer)
+orple_brushwork_init (OrpleViewer *viewer)
 {
-  OrplePainting *painting = &viewer->painting;
+  OrpleBrushwork *painting = &viewer->painting;
   g_autofree char *words = g_settings_get_string (viewer->settings, "brush");
   if (!orple_paintbrush_parse (&painting->brush, words, NULL))
     painting->brush = orple_paintbrush_default ();
@@ -242,9 +243,9 @@ orple_painting_init (OrpleViewer *viewer)
 }
 
 void
-orple_painting_clear (OrpleViewer *viewer)
+orple_brushwork_clear (OrpleViewer *viewer)
 {
-  OrplePainting *painting = &viewer->painting;
+  OrpleBrushwork *painting = &viewer->painting;
   if (painting->wet.dabs != NULL)
     orple_stroke_drop (viewer);
   painting->is_on = FALSE;

@@ -112,7 +112,7 @@ typedef struct {
   gboolean lags;     /* the picture is slow to follow this stroke, so the tint stands in for it */
   GdkTexture *tint;  /* or NULL */
   OrpleBox tint_box; /* in the world */
-} OrplePainting;
+} OrpleBrushwork;
 
 /* It emits "updated" whenever its bar may have something new to show. */
 struct _OrpleViewer {
@@ -138,7 +138,7 @@ struct _OrpleViewer {
   OrpleSheet *sheet;     /* the last that was drawn, or NULL */
   gboolean is_drawing_sheet;
   OrplePen pen;
-  OrplePainting painting;
+  OrpleBrushwork painting;
   GtkWidget *bookmarks; /* the button, or NULL */
 
   gboolean is_busy;
@@ -235,33 +235,33 @@ void orple_pen_draw (const OrpleBrush *brush, const OrpleViewer *viewer);
 GtkWidget *orple_pen_tools_new (OrpleViewer *viewer);
 
 /* viewer-paint.c */
-void orple_painting_init (OrpleViewer *viewer);
-void orple_painting_clear (OrpleViewer *viewer);
+void orple_brushwork_init (OrpleViewer *viewer);
+void orple_brushwork_clear (OrpleViewer *viewer);
 /* The card that strokes go to while the brush is on; or NULL. */
-const OrpleCard *orple_painting_card (const OrpleViewer *viewer);
+const OrpleCard *orple_brushwork_card (const OrpleViewer *viewer);
 /* What is wired to its ink, or NULL. */
-const OrpleSocket *orple_painting_ink (const OrpleViewer *viewer);
+const OrpleSocket *orple_brushwork_ink (const OrpleViewer *viewer);
 /* Whether the picture in view is only made from that card, as from a mask. */
-gboolean orple_painting_is_behind (const OrpleViewer *viewer);
-gboolean orple_painting_is_tinted (const OrpleViewer *viewer);
+gboolean orple_brushwork_is_behind (const OrpleViewer *viewer);
+gboolean orple_brushwork_is_tinted (const OrpleViewer *viewer);
 /* Takes up a tool, after asking where to paint if that is not clear; or puts it away. */
-void orple_painting_toggle (OrpleViewer *viewer, OrpleTool tool);
-void orple_painting_stop (OrpleViewer *viewer);
+void orple_brushwork_toggle (OrpleViewer *viewer, OrpleTool tool);
+void orple_brushwork_stop (OrpleViewer *viewer);
 /* Turns the brush on for a card. Takes `edit`, which adds that card, or is NULL. */
-void orple_painting_start (OrpleViewer *viewer, OrpleEdit *edit, const char *node);
+void orple_brushwork_start (OrpleViewer *viewer, OrpleEdit *edit, const char *node);
 /* Call it after changing the brush. */
-void orple_painting_keep_brush (OrpleViewer *viewer);
+void orple_brushwork_keep_brush (OrpleViewer *viewer);
 /* One ink, in its own colours. */
-void orple_painting_dip (OrpleViewer *viewer, OrpleInk ink);
+void orple_brushwork_dip (OrpleViewer *viewer, OrpleInk ink);
 /* The brush as a stroke at the zoom in view has it. */
-OrplePaintbrush orple_painting_brush (const OrpleViewer *viewer);
+OrplePaintbrush orple_brushwork_brush (const OrpleViewer *viewer);
 /* Which frame of a stack the ink is, or -1. */
-int orple_painting_frame (const OrpleViewer *viewer, int *n_frames);
-void orple_painting_choose_frame (OrpleViewer *viewer, int index);
+int orple_brushwork_frame (const OrpleViewer *viewer, int *n_frames);
+void orple_brushwork_choose_frame (OrpleViewer *viewer, int index);
 
 /* viewer-offers.c */
 /* Lists the places to paint, in a popover on `parent`. */
-void orple_painting_offer (OrpleViewer *viewer, GtkWidget *parent);
+void orple_brushwork_offer (OrpleViewer *viewer, GtkWidget *parent);
 
 /* viewer-stroke.c. Places are on the screen. */
 void orple_stroke_press (OrpleViewer *viewer, OrplePoint at, GtkEventController *controller);
@@ -274,4 +274,4 @@ gboolean orple_stroke_cancel (OrpleViewer *viewer);
 void orple_stroke_drop (OrpleViewer *viewer);
 
 /* viewer-paint-draw.c */
-void orple_painting_draw (const OrpleBrush *brush, const OrpleViewer *viewer);
+void orple_brushwork_draw (const OrpleBrush *brush, const OrpleViewer *viewer);

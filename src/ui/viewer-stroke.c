@@ -72,7 +72,7 @@ send (OrpleViewer *viewer)
   wet->sent_at = g_get_monotonic_time ();
 
   /* If it was refused, the last stroke is not ours to replace. */
-  const OrpleCard *card = orple_painting_card (viewer);
+  const OrpleCard *card = orple_brushwork_card (viewer);
   if (error != NULL || card == NULL || orple_card_count_strokes (card) != wet->n_before + 1)
     orple_stroke_drop (viewer);
 }
@@ -81,7 +81,7 @@ static gboolean
 is_mask (const OrpleViewer *viewer)
 {
   const OrpleInfo *info = &orple_session_state (viewer->session, viewer->painting.node)->facts.info;
-  return orple_painting_is_behind (viewer) && orple_colour_count (info->channels) == 1;
+  return orple_brushwork_is_behind (viewer) && orple_colour_count (info->channels) == 1;
 }
 
 static gboolean
@@ -118,7 +118,7 @@ begin (OrpleViewer *viewer, OrplePaintbrush brush, OrplePoint at, double pressur
   const OrplePoint origin
     = in_level (orple_camera_to_world (&viewer->navigator.camera, at), brush.level);
   wet->stroke = (OrpleStroke){ brush, llround (origin.x), llround (origin.y) };
-  wet->n_before = orple_card_count_strokes (orple_painting_card (viewer));
+  wet->n_before = orple_card_count_strokes (orple_brushwork_card (viewer));
   wet->sent_at = 0;
   orple_document_end_gesture (orple_session_document (viewer->session));
   append (viewer, dab_at (viewer, at, pressure));
@@ -127,7 +127,7 @@ begin (OrpleViewer *viewer, OrplePaintbrush brush, OrplePoint at, double pressur
 static void
 finish (OrpleViewer *viewer)
 {
-  OrplePainting *painting = &viewer->painting;
+  OrpleBrushwork *painting = &viewer->painting;
   OrpleWetStroke *wet = &painting->wet;
   const OrpleDab last = last_dab (wet);
   if (last.x != wet->latest.x || last.y != wet->latest.y)
@@ -151,7 +151,7 @@ extend (OrpleViewer *viewer, OrplePoint at, double pressure)
   const OrpleDab last = last_dab (wet);
   if (wet->dabs->len + 1 >= ORPLE_MAX_DABS
       || MAX (fabs (dab.x), fabs (dab.y)) >= ORPLE_MAX_STROKE_SPAN - 1) {
-    OrplePaintbrush brush = orple_painting_brush (viewer);
+    OrplePaintbrush brush = orple_brushwork_brush (viewer);
     brush.tool = wet->stroke.brush.tool;
     finish (viewer);
     begin (viewer, brush, at, pressure);
@@ -197,7 +197,7 @@ pick_colour (OrpleViewer *viewer, OrplePoint at)
     return;
   const OrpleColour colour = { values[0], values[1 % colours], values[2 % colours], 1 };
   viewer->painting.brush.colour = colours > 1 ? orple_colour_to_codes (colour) : colour;
-  orple_painting_keep_brush (viewer);
+  orple_brushwork_keep_brush (viewer);
 }
 
 /* Strokes land on the same pixels of the paint node as are under the pointer. */
@@ -213,7 +213,7 @@ check_view (OrpleViewer *viewer, const OrpleCard *card)
   }
   if (panel == NULL || !facts->has_pixels)
     return FALSE;
-  if (orple_size_equal (panel->size, facts->info.size) || !orple_painting_is_behind (viewer))
+  if (orple_size_equal (panel->size, facts->info.size) || !orple_brushwork_is_behind (viewer))
     return TRUE;
   orple_session_say (viewer->session, _ ("That picture has another size, so here is %s itself"),
                      card->name);
@@ -224,8 +224,8 @@ check_view (OrpleViewer *viewer, const OrpleCard *card)
 void
 orple_stroke_press (OrpleViewer *viewer, OrplePoint at, GtkEventController *controller)
 {
-  OrplePainting *painting = &viewer->painting;
-  const OrpleCard *card = orple_painting_card (viewer);
+  OrpleBrushwork *painting = &viewer->painting;
+  const OrpleCard *card = orple_brushwork_card (viewer);
   const GdkModifierType held = gtk_event_controller_get_current_event_state (controller);
   GdkEvent *event = gtk_event_controller_get_current_event (controller);
   painting->has_drag = card != NULL && (held & GDK_ALT_MASK) == 0;
@@ -235,7 +235,7 @@ orple_stroke_press (OrpleViewer *viewer, OrplePoint at, GtkEventController *cont
   if (card == NULL || !painting->has_drag || painting->is_picking || !check_view (viewer, card))
     return;
 
-  OrplePaintbrush brush = orple_painting_brush (viewer);
+  OrplePaintbrush brush = orple_brushwork_brush (viewer);
   GdkDeviceTool *tool = event != NULL ? gdk_event_get_device_tool (event) : NULL;
   if (tool != NULL && gdk_device_tool_get_tool_type (tool) == GDK_DEVICE_TOOL_TYPE_ERASER)
     brush.tool = ORPLE_TOOL_ERASER;
@@ -256,7 +256,7 @@ orple_stroke_press (OrpleViewer *viewer, OrplePoint at, GtkEventController *cont
 gboolean
 orple_stroke_drag (OrpleViewer *viewer, OrplePoint at, GtkEventController *controller)
 {
-  OrplePainting *painting = &viewer->painting;
+  OrpleBrushwork *painting = &viewer->painting;
   GdkEvent *event = gtk_event_controller_get_current_event (controller);
   OrplePoint own = { 0 };
   if (painting->is_picking)
@@ -285,14 +285,14 @@ orple_stroke_drag (OrpleViewer *viewer, OrplePoint at, GtkEventController *contr
 void
 orple_stroke_release (OrpleViewer *viewer)
 {
-  OrplePainting *painting = &viewer->painting;
+  OrpleBrushwork *painting = &viewer->painting;
   if (painting->wet.dabs != NULL && painting->wet.dabs->len > 0) {
     finish (viewer);
     orple_viewer_redraw (viewer);
   }
   if (painting->is_picking && painting->picks) {
     painting->picks = FALSE;
-    orple_painting_keep_brush (viewer);
+    orple_brushwork_keep_brush (viewer);
   }
   painting->has_drag = painting->is_picking = FALSE;
 }

@@ -121,7 +121,7 @@ orple_viewer_refresh (OrpleViewer *viewer)
     *sources[side] = viewed != NULL ? orple_socket_source_text (viewed) : NULL;
   }
 
-  const gboolean is_tinted = orple_painting_is_tinted (viewer);
+  const gboolean is_tinted = orple_brushwork_is_tinted (viewer);
   if (!is_tinted)
     g_clear_object (&viewer->painting.tint);
   viewer->navigator.most_zoom = most_zoom (viewer);
@@ -194,7 +194,7 @@ take_tint (OrpleViewer *viewer, const OrplePatch *patch)
 {
   viewer->painting.wet.has_tint = TRUE;
   g_clear_object (&viewer->painting.tint);
-  if (patch == NULL || !orple_painting_is_tinted (viewer))
+  if (patch == NULL || !orple_brushwork_is_tinted (viewer))
     return;
   viewer->painting.tint = orple_texture_of_patch (patch);
   viewer->painting.tint_box = patch->grid;
@@ -247,7 +247,7 @@ on_news (OrpleViewer *viewer, const OrpleNews *news)
     orple_patch_store_settle (&viewer->store, &camera);
     viewer->is_busy = FALSE;
     viewer->painting.lags &= viewer->painting.wet.dabs->len > 0;
-    if (!orple_painting_is_tinted (viewer))
+    if (!orple_brushwork_is_tinted (viewer))
       g_clear_object (&viewer->painting.tint);
     if (news->message != NULL)
       set_message (viewer, news->message);
@@ -404,7 +404,7 @@ static void
 dispose (GObject *object)
 {
   OrpleViewer *viewer = ORPLE_VIEWER (object);
-  orple_painting_clear (viewer);
+  orple_brushwork_clear (viewer);
   g_clear_weak_pointer (&viewer->orbit.annex);
   g_clear_weak_pointer (&viewer->bookmarks);
   orple_unparent_children (GTK_WIDGET (viewer));
@@ -472,7 +472,7 @@ orple_viewer_new (OrpleSession *session, GSettings *settings)
   OrpleViewer *viewer = g_object_new (ORPLE_TYPE_VIEWER, NULL);
   viewer->session = g_object_ref (session);
   viewer->settings = g_object_ref (settings);
-  orple_painting_init (viewer);
+  orple_brushwork_init (viewer);
   g_signal_connect_object (session, "changed", G_CALLBACK (orple_pen_follow), viewer,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (settings, "changed::marks", G_CALLBACK (orple_viewer_redraw), viewer,
