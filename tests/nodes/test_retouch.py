@@ -63,6 +63,14 @@ def test_nodata_is_filled_beside_a_mask(orple):
     assert "the mask is nowhere white" in done.stderr
 
 
+@pytest.mark.parametrize("lightest, remark", [(0, ""), (0.2, "nowhere as light as 0.25")])
+def test_masks_that_fill_nothing(orple, lightest, remark):
+    save_floats("image.tif", PLANE)
+    save_floats("mask.tif", (X < 3) * lightest)
+    said = orple.run("render", "fill-holes", "image.tif", "mask.tif", "-o", "out.tif").stderr
+    assert remark in said and bool(said) == bool(remark) and "as=data" not in said
+
+
 def test_relaxing_beats_the_pyramid_alone(orple):
     """The picture is wider than the squares that are solved apart."""
     image = blur(texture(500, 60), 2)

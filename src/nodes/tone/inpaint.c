@@ -15,12 +15,15 @@
 #include "plan/node.h"
 
 enum { RELAX, PYRAMID };
+enum { LEAST, MOST };
 enum { VALUES, KNOWN, PLACES, MEANS };
 enum { VALUE, ACROSS, DOWN, WEIGHT }; /* the planes of a channel's seeds */
 enum { X, Y, ROUGHNESS };             /* and of those that all channels share, with a weight too */
 
 /* The soft edge of a painted mask mostly lies on the flaw. */
 #define LEAST_MISSING 0.25F
+/* A 1 in a file of 8 bits, with room for rounding. */
+#define ONE_CODE (1.5F / 255)
 /* The share of known pixels from which a sample of a reduced level needs no help from above. */
 #define ENOUGH_KNOWN 0.1
 /* What 8 bits can add to the curvature of a plane. */
@@ -135,29 +138,43 @@ fill_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 }
 
 static gboolean
+read_extremes (OrpleWorkshop shop, const OrpleRaster *raster, float extremes[2], GError **error)
+{
+  const OrpleView view
+    = orple_view_over ((guint8 *) extremes, orple_layout_of_floats (2), (OrpleRect){ 0, 0, 1, 1 });
+  return orple_render_into (shop, raster, &view, error);
+}
+
+/* A black mask is one that has yet to be painted, and needs no remark. */
+static gboolean
 check_run (const OrpleProcedure *procedure, OrpleWorkshop shop, OrpleStore *store, GError **error)
 {
-  float known[2] = { 0 }; /* the least and the most */
-  const OrpleView view
-    = orple_view_over ((guint8 *) known, orple_layout_of_floats (2), (OrpleRect){ 0, 0, 1, 1 });
-  if (!orple_render_into (shop, procedure->inputs[0], &view, error))
+  float known[2] = { 0 };
+  float mask[2] = { 0 };
+  if (!read_extremes (shop, procedure->inputs[0], known, error)
+      || (known[LEAST] > 0 && procedure->numbers[0] != 0
+          && !read_extremes (shop, procedure->inputs[1], mask, error)))
     return FALSE;
-  if (known[0] > 0 && procedure->numbers[0] != 0)
+  if (mask[MOST] > ONE_CODE)
+    orple_store_note (store, _ ("the mask is nowhere as light as 0.25, so nothing is filled"));
+  else if (mask[MOST] > 0)
     orple_store_note (store, _ ("the mask is nowhere white, so nothing is filled; load one of 0 "
                                 "and 1 as data, as in mask.as=data"));
-  return known[1] > 0
+  return known[MOST] > 0
          || orple_fail (
            error, ORPLE_ERROR_GRAPH,
            _ ("there is nothing to fill the holes from: every pixel is masked or transparent"));
 }
 
-/* A zero, which fails to come if no pixel is known. */
+/* A zero, which fails to come if no pixel is known. `mask` may be NULL. */
 static const OrpleRaster *
-zero_if_any (const OrpleRaster *known, gboolean has_mask)
+zero_if_any (const OrpleRaster *known, const OrpleRaster *mask)
 {
-  const OrpleRaster *extremes = orple_extremes (known);
+  const gboolean has_mask = mask != NULL;
+  const OrpleRaster *extremes[]
+    = { orple_extremes (known), has_mask ? orple_extremes (mask) : NULL };
   const OrpleRaster *zero = NULL;
-  orple_procedure_add ((OrpleProcedure){ "any-known", check_run, &extremes, 1, 1,
+  orple_procedure_add ((OrpleProcedure){ "any-known", check_run, extremes, 1 + has_mask, 1,
                                          &(double){ has_mask }, 1, &(OrpleShape){ { 1, 1 }, 1 },
                                          1 },
                        &zero);
@@ -226,14 +243,14 @@ build (OrpleNode *node, const OrpleRequest *request)
   if (!has_mask && !has_gaps)
     return image;
 
+  const OrpleRaster *mask = has_mask ? orple_node_mask (node, "mask", request->level) : NULL;
   const OrpleRaster *known
-    = known_of (has_mask ? orple_node_mask (node, "mask", request->level) : orple_alpha (image),
-                request->size, has_mask);
+    = known_of (has_mask ? mask : orple_alpha (image), request->size, has_mask);
   if (has_mask && has_gaps)
     known = orple_weigh (known, known_of (orple_alpha (image), request->size, FALSE));
   /* A preview may lose a few known pixels that are there. */
   const OrpleRaster *zero
-    = request->level == 0 ? zero_if_any (known, has_mask) : orple_uniform (known, 0, 1);
+    = request->level == 0 ? zero_if_any (known, mask) : orple_uniform (known, 0, 1);
   const OrpleRaster *colours = has_gaps ? orple_straighten (image) : image;
   const OrpleRaster *places = means_of (&places_op, orple_mask_of (colours), known, zero);
 
