@@ -11,10 +11,15 @@
 #define GROUP "Unsaved"
 #define LOCK_SUFFIX ".lock"
 
+/* In microseconds. A large painting waits for a longer pause: 5 seconds at 5 MB. */
+enum { LEAST_PAUSE = G_USEC_PER_SEC, PAUSE_PER_BYTE = 1, LONGEST_WAIT = 20 * G_USEC_PER_SEC };
+
 struct OrpleAutosave {
   char *path;
   char *lock_path; /* a file of its own, since the copy is replaced on each write */
   int lock;
+  gint64 n_bytes;  /* of the last copy */
+  gint64 deadline; /* for the next, or 0 if nothing has changed since */
 };
 
 static char *
@@ -27,7 +32,7 @@ static OrpleAutosave *
 autosave_called (const char *name)
 {
   g_autofree char *place = folder ();
-  OrpleAutosave *autosave = g_new (OrpleAutosave, 1);
+  OrpleAutosave *autosave = g_new0 (OrpleAutosave, 1);
   autosave->path = g_build_filename (place, name, NULL);
   autosave->lock_path = g_strconcat (autosave->path, LOCK_SUFFIX, NULL);
   autosave->lock = -1;
@@ -118,9 +123,19 @@ set_path (GKeyFile *file, const char *key, const char *path)
     g_key_file_set_string (file, GROUP, key, uri);
 }
 
+gint64
+orple_autosave_postpone (OrpleAutosave *autosave, gint64 now)
+{
+  if (autosave->deadline == 0)
+    autosave->deadline = now + LONGEST_WAIT;
+  const gint64 pause = MAX (LEAST_PAUSE, autosave->n_bytes * PAUSE_PER_BYTE);
+  return CLAMP (autosave->deadline - now, 0, pause);
+}
+
 gboolean
 orple_autosave_update (OrpleAutosave *autosave, const OrpleDocument *document, GError **error)
 {
+  autosave->deadline = 0;
   if (!orple_document_is_modified (document)) {
     remove_copy (autosave);
     return TRUE;
@@ -139,6 +154,7 @@ orple_autosave_update (OrpleAutosave *autosave, const OrpleDocument *document, G
   /* Replaced in one step, but without waiting for the disk, which would stall the editor. */
   g_autofree char *text = g_key_file_to_data (file, NULL, NULL);
   g_autofree char *next = g_strconcat (autosave->path, ".next", NULL);
+  autosave->n_bytes = (gint64) strlen (text);
   unlink (next);
   return g_file_set_contents_full (next, text, -1, G_FILE_SET_CONTENTS_NONE, S_IRUSR | S_IWUSR,
                                    error)

@@ -30,6 +30,7 @@ struct OrpleDocument {
   char *gesture;
   GArray *steps;
   guint position;
+  guint n_undone; /* steps after the current one that only cancelling its gesture brings back */
 };
 
 static void
@@ -223,16 +224,19 @@ orple_document_commit (OrpleDocument *document, OrpleEdit *edit, const char *ges
     return FALSE;
 
   if (gesture == NULL || g_strcmp0 (gesture, document->gesture) != 0) {
-    g_array_set_size (document->steps, document->position + 1);
-    g_array_set_size (document->steps, ++document->position + 1);
+    orple_document_end_gesture (document);
+    g_array_insert_vals (document->steps, ++document->position, &(Step){ 0 }, 1);
+    document->n_undone = document->steps->len - document->position - 1;
   }
-  if (document->steps->len > MOST_STEPS) {
+  if (document->position >= MOST_STEPS) {
     g_array_remove_index (document->steps, 0);
     document->position--;
   }
   g_free (document->gesture);
   document->gesture = g_strdup (gesture);
   adopt (document, graph);
+  if (gesture == NULL)
+    orple_document_end_gesture (document);
   return TRUE;
 }
 
@@ -240,13 +244,25 @@ void
 orple_document_end_gesture (OrpleDocument *document)
 {
   g_clear_pointer (&document->gesture, g_free);
+  g_array_set_size (document->steps, document->steps->len - document->n_undone);
+  document->n_undone = 0;
+}
+
+void
+orple_document_cancel_gesture (OrpleDocument *document, OrpleLibrary *library)
+{
+  if (document->gesture == NULL)
+    return;
+  document->n_undone = 0;
+  orple_document_step (document, library, -1);
+  g_array_remove_index (document->steps, document->position + 1);
 }
 
 gboolean
 orple_document_can_step (const OrpleDocument *document, int steps)
 {
   const int position = (int) document->position + steps;
-  return position >= 0 && position < (int) document->steps->len;
+  return position >= 0 && position < (int) (document->steps->len - document->n_undone);
 }
 
 void

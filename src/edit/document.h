@@ -33,6 +33,8 @@ gboolean orple_document_has_comments (const OrpleDocument *document);
 gboolean orple_document_commit (OrpleDocument *document, OrpleEdit *edit, const char *gesture,
                                 GError **error);
 void orple_document_end_gesture (OrpleDocument *document);
+/* Takes back a gesture that has not ended. Redo then does what it would have done before. */
+void orple_document_cancel_gesture (OrpleDocument *document, OrpleLibrary *library);
 
 /* `steps` is -1 to undo and 1 to redo. */
 gboolean orple_document_can_step (const OrpleDocument *document, int steps);

@@ -107,7 +107,7 @@ static OrpleResource *
 conversion_for (OrpleEasel *easel, const OrplePanel *panel)
 {
   GBytes *profile = panel->info->profile;
-  if (profile == NULL || panel->tone.is_detail || panel->tone.channel != ORPLE_SHOW_ALL)
+  if (profile == NULL || panel->tone.is_detail)
     return NULL;
   if (!g_hash_table_contains (easel->conversions, profile))
     g_hash_table_insert (easel->conversions, g_bytes_ref (profile),
@@ -129,7 +129,8 @@ static Stroke
 start_stroke (OrpleEasel *easel, const OrplePanel *panel, int level, OrpleRect rect)
 {
   const OrpleRaster *raster = orple_panel_raster (panel, easel->scene->plan, level);
-  const OrpleRaster *shown = orple_convert (raster, conversion_for (easel, panel));
+  const OrpleRaster *shown = orple_convert (
+    raster, panel->tone.channel == ORPLE_SHOW_ALL ? conversion_for (easel, panel) : NULL);
   Stroke stroke = { panel, level, rect, start_job (easel, raster, rect) };
   if (shown != raster)
     stroke.shown = start_job (easel, shown, rect);
@@ -197,7 +198,7 @@ await (const OrpleEasel *easel, OrpleJob *job, const OrpleView *out, char **mess
 
 /* Sets `result` if it is painted, and `message` if it failed. */
 static OrpleOutcome
-finish_stroke (const OrpleEasel *easel, const Stroke *stroke, OrplePatch **result, char **message)
+finish_stroke (OrpleEasel *easel, const Stroke *stroke, OrplePatch **result, char **message)
 {
   if (stroke->same != NULL) {
     *result = orple_patch_reuse (stroke->same, stroke->panel->content);
@@ -214,6 +215,8 @@ finish_stroke (const OrpleEasel *easel, const Stroke *stroke, OrplePatch **resul
   if (outcome == ORPLE_PAINTED) {
     orple_patch_develop (patch, converted != NULL ? &converted->values : &patch->values,
                          stroke->panel->tone);
+    OrpleResource *conversion = conversion_for (easel, stroke->panel);
+    patch->conversion = conversion != NULL ? orple_resource_ref (conversion) : NULL;
     orple_panel_place (stroke->panel, stroke->level, patch);
     *result = g_steal_pointer (&patch);
   }

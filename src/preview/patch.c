@@ -2,7 +2,9 @@
 
 #include <math.h>
 
+#include "edit/colours.h"
 #include "kernels/vectorise.h"
+#include "ops/convert.h"
 
 OrplePatch *
 orple_patch_new (OrpleRect rect, int channels)
@@ -39,6 +41,7 @@ clear_patch (OrplePatch *patch)
     orple_patch_unref (patch->owner);
     return;
   }
+  g_clear_pointer (&patch->conversion, orple_resource_unref);
   g_free (patch->argb);
   g_free (patch->values.data[0]);
 }
@@ -132,6 +135,31 @@ orple_patch_probe (const OrplePatch *patch, OrplePoint point, double values[ORPL
   for (int c = 0; orple_has_alpha (channels) && values[channels - 1] > 0 && c < channels - 1; c++)
     values[c] /= values[channels - 1];
   return channels;
+}
+
+/* A grey may be a height, and keeps its digits. So does a colour that sRGB has no codes for. */
+gboolean
+orple_patch_pick (const OrplePatch *patch, OrplePoint point, OrpleColour *colour)
+{
+  double values[ORPLE_MAX_PLANES];
+  const int channels = orple_patch_probe (patch, point, values);
+  if (channels == 0)
+    return FALSE;
+
+  const int n = orple_colour_count (channels);
+  float parts[] = { (float) values[0], (float) values[1 % n], (float) values[2 % n] };
+  orple_convert_colour (patch->conversion, parts);
+  gboolean has_codes = n > 1;
+  for (int c = 0; c < n; c++) {
+    values[c] = (double) parts[c];
+    if (!isfinite (values[c]))
+      return FALSE;
+    has_codes &= fabs (values[c] - 0.5) <= 0.5 + 0.5 / UINT8_MAX;
+  }
+  *colour = (OrpleColour){ values[0], values[1 % n], values[2 % n], 1 };
+  if (has_codes)
+    *colour = orple_colour_to_codes (*colour);
+  return TRUE;
 }
 
 OrpleHistogram

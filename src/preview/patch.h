@@ -2,7 +2,9 @@
 #pragma once
 
 #include "edit/box.h"
+#include "engine/resource.h"
 #include "engine/view.h"
+#include "graph/value.h"
 
 typedef enum {
   ORPLE_SHOW_ALL,
@@ -32,9 +34,10 @@ struct OrplePatch {
   OrpleBox grid; /* where its pixels lie in the world */
   OrpleBox clip; /* the part of the world that it is to fill, which may reach a little further */
   int width, height;
-  guint32 *argb;     /* premultiplied sRGB, as cairo has it */
-  OrpleView values;  /* as the graph gave them */
-  OrplePatch *owner; /* of those pixels: itself, or an earlier patch that had the same */
+  guint32 *argb;             /* premultiplied sRGB, as cairo has it */
+  OrpleView values;          /* as the graph gave them */
+  OrpleResource *conversion; /* from those to sRGB, or NULL */
+  OrplePatch *owner;         /* of those pixels: itself, or an earlier patch that had the same */
 };
 
 /* With room for the values, which the caller fills in. */
@@ -48,6 +51,9 @@ void orple_patch_unref (OrplePatch *patch);
 void orple_patch_develop (OrplePatch *patch, const OrpleView *shown, OrpleTone tone);
 /* The straight values at a point of the world. Returns how many, or 0 if it lies elsewhere. */
 int orple_patch_probe (const OrplePatch *patch, OrplePoint point, double values[ORPLE_MAX_PLANES]);
+/* The opaque colour that paints the same values: in sRGB, unless they are data. Returns FALSE if
+ * the point lies elsewhere, or has no finite value. */
+gboolean orple_patch_pick (const OrplePatch *patch, OrplePoint point, OrpleColour *colour);
 
 enum { ORPLE_HISTOGRAM_BINS = 128 };
 

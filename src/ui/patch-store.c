@@ -201,9 +201,8 @@ orple_patch_store_quads (const OrplePatchStore *store, const OrpleFlatCamera *ca
   return quads;
 }
 
-int
-orple_patch_store_probe (const OrplePatchStore *store, OrplePoint point, int side,
-                         double values[ORPLE_MAX_PLANES])
+const OrplePatch *
+orple_patch_store_find (const OrplePatchStore *store, OrplePoint point, int side)
 {
   const OrplePatch *best = NULL;
   for (guint i = 0; i < store->patches->len; i++) {
@@ -212,5 +211,5 @@ orple_patch_store_probe (const OrplePatchStore *store, OrplePoint point, int sid
         && (best == NULL || patch->id.level < best->id.level))
       best = patch;
   }
-  return best != NULL ? orple_patch_probe (best, point, values) : 0;
+  return best;
 }

@@ -25,6 +25,5 @@ GArray *orple_patch_store_ids (const OrplePatchStore *store);
 /* Old under new, and coarse under fine. Side 1 shows right of `wipe` on the screen. */
 GArray *orple_patch_store_quads (const OrplePatchStore *store, const OrpleFlatCamera *camera,
                                  double wipe, gboolean is_sharp);
-/* From the finest patch that is up to date. See orple_patch_probe(). */
-int orple_patch_store_probe (const OrplePatchStore *store, OrplePoint point, int side,
-                             double values[ORPLE_MAX_PLANES]);
+/* The finest patch at a point of the world that is up to date, or NULL. */
+const OrplePatch *orple_patch_store_find (const OrplePatchStore *store, OrplePoint point, int side);

@@ -362,6 +362,13 @@ orple_session_step (OrpleSession *session, int steps)
   refresh (session);
 }
 
+void
+orple_session_cancel_gesture (OrpleSession *session)
+{
+  orple_document_cancel_gesture (session->document, session->library);
+  refresh (session);
+}
+
 gboolean
 orple_session_save (OrpleSession *session, const char *path, GError **error)
 {

@@ -56,6 +56,7 @@ void orple_session_commit_renaming (OrpleSession *session, OrpleEdit *edit, cons
 /* Drops an edit, and tells the user why. */
 void orple_session_give_up (OrpleSession *session, OrpleEdit *edit, const GError *error);
 void orple_session_step (OrpleSession *session, int steps);
+void orple_session_cancel_gesture (OrpleSession *session);
 gboolean orple_session_save (OrpleSession *session, const char *path, GError **error);
 /* Reads presets and pictures afresh. */
 void orple_session_reload (OrpleSession *session);

@@ -136,7 +136,8 @@ draw_probe (const OrpleBrush *brush, const OrpleViewer *viewer)
   const int side = orple_session_viewed (viewer->session, 1) != NULL
                    && navigator->pointer.x >= viewer->wipe * navigator->camera.width;
   double values[ORPLE_MAX_PLANES];
-  const int n = orple_patch_store_probe (&viewer->store, point, side, values);
+  const OrplePatch *patch = orple_patch_store_find (&viewer->store, point, side);
+  const int n = patch != NULL ? orple_patch_probe (patch, point, values) : 0;
   if (n == 0)
     return;
 

@@ -1,7 +1,6 @@
 /* Turns a drag into a stroke. The document has it from the first dab on, as one step of its history
  * that grows, so what is seen while painting is the graph's own result. */
 #include "base/limits.h"
-#include "edit/colours.h"
 #include "ui/viewer-private.h"
 
 #define GESTURE "stroke"
@@ -189,15 +188,10 @@ pick_colour (OrpleViewer *viewer, OrplePoint at)
   const OrpleFlatCamera *camera = &viewer->navigator.camera;
   const int side
     = orple_session_viewed (viewer->session, 1) != NULL && at.x >= viewer->wipe * camera->width;
-  double values[ORPLE_MAX_PLANES];
-  const int n
-    = orple_patch_store_probe (&viewer->store, orple_camera_to_world (camera, at), side, values);
-  const int colours = orple_colour_count (n);
-  if (n == 0 || !isfinite (values[0] + values[1 % colours] + values[2 % colours]))
-    return;
-  const OrpleColour colour = { values[0], values[1 % colours], values[2 % colours], 1 };
-  viewer->painting.brush.colour = colours > 1 ? orple_colour_to_codes (colour) : colour;
-  orple_brushwork_keep_brush (viewer);
+  const OrplePoint point = orple_camera_to_world (camera, at);
+  const OrplePatch *patch = orple_patch_store_find (&viewer->store, point, side);
+  if (patch != NULL && orple_patch_pick (patch, point, &viewer->painting.brush.colour))
+    orple_brushwork_keep_brush (viewer);
 }
 
 /* Strokes land on the same pixels of the paint node as are under the pointer. */
@@ -305,6 +299,6 @@ orple_stroke_cancel (OrpleViewer *viewer)
   const gboolean was_sent = wet->n_sent > 0;
   orple_stroke_drop (viewer);
   if (was_sent)
-    orple_session_step (viewer->session, -1);
+    orple_session_cancel_gesture (viewer->session);
   return was_wet;
 }

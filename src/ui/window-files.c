@@ -8,8 +8,6 @@
 #include "ui/recent.h"
 #include "ui/window-private.h"
 
-enum { AUTOSAVE_MILLISECONDS = 1000 };
-
 #define SUFFIX ".orple"
 
 static OrpleDocument *
@@ -295,6 +293,10 @@ autosave (gpointer data)
 void
 orple_window_schedule_autosave (OrpleWindow *window)
 {
-  if (window->autosave_timer == 0 && window->autosave != NULL)
-    window->autosave_timer = g_timeout_add_once (AUTOSAVE_MILLISECONDS, autosave, window);
+  if (window->autosave == NULL)
+    return;
+  const gint64 wait = orple_autosave_postpone (window->autosave, g_get_monotonic_time ());
+  g_clear_handle_id (&window->autosave_timer, g_source_remove);
+  window->autosave_timer
+    = g_timeout_add_once ((guint) (wait / G_TIME_SPAN_MILLISECOND), autosave, window);
 }

@@ -37,6 +37,32 @@ test_a_drag_is_one_step (void)
 }
 
 static void
+test_a_cancelled_drag_leaves_no_trace (void)
+{
+  g_autoptr (Desk) desk = desk_new (photo);
+  slide (desk, "1", NULL);
+  orple_document_step (desk->document, desk->library, -1);
+  desk_refresh (desk);
+  slide (desk, "2", "drag");
+  slide (desk, "3", "drag");
+  g_assert_false (orple_document_can_step (desk->document, 1));
+  orple_document_cancel_gesture (desk->document, desk->library);
+  g_assert_cmpstr (desk_text (desk), ==, photo);
+  orple_document_step (desk->document, desk->library, 1);
+  assert_contains (desk_text (desk), "sigma: 1");
+  g_assert_false (orple_document_can_step (desk->document, 1));
+
+  /* One that ends does take the place of what was undone. */
+  orple_document_step (desk->document, desk->library, -1);
+  desk_refresh (desk);
+  slide (desk, "4", "drag");
+  orple_document_end_gesture (desk->document);
+  orple_document_cancel_gesture (desk->document, desk->library);
+  assert_contains (desk_text (desk), "sigma: 4");
+  g_assert_false (orple_document_can_step (desk->document, 1));
+}
+
+static void
 test_history_follows_the_file (void)
 {
   g_autoptr (Desk) desk = desk_new (photo);
@@ -92,6 +118,21 @@ test_recovery (void)
 }
 
 static void
+test_the_copy_waits_for_a_pause (void)
+{
+  const gint64 second = G_USEC_PER_SEC;
+  g_autoptr (Desk) desk = desk_new (photo);
+  OrpleAutosave *autosave = orple_autosave_new ();
+  for (gint64 now = 1; now < 20; now++)
+    g_assert_cmpint (orple_autosave_postpone (autosave, now * second), ==, second);
+  g_assert_cmpint (orple_autosave_postpone (autosave, 41 * second / 2), ==, second / 2);
+  g_assert_cmpint (orple_autosave_postpone (autosave, 22 * second), ==, 0);
+  g_assert_true (orple_autosave_update (autosave, desk->document, NULL));
+  g_assert_cmpint (orple_autosave_postpone (autosave, 23 * second), ==, second);
+  orple_autosave_free (autosave, FALSE);
+}
+
+static void
 test_presets (void)
 {
   g_autoptr (Desk) desk = desk_new (photo);
@@ -120,9 +161,12 @@ main (int argc, char **argv)
 {
   harness_init (&argc, &argv);
   g_test_add_func ("/document/a-drag-is-one-step", test_a_drag_is_one_step);
+  g_test_add_func ("/document/a-cancelled-drag-leaves-no-trace",
+                   test_a_cancelled_drag_leaves_no_trace);
   g_test_add_func ("/document/history-follows-the-file", test_history_follows_the_file);
   g_test_add_func ("/document/other-programs", test_other_programs);
   g_test_add_func ("/document/recovery", test_recovery);
+  g_test_add_func ("/document/the-copy-waits-for-a-pause", test_the_copy_waits_for_a_pause);
   g_test_add_func ("/document/presets", test_presets);
   return g_test_run ();
 }

@@ -53,8 +53,8 @@ def test_blend_from_nothing(orple, editor):
 
 
 def chain(editor):
-    editor.start(title="Orple")
-    editor.press("ctrl+n")
+    Path("g.orple").write_text("orple: 1\n")
+    editor.start("g.orple", title="g")
     shape = editor.add("shape", 60, 660)
     blur = editor.pull(shape, "blur", 400, 660)
     invert = editor.pull(blur, "invert", 900, 660)
