@@ -23,7 +23,7 @@ orple_graph_bookmarks (const OrpleGraph *graph)
   GArray *bookmarks = g_array_sized_new (FALSE, FALSE, sizeof (OrpleBookmark), n);
   for (guint i = 0; i < n; i++) {
     const OrpleTree *entry = orple_tree_at (section, i);
-    OrpleBookmark bookmark = { entry->key };
+    OrpleBookmark bookmark = { entry->key, .node = orple_tree_get_text (entry, "node") };
     bookmark.is_sound = read_number (entry, "x", ORPLE_MAX_COORDINATE, &bookmark.outlook.x)
                         && read_number (entry, "y", ORPLE_MAX_COORDINATE, &bookmark.outlook.y)
                         && read_number (entry, "zoom", -ORPLE_MIN_LEVEL, &bookmark.outlook.zoom);
@@ -33,7 +33,7 @@ orple_graph_bookmarks (const OrpleGraph *graph)
 }
 
 const char *
-orple_edit_add_bookmark (OrpleEdit *edit, OrpleOutlook outlook, GError **error)
+orple_edit_add_bookmark (OrpleEdit *edit, OrpleOutlook outlook, const char *node, GError **error)
 {
   const OrpleTree *section = orple_tree_get (edit->root, SECTION);
   if (section != NULL && section->kind == ORPLE_TREE_TEXT && *section->text == '\0') {
@@ -51,6 +51,8 @@ orple_edit_add_bookmark (OrpleEdit *edit, OrpleOutlook outlook, GError **error)
   orple_tree_set (entry, "x", orple_number_new (outlook.x + 0.0));
   orple_tree_set (entry, "y", orple_number_new (outlook.y + 0.0));
   orple_tree_set (entry, "zoom", orple_number_new (outlook.zoom + 0.0));
+  if (node != NULL)
+    orple_tree_set (entry, "node", orple_tree_new_text (node));
   orple_put_in (edit->root, SECTION, name, entry);
   return entry->key;
 }
@@ -75,4 +77,15 @@ void
 orple_edit_remove_bookmark (OrpleEdit *edit, const char *name)
 {
   orple_put_in (edit->root, SECTION, name, NULL);
+}
+
+void
+orple_edit_redirect_bookmarks (OrpleEdit *edit, const char *from, const char *to)
+{
+  const OrpleTree *section = orple_tree_get (edit->root, SECTION);
+  for (guint i = 0; edit->scope == edit->root && i < orple_tree_length (section); i++) {
+    const OrpleTree *entry = orple_tree_at (section, i);
+    if (g_strcmp0 (orple_tree_get_text (entry, "node"), from) == 0)
+      orple_tree_set_text (orple_tree_get (entry, "node"), to);
+  }
 }

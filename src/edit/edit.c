@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/i18n.h"
+#include "edit/bookmarks.h"
 #include "edit/edit-private.h"
 #include "edit/layout.h"
 
@@ -264,6 +265,7 @@ orple_edit_rename (OrpleEdit *edit, const OrpleCard *card, const char *name, GEr
   rename_key (orple_edit_tree_of (edit, card), name);
   if (card->kind >= ORPLE_CARD_INPUT)
     orple_rewire (edit->scope, orple_renamed_source, names);
+  orple_edit_redirect_bookmarks (edit, card->name, name);
   if (card->kind == ORPLE_CARD_INPUT)
     rename_port_of_uses (edit, card->name, name);
   return TRUE;

@@ -151,6 +151,17 @@ orple_picker_class_init (OrplePickerClass *class)
                 G_TYPE_STRING, G_TYPE_STRING);
 }
 
+/* A short list takes no more room than it needs. The size then holds while one types. */
+static void
+on_show (OrplePicker *picker)
+{
+  int height = 0;
+  fill (picker);
+  gtk_widget_measure (GTK_WIDGET (picker->list), GTK_ORIENTATION_VERTICAL, -1, NULL, &height, NULL,
+                      NULL);
+  gtk_widget_set_size_request (picker->scroller, WIDTH, MIN (height, HEIGHT));
+}
+
 static void
 orple_picker_init (OrplePicker *picker)
 {
@@ -182,7 +193,7 @@ orple_picker_init (OrplePicker *picker)
   g_signal_connect_swapped (picker->entry, "activate", G_CALLBACK (choose_selected), picker);
   g_signal_connect_swapped (picker->entry, "stop-search", G_CALLBACK (gtk_popover_popdown), picker);
   g_signal_connect_swapped (picker->list, "row-activated", G_CALLBACK (choose), picker);
-  g_signal_connect (picker, "show", G_CALLBACK (fill), NULL);
+  g_signal_connect (picker, "show", G_CALLBACK (on_show), NULL);
 }
 
 OrplePicker *

@@ -27,9 +27,31 @@ outlook_now (const OrpleViewer *viewer)
   return (OrpleOutlook){ centre.x - 0.5, centre.y - 0.5, log2 (orple_viewer_zoom (viewer)) };
 }
 
-static void
-go_to (OrpleViewer *viewer, OrpleOutlook outlook)
+static gboolean
+is_in_group (const OrpleViewer *viewer)
 {
+  return orple_session_trail (viewer->session)->len > 0;
+}
+
+/* A picture of the same size has the same places, and stays in view. */
+static void
+show_picture_of (OrpleViewer *viewer, const char *node)
+{
+  const OrpleCard *card = orple_diagram_card (orple_session_diagram (viewer->session), node);
+  if (card == NULL || !card->has_picture || is_in_group (viewer))
+    return;
+  const OrpleInfo *info = orple_viewer_info (viewer);
+  if (info == NULL
+      || !orple_size_equal (info->size,
+                            orple_session_state (viewer->session, node)->facts.info.size))
+    orple_session_show (viewer->session, card);
+}
+
+static void
+go_to (OrpleViewer *viewer, const OrpleBookmark *bookmark)
+{
+  const OrpleOutlook outlook = bookmark->outlook;
+  show_picture_of (viewer, bookmark->node);
   if (outlook.zoom > 0)
     g_settings_set_boolean (viewer->settings, "magnify", TRUE);
   viewer->fits = FALSE;
@@ -49,7 +71,10 @@ orple_viewer_add_bookmark (OrpleViewer *viewer)
   }
   g_autoptr (GError) error = NULL;
   OrpleEdit *edit = begin (viewer);
-  g_autofree char *name = g_strdup (orple_edit_add_bookmark (edit, outlook_now (viewer), &error));
+  const OrpleSocket *viewed = orple_session_viewed (viewer->session, 0);
+  const char *node = viewed != NULL && !is_in_group (viewer) ? viewed->card->name : NULL;
+  g_autofree char *name
+    = g_strdup (orple_edit_add_bookmark (edit, outlook_now (viewer), node, &error));
   if (name == NULL) {
     orple_session_give_up (viewer->session, edit, error);
     return;
@@ -76,7 +101,7 @@ orple_viewer_step_bookmarks (OrpleViewer *viewer, int steps)
   for (int tries = 0; tries < n; tries++) {
     index = (index + steps + n) % n;
     if (bookmarks[index].is_sound) {
-      go_to (viewer, bookmarks[index].outlook);
+      go_to (viewer, &bookmarks[index]);
       return;
     }
   }
@@ -96,7 +121,7 @@ on_go (GtkWidget *button, OrpleViewer *viewer)
   for (guint i = 0; i < bookmarks->len; i++) {
     const OrpleBookmark *bookmark = &g_array_index (bookmarks, OrpleBookmark, i);
     if (bookmark->is_sound && g_str_equal (bookmark->name, name_of_row (button)))
-      go_to (viewer, bookmark->outlook);
+      go_to (viewer, bookmark);
   }
   gtk_menu_button_popdown (GTK_MENU_BUTTON (viewer->bookmarks));
 }

@@ -49,6 +49,32 @@ orple_viewer_paint_port (OrpleViewer *viewer, const OrpleCard *card, const char 
                                        : orple_edit_paint_port (edit, input));
 }
 
+/* The brush may still be as it was for some other job. */
+static void
+dip_for (OrpleViewer *viewer, const OrpleCard *paint)
+{
+  const GPtrArray *wires = orple_session_diagram (viewer->session)->wires;
+  if (orple_card_ink_frame (paint) != NULL)
+    orple_brushwork_dip (viewer, ORPLE_INK_IMAGE);
+  for (guint i = 0; i < wires->len; i++) {
+    const OrpleSocket *wire = orple_socket_at (wires, i);
+    if (wire->source->card == paint && g_str_equal (wire->name, MASK))
+      orple_brushwork_dip (viewer, ORPLE_INK_WHITE);
+  }
+}
+
+/* The plain white that a mask leaves on the brush would not show on a new sheet. */
+static void
+paint_anew (OrpleViewer *viewer)
+{
+  OrpleEdit *edit = begin (viewer);
+  orple_brushwork_start (viewer, edit, orple_edit_paint_anew (edit));
+  const OrplePaintbrush brush = orple_brushwork_brush (viewer);
+  if (brush.ink[ORPLE_INK_WHITE] == 1 && orple_colour_is_grey (brush.colour)
+      && brush.colour.red == 1)
+    orple_brushwork_dip (viewer, ORPLE_INK_ROCK);
+}
+
 static void
 on_picked (OrpleViewer *viewer, const char *id, const char *detail)
 {
@@ -57,8 +83,7 @@ on_picked (OrpleViewer *viewer, const char *id, const char *detail)
   const OrpleSocket *stacked = viewed != NULL ? orple_stack_before (viewed->card) : NULL;
   OrpleEdit *edit = NULL;
   if (g_str_equal (detail, ANEW)) {
-    edit = begin (viewer);
-    orple_brushwork_start (viewer, edit, orple_edit_paint_anew (edit));
+    paint_anew (viewer);
   } else if (card == NULL || viewed == NULL) {
     return;
   } else if (g_str_equal (detail, OVER)) {
@@ -69,6 +94,7 @@ on_picked (OrpleViewer *viewer, const char *id, const char *detail)
     orple_brushwork_dip (viewer, ORPLE_INK_IMAGE);
     orple_brushwork_start (viewer, edit, orple_edit_paint_from_frame (edit, viewed, stacked));
   } else if (g_str_equal (detail, IN_NODE)) {
+    dip_for (viewer, card);
     orple_brushwork_start (viewer, NULL, id);
   } else {
     orple_viewer_paint_port (viewer, card, g_str_equal (detail, INPUT) ? NULL : detail);

@@ -184,6 +184,12 @@ orple_brushwork_brush (const OrpleViewer *viewer)
   const double size = brush.size / ldexp (viewer->navigator.camera.zoom, brush.level);
   brush.size = CLAMP (round (10 * size) / 10, 1, ORPLE_MAX_BRUSH);
 
+  /* A colour would turn the heights into a picture, and the land would go in mid-stroke. */
+  if (orple_viewer_is_split (viewer) && !orple_colour_is_grey (brush.colour)) {
+    const double grey = (brush.colour.red + brush.colour.green + brush.colour.blue) / 3;
+    brush.colour = (OrpleColour){ grey, grey, grey, brush.colour.alpha };
+  }
+
   if (orple_brushwork_ink (viewer) == NULL)
     brush.ink[ORPLE_INK_IMAGE] = 0;
   double parts = 0;

@@ -127,7 +127,7 @@ test_bookmarks_are_exact_and_spare_the_malformed (void)
   g_autoptr (Desk) desk = desk_new (text);
   const OrpleOutlook deep = { 4000 + ldexp (1, -41), 1.0 / 3, 39.75 };
   OrpleEdit *edit = orple_edit_new (desk->diagram);
-  g_assert_cmpstr (orple_edit_add_bookmark (edit, deep, NULL), ==, "place-2");
+  g_assert_cmpstr (orple_edit_add_bookmark (edit, deep, NULL, NULL), ==, "place-2");
   g_assert_false (orple_edit_rename_bookmark (edit, "place-2", "a", NULL));
   g_assert_false (orple_edit_rename_bookmark (edit, "place-2", "", NULL));
   g_assert_true (orple_edit_rename_bookmark (edit, "place-2", "a: #b.", NULL));
@@ -155,7 +155,7 @@ test_a_section_of_another_shape_is_left_alone (void)
   g_autoptr (OrpleEdit) edit = orple_edit_new (desk->diagram);
   g_autoptr (GError) error = NULL;
   g_assert_cmpuint (all->len, ==, 0);
-  g_assert_null (orple_edit_add_bookmark (edit, (OrpleOutlook){ 0 }, &error));
+  g_assert_null (orple_edit_add_bookmark (edit, (OrpleOutlook){ 0 }, NULL, &error));
   assert_contains (error->message, "not a map");
 }
 

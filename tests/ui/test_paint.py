@@ -90,6 +90,9 @@ def test_painting_deep(editor, orple):
     editor.wait_for_colour(GREY, (X - 150, Y + 90), tolerance=21)
     editor.do("key", "Escape", "mousemove", X, Y - 90, "mouseup", 1)
     wait_for(lambda: (picture(editor) == kept).all(), "the picture without them")
+    editor.press("ctrl+shift+z")
+    assert strokes_in(editor.save("g.orple"))[-1][0]["rock"] == "1"
+    editor.press("ctrl+z")
 
     _, erased, line = strokes_in(editor.save("g.orple"))
     assert erased[0] == {"tool": "eraser", "level": "-20", "size": "40", "softness": "0.3"}
@@ -118,7 +121,8 @@ def test_painting_deep(editor, orple):
     editor.pick("in: the rock")
     editor.press("Escape")
     text = editor.save("g.orple")
-    assert re.search(r"\n  broken: \[1, 2\]\n  .in: the rock.: {x: \S+, y: \S+, zoom: 20}\n", text)
+    added = r".in: the rock.: {x: \S+, y: \S+, zoom: 20, node: sheet}"
+    assert re.search(rf"\n  broken: \[1, 2\]\n  {added}\n", text)
 
     editor.quit()
     settings = (editor.home / "glib-2.0/settings/keyfile").read_text()
@@ -126,9 +130,13 @@ def test_painting_deep(editor, orple):
 
 
 def test_land_beside_the_picture(editor):
-    """A hill of a thousandth, far down, fills the 3-D view while the button is still held."""
+    """A hill of a thousandth, far down, fills the 3-D view while the button is still held.
+
+    The brush has a colour, which paints as its mean."""
     settings = editor.home / "glib-2.0/settings/keyfile"
-    settings.write_text(settings.read_text() + "brush='size=200 softness=1 colour=0.201'\n")
+    settings.write_text(
+        settings.read_text() + "brush='size=200 softness=1 colour=[0.1,0.2,0.303]'\n"
+    )
     Path("g.orple").write_text(SHEET)
     editor.start("g.orple", title="g")
     editor.point(X, Y)
@@ -153,6 +161,41 @@ def test_land_beside_the_picture(editor):
     # Out of sight it is no part of the land.
     editor.drag((700, Y), (50, Y), button=3)
     wait_for(lambda: snow() == 0, "a plain")
+
+
+def test_a_bookmark_leads_to_its_picture(editor):
+    Path("g.orple").write_text(
+        """orple: 1
+nodes:
+  wide: {type: constant, set: {colour: blue, width: 200}, at: [0, 0]}
+  slim: {type: constant, set: {colour: red, width: 99}, at: [200, 0]}
+outputs:
+  result: slim
+bookmarks:
+  place: {x: 50, y: 50, zoom: 3, node: wide}
+"""
+    )
+    editor.start("g.orple", title="g")
+    editor.wait_for_colour((255, 0, 0))
+    editor.press("alt+2", "j")
+    editor.wait_for_colour((0, 0, 255))
+    editor.click((1800, 137))
+    editor.press("ctrl+a")
+    editor.pick("renamed")
+    assert "zoom: 3, node: renamed}" in editor.save("g.orple")
+
+
+def test_picking_from_a_tagged_picture(editor):
+    """Linear light of 128, 55 and 13 is 188, 128 and 64 in sRGB."""
+    codes = np.zeros((100, 300, 3), np.uint8)
+    codes[:, :150] = (128, 55, 13)
+    save_png("linear.png", codes, gamma=1.0)
+    editor.start("linear.png", title="• Untitled")
+    editor.point(X, Y)
+    editor.press("1", "d", "Return")
+    editor.do("mousemove", X - 75, Y, "keydown", "ctrl", "click", 1, "keyup", "ctrl")
+    editor.click((X + 75, Y))
+    assert strokes_in(editor.save("g.orple"))[0][0]["colour"] == "#bc8040"
 
 
 def test_masks(editor, orple):
