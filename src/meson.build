@@ -153,7 +153,9 @@ core_sources = files(
   'plan/stack.c',
   'plan/stats.c',
   'export/export.c',
+  'export/fingerprint.c',
   'export/numbering.c',
+  'export/parts.c',
 )
 
 modules = []
@@ -196,6 +198,7 @@ if pango.found()
 endif
 
 cli_sources = files(
+  'cli/batch.c',
   'cli/binding.c',
   'cli/call.c',
   'cli/check.c',
@@ -210,8 +213,11 @@ cli_sources = files(
   'cli/render-options.c',
   'cli/render.c',
   'cli/report.c',
+  'cli/slurm.c',
+  'cli/submit.c',
   'cli/take.c',
   'cli/terminal.c',
+  'cli/workload.c',
 )
 
 orple = executable('orple', cli_sources, dependencies: core, link_depends: modules, install: true)

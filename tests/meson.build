@@ -111,6 +111,8 @@ programs = [
   'chart/test_shade',
   'cli/test_frames',
   'cli/test_render',
+  'cli/test_shards',
+  'cli/test_slurm',
   'graph/test_check',
   'io/test_cmyk',
   'io/test_colour',

@@ -51,8 +51,8 @@ orple_call_graph (const OrpleCall *call, GError **error)
   return NULL;
 }
 
-static gboolean
-takes_many (const OrplePort *port)
+gboolean
+orple_port_takes_many (const OrplePort *port)
 {
   return port->type == ORPLE_TYPE_STACK || port->type == ORPLE_TYPE_PATHS;
 }
@@ -60,8 +60,8 @@ takes_many (const OrplePort *port)
 static gboolean
 takes_file (const OrplePort *port)
 {
-  return port->type == ORPLE_TYPE_IMAGE || port->type == ORPLE_TYPE_PATH || takes_many (port)
-         || orple_type_has_features (port->type);
+  return port->type == ORPLE_TYPE_IMAGE || port->type == ORPLE_TYPE_PATH
+         || orple_port_takes_many (port) || orple_type_has_features (port->type);
 }
 
 static gboolean
@@ -92,14 +92,42 @@ add_files (GArray *settings, const OrpleGraph *graph, const GPtrArray *files, GE
         _ (
           "%s has no input left for '%s'; give a value as NAME=VALUE, and an output file after -o"),
         graph->path, setting.text);
-    is_filling = takes_many (port);
+    is_filling = orple_port_takes_many (port);
     g_array_append_val (settings, setting);
   }
   return TRUE;
 }
 
+gboolean
+orple_word_is_file (const char *word)
+{
+  return strchr (word, '=') == NULL || g_file_test (word, G_FILE_TEST_EXISTS);
+}
+
+static gboolean
+is_named (const OrpleCall *call, const OrplePort *port)
+{
+  g_autofree char *start = g_strconcat (port->name, "=", NULL);
+  for (guint i = 1; i < call->words->len; i++) {
+    const char *word = orple_call_word (call, i);
+    if (g_str_has_prefix (word, start) && !orple_word_is_file (word))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+const OrplePort *
+orple_call_free_input (const OrpleCall *call, const OrpleGraph *graph)
+{
+  for (const OrplePort *port = graph->inputs; port->name != NULL; port++) {
+    if (takes_file (port) && !is_named (call, port))
+      return port;
+  }
+  return NULL;
+}
+
 OrplePlan *
-orple_call_plan (const OrpleCall *call, const OrpleGraph *graph, int frame,
+orple_call_plan (const OrpleCall *call, const OrpleGraph *graph, const char *only_file, int frame,
                  const OrpleWorkshop *shop, GError **error)
 {
   g_autoptr (GArray) settings = g_array_new (FALSE, FALSE, sizeof (OrpleSetting));
@@ -109,8 +137,9 @@ orple_call_plan (const OrpleCall *call, const OrpleGraph *graph, int frame,
   for (guint i = 1; i < call->words->len; i++) {
     char *word = g_ptr_array_index (call->words, i);
     const char *equals = strchr (word, '=');
-    if (equals == NULL || g_file_test (word, G_FILE_TEST_EXISTS)) {
-      g_ptr_array_add (files, word);
+    if (orple_word_is_file (word)) {
+      if (only_file == NULL)
+        g_ptr_array_add (files, word);
       continue;
     }
     char *name = g_strndup (word, equals - word);
@@ -119,6 +148,8 @@ orple_call_plan (const OrpleCall *call, const OrpleGraph *graph, int frame,
     g_array_append_val (settings, setting);
   }
 
+  if (only_file != NULL)
+    g_ptr_array_add (files, (gpointer) only_file);
   if (!add_files (settings, graph, files, error))
     return NULL;
   g_autoptr (OrpleProgram) program = orple_link (
@@ -154,12 +185,12 @@ orple_graph_usage (const OrpleGraph *graph, const char *name)
     g_autofree char *upper = g_ascii_strup (port->name, -1);
     if (takes_file (port) && !is_full)
       g_string_append_printf (usage, orple_port_is_required (port) ? " %s%s" : " [%s%s]", upper,
-                              takes_many (port) ? "..." : "");
+                              orple_port_takes_many (port) ? "..." : "");
     else if (orple_port_is_required (port))
       g_string_append_printf (usage, " %s=%s", port->name, _ ("VALUE"));
     else
       has_more = TRUE;
-    is_full |= takes_many (port);
+    is_full |= orple_port_takes_many (port);
   }
   g_string_append_printf (usage, "%s -o %s", has_more ? _ (" [NAME=VALUE...]") : "", _ ("FILE"));
   return g_string_free (usage, FALSE);

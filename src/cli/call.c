@@ -12,21 +12,33 @@ enum { HELP_COLUMN = 30 };
 
 static const OrpleOption help_option = { "help", 'h', NULL, N_ ("Show this help") };
 
+static GPtrArray *
+list_options (const OrpleCommand *command)
+{
+  const OrpleOption *const tables[] = { command->shared_options, command->options };
+  GPtrArray *options = g_ptr_array_new ();
+  for (gsize i = 0; i < G_N_ELEMENTS (tables); i++) {
+    for (const OrpleOption *option = tables[i]; option != NULL && option->name != NULL; option++)
+      g_ptr_array_add (options, (gpointer) option);
+  }
+  g_ptr_array_add (options, (gpointer) &help_option);
+  return options;
+}
+
 static const OrpleOption *
 find_option (const OrpleCommand *command, const char *argument, GError **error)
 {
   g_autofree char *given = g_strndup (argument, strcspn (argument, "="));
   g_autoptr (GPtrArray) names = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (GPtrArray) options = list_options (command);
 
-  for (const OrpleOption *next = command->options;; next++) {
-    const OrpleOption *option = next != NULL && next->name != NULL ? next : &help_option;
+  for (guint i = 0; i < options->len; i++) {
+    const OrpleOption *option = g_ptr_array_index (options, i);
     char *name = g_strconcat ("--", option->name, NULL);
     g_ptr_array_add (names, name);
     if (g_str_equal (given, name)
         || (argument[1] == option->letter && (option->value != NULL || argument[2] == '\0')))
       return option;
-    if (option == &help_option)
-      break;
   }
 
   g_ptr_array_add (names, NULL);
@@ -146,9 +158,8 @@ orple_command_print_help (const OrpleCommand *command)
   printf (_ ("Usage: orple %s %s\n\n"), command->name, _ (command->synopsis));
   orple_print_paragraph (_ (command->details));
   printf ("\n%s\n", _ ("Options:"));
-  for (const OrpleOption *option = command->options; option != NULL && option->name != NULL;
-       option++)
-    print_option (option);
-  print_option (&help_option);
+  g_autoptr (GPtrArray) options = list_options (command);
+  for (guint i = 0; i < options->len; i++)
+    print_option (g_ptr_array_index (options, i));
   printf ("\n%s\n%s", _ ("Examples:"), command->examples);
 }

@@ -12,7 +12,7 @@ find_worst_plan (const OrpleCall *call, const OrpleGraph *graph, int *frame, GEr
   const OrpleTimeline timeline = graph->timeline;
   const int step = (orple_timeline_length (timeline) - 1) / MOST_FRAMES + 1;
   for (*frame = timeline.first;; *frame = MIN (*frame + step, timeline.last)) {
-    g_autoptr (OrplePlan) plan = orple_call_plan (call, graph, *frame, NULL, error);
+    g_autoptr (OrplePlan) plan = orple_call_plan (call, graph, NULL, *frame, NULL, error);
     g_autoptr (GPtrArray) faults = plan != NULL ? orple_list_faults (plan) : NULL;
     if (plan == NULL || faults->len > 0 || !orple_plan_program (plan)->is_animated
         || *frame == timeline.last)

@@ -33,13 +33,13 @@ typedef struct {
   const char *summary;
   const char *details;
   const char *examples;
-  const OrpleOption *options;
+  const OrpleOption *shared_options, *options; /* either may be NULL */
   guint fewest_words, most_words;
   gboolean (*run) (const OrpleCall *call, GError **error);
 } OrpleCommand;
 
-extern const OrpleCommand orple_render_command, orple_check_command, orple_info_command,
-  orple_nodes_command, orple_presets_command, orple_edit_command;
+extern const OrpleCommand orple_render_command, orple_submit_command, orple_check_command,
+  orple_info_command, orple_nodes_command, orple_presets_command, orple_edit_command;
 
 /* `arguments` follow the command's name, and end in NULL. Clear `call` whatever the outcome. */
 gboolean orple_call_parse (OrpleCall *call, const OrpleCommand *command, char **arguments,

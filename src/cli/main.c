@@ -11,7 +11,7 @@
 enum { SUMMARY_COLUMN = 12 };
 
 static const OrpleCommand *const commands[] = {
-  &orple_render_command, &orple_check_command,   &orple_info_command,
+  &orple_render_command, &orple_submit_command,  &orple_check_command, &orple_info_command,
   &orple_nodes_command,  &orple_presets_command, &orple_edit_command,
 };
 

@@ -17,6 +17,15 @@ const OrpleOption orple_render_options[] = {
   { "frames", 0, N_ ("A-B"),
     N_ ("Render these frames of an animation: one number, a range, or all those of the graph's "
         "timeline (default: its first)") },
+  { "batch", 0, NULL,
+    N_ ("Render once for each FILE, and for each picture in a folder or pattern; for a stack, once "
+        "for each folder. {name} in an output stands for its name without the ending. Give other "
+        "inputs as NAME=FILE") },
+  { "skip-existing", 0, NULL,
+    N_ ("Leave outputs that exist as they are, and so resume a job that was stopped") },
+  { "split", 0, "frames|files|windows",
+    N_ ("What shards and tasks share out (default: files with --batch, or else frames with "
+        "--frames, or else windows)") },
   { "level", 0, N_ ("K"),
     N_ ("Render at 1/2^K of the size: 1 is a quick half-size preview, -1 magnifies twice (default "
         "0)") },
@@ -46,9 +55,8 @@ const OrpleOption orple_render_options[] = {
   { NULL },
 };
 
-/* The grammar and the messages are those of a port. A choice gives its index. */
-static gboolean
-read_as_port (const OrpleCall *call, OrplePort port, int *result, GError **error)
+gboolean
+orple_read_option (const OrpleCall *call, OrplePort port, int *result, GError **error)
 {
   const char *text = orple_call_option (call, port.name);
   g_auto (OrpleValue) value = { .number = *result };
@@ -157,22 +165,23 @@ orple_read_render_options (const OrpleCall *call, OrpleEngineOptions *engine,
   *export = (OrpleExportOptions){ .write.is_tiled = orple_call_option (call, "tiled") != NULL };
 
   const gboolean is_sound
-    = read_as_port (call,
-                    (OrplePort) ORPLE_INT ("level", .min = ORPLE_MIN_LEVEL, .max = ORPLE_MAX_LEVEL),
-                    &export->level, error)
-      && read_as_port (
+    = orple_read_option (
+        call, (OrplePort) ORPLE_INT ("level", .min = ORPLE_MIN_LEVEL, .max = ORPLE_MAX_LEVEL),
+        &export->level, error)
+      && orple_read_option (
         call, (OrplePort) ORPLE_CHOICE ("depth", .choices = ORPLE_CHOICES ("8", "16", "32")),
         &depth, error)
-      && read_as_port (call, (OrplePort) ORPLE_INT ("quality", .min = 1, .max = 100),
-                       &export->write.quality, error)
-      && read_as_port (call,
-                       (OrplePort) ORPLE_CHOICE ("compression", .choices = orple_compression_names),
-                       &compression, error)
-      && read_as_port (
+      && orple_read_option (call, (OrplePort) ORPLE_INT ("quality", .min = 1, .max = 100),
+                            &export->write.quality, error)
+      && orple_read_option (
+        call, (OrplePort) ORPLE_CHOICE ("compression", .choices = orple_compression_names),
+        &compression, error)
+      && orple_read_option (
         call, (OrplePort) ORPLE_CHOICE ("metadata", .choices = ORPLE_CHOICES ("keep", "none")),
         &metadata, error)
-      && read_as_port (call, (OrplePort) ORPLE_INT ("threads", .min = 1, .max = ORPLE_MAX_THREADS),
-                       &engine->threads, error)
+      && orple_read_option (call,
+                            (OrplePort) ORPLE_INT ("threads", .min = 1, .max = ORPLE_MAX_THREADS),
+                            &engine->threads, error)
       && read_window (orple_call_option (call, "window"), &export->window, error)
       && read_range (orple_call_option (call, "range"), export, error)
       && read_memory (orple_call_option (call, "memory"), &engine->memory, error);

@@ -16,6 +16,16 @@ peak_memory (void)
   return (gsize) usage.ru_maxrss << 10;
 }
 
+void
+orple_engine_record_add (OrpleEngineRecord *record, OrpleEngine *engine)
+{
+  OrpleEngineUsage usage = orple_engine_usage (engine);
+  usage.spilled_bytes += record->usage.spilled_bytes;
+  record->usage.spilled_bytes = usage.spilled_bytes;
+  if (usage.peak_bytes >= record->usage.peak_bytes)
+    *record = (OrpleEngineRecord){ orple_engine_options (engine), usage };
+}
+
 /* Adds up the steps of one node and level, from `first` on. Returns the index after them. */
 static guint
 sum_steps (const GArray *costs, guint first, OrpleCost *sum)
@@ -53,7 +63,7 @@ static void
 write_nodes (OrpleJson *json, const GArray *costs)
 {
   orple_json_array (json, "nodes");
-  for (guint i = 0; i < costs->len;) {
+  for (guint i = 0; costs != NULL && i < costs->len;) {
     OrpleCost sum;
     const guint end = sum_steps (costs, i, &sum);
     orple_json_object (json, NULL);
@@ -75,18 +85,18 @@ write_nodes (OrpleJson *json, const GArray *costs)
 }
 
 char *
-orple_report_json (const GArray *costs, OrpleEngine *engine, double seconds)
+orple_report_json (const GArray *costs, const OrpleEngineRecord *engine, double seconds)
 {
-  const OrpleEngineUsage usage = orple_engine_usage (engine);
+  const OrpleEngineUsage usage = engine->usage;
   g_auto (OrpleJson) json = orple_json_new ();
 
   orple_json_object (&json, NULL);
   orple_json_number (&json, "seconds", seconds);
-  orple_json_number (&json, "threads", orple_engine_options (engine).threads);
-  orple_json_number (&json, "tile_width", (double) orple_engine_options (engine).tile.width);
-  orple_json_number (&json, "tile_height", (double) orple_engine_options (engine).tile.height);
+  orple_json_number (&json, "threads", engine->options.threads);
+  orple_json_number (&json, "tile_width", (double) engine->options.tile.width);
+  orple_json_number (&json, "tile_height", (double) engine->options.tile.height);
   orple_json_number (&json, "peak_memory_bytes", (double) peak_memory ());
-  orple_json_number (&json, "cache_budget_bytes", (double) orple_engine_options (engine).memory);
+  orple_json_number (&json, "cache_budget_bytes", (double) engine->options.memory);
   orple_json_number (&json, "cache_peak_bytes", (double) usage.peak_bytes);
   orple_json_number (&json, "spilled_bytes", (double) usage.spilled_bytes);
   write_nodes (&json, costs);
@@ -95,12 +105,12 @@ orple_report_json (const GArray *costs, OrpleEngine *engine, double seconds)
 }
 
 void
-orple_report_print (const GArray *costs, OrpleEngine *engine, double seconds)
+orple_report_print (const GArray *costs, const OrpleEngineRecord *engine, double seconds)
 {
-  const OrpleEngineUsage usage = orple_engine_usage (engine);
+  const OrpleEngineUsage usage = engine->usage;
 
   printf ("%6s %9s %9s %9s  %s\n", _ ("level"), _ ("tiles"), _ ("hits"), _ ("ms"), _ ("node"));
-  for (guint i = 0; i < costs->len;) {
+  for (guint i = 0; costs != NULL && i < costs->len;) {
     OrpleCost sum;
     i = sum_steps (costs, i, &sum);
     printf ("%6d %9" PRId64 " %9" PRId64 " %9.1f  %s\n", sum.level, sum.tiles, sum.hits,
@@ -108,6 +118,6 @@ orple_report_print (const GArray *costs, OrpleEngine *engine, double seconds)
   }
   printf (
     _ ("Time %.3f s, threads %d, peak memory %d MiB, of which cache %d MiB; spilled %d MiB\n"),
-    seconds, orple_engine_options (engine).threads, (int) (peak_memory () >> 20),
-    (int) (usage.peak_bytes >> 20), (int) (usage.spilled_bytes >> 20));
+    seconds, engine->options.threads, (int) (peak_memory () >> 20), (int) (usage.peak_bytes >> 20),
+    (int) (usage.spilled_bytes >> 20));
 }

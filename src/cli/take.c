@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "cli/binding.h"
-#include "cli/terminal.h"
+#include "export/fingerprint.h"
 
 static void
 clear_target (OrpleTarget *target)
@@ -28,22 +28,22 @@ choose_outlet (const OrpleTake *take, const char *argument, guint *n_unnamed, co
                GError **error)
 {
   const OrpleProgram *program = orple_plan_program (take->plan);
-  const gsize n = strcspn (argument, "=/");
-  *path = argument[n] == '=' ? argument + n + 1 : argument;
+  *path = orple_output_pattern (argument);
 
   if (*path != argument) {
-    g_autofree char *name = g_strndup (argument, n);
+    g_autofree char *name = g_strndup (argument, *path - argument - 1);
     return orple_program_find (program, name, error);
   }
-  if (!orple_graph_check_outputs (take->graph, error))
+  if (!orple_graph_check_outputs (take->work->graph, error))
     return NULL;
   if (program->outputs->len == 1)
     *n_unnamed = 0;
   if (*n_unnamed < program->outputs->len)
     return &g_array_index (program->outputs, OrpleOutlet, (*n_unnamed)++);
   orple_fail (error, ORPLE_ERROR_USAGE,
-              _ ("%s has no output left for '%s'; name one, as in -o %s=%s"), take->graph->path,
-              argument, g_array_index (program->outputs, OrpleOutlet, 0).name, argument);
+              _ ("%s has no output left for '%s'; name one, as in -o %s=%s"),
+              take->work->graph->path, argument,
+              g_array_index (program->outputs, OrpleOutlet, 0).name, argument);
   return NULL;
 }
 
@@ -71,6 +71,9 @@ check_name (const OrpleTake *take, const char *name, OrpleFrames frames, GError 
                          name);
     if (orple_format_of_name (name, error) == NULL)
       return FALSE;
+    if (take->item == NULL && strstr (name, ORPLE_NAME_MARK) != NULL)
+      return orple_fail (error, ORPLE_ERROR_USAGE,
+                         _ ("%s: {name} stands for each file of a batch; add --batch"), name);
     g_autofree char *numbered = orple_path_numbered (name);
     return orple_frames_count (frames) == 1 || orple_path_is_numbered (name)
            || orple_fail (error, ORPLE_ERROR_USAGE,
@@ -81,16 +84,58 @@ check_name (const OrpleTake *take, const char *name, OrpleFrames frames, GError 
     return orple_fail (
       error, ORPLE_ERROR_USAGE,
       _ ("-o - would write images to the terminal; pipe them, as in | ffmpeg -i - film.mp4"));
-  return g_strcmp0 (orple_call_option (take->call, "stats"), "") != 0
+  return g_strcmp0 (orple_call_option (take->work->call, "stats"), "") != 0
          || orple_fail (
            error, ORPLE_ERROR_USAGE,
            _ ("-o - takes standard output; give --stats a file, as in --stats=stats.json"));
 }
 
 gboolean
-orple_take_add_targets (OrpleTake *take, const OrpleExportOptions *options, GError **error)
+orple_take_plan (OrpleTake *take, const OrpleWorkshop *shop, GError **error)
 {
-  const GPtrArray *arguments = g_hash_table_lookup (take->call->options, "output");
+  take->plan
+    = orple_call_plan (take->work->call, take->work->graph,
+                       take->item != NULL ? take->item->path : NULL, take->frame, shop, error);
+  return take->plan != NULL;
+}
+
+static gboolean
+fail_unbound (const OrpleWorkload *work, const GError *unbound, GError **error)
+{
+  if (work->batch != NULL)
+    return orple_fail (error, ORPLE_ERROR_USAGE, _ ("%s; in a batch, give it as NAME=VALUE"),
+                       unbound->message);
+  g_autofree char *usage = orple_graph_usage (work->graph, orple_call_word (work->call, 0));
+  return orple_fail (error, ORPLE_ERROR_USAGE, _ ("%s; usage: %s"), unbound->message, usage);
+}
+
+/* Leaves it without an export if it is skipped. */
+static gboolean
+open_target (const OrpleTake *take, const OrpleOutlet *outlet, OrpleTarget *target, GError **error)
+{
+  const OrpleWorkload *work = take->work;
+  if (orple_workload_skips_file (work, target->path))
+    return TRUE;
+  target->export = orple_export_new (take->plan, outlet, target->path, &work->options, error);
+  if (target->export == NULL || (work->n_joined == 0 && !orple_workload_writes_parts (work)))
+    return target->export != NULL;
+
+  const OrpleKey job
+    = orple_fingerprint (orple_plan_program (take->plan), outlet, take->frame, &work->options);
+  if (work->n_joined > 0)
+    return orple_export_from_parts (target->export, work->n_joined, job, error);
+  if (!orple_export_as_part (target->export, work->shard, job, error))
+    return FALSE;
+  if (work->skips_existing && orple_export_part_exists (target->export))
+    g_clear_pointer (&target->export, orple_export_free);
+  return TRUE;
+}
+
+gboolean
+orple_take_add_targets (OrpleTake *take, GError **error)
+{
+  const OrpleWorkload *work = take->work;
+  const GPtrArray *arguments = g_hash_table_lookup (work->call->options, "output");
   guint n_unnamed = 0;
   take->targets = g_array_new (FALSE, FALSE, sizeof (OrpleTarget));
   take->rasters = g_ptr_array_new ();
@@ -100,23 +145,25 @@ orple_take_add_targets (OrpleTake *take, const OrpleExportOptions *options, GErr
     const char *name = NULL;
     const OrpleOutlet *outlet
       = choose_outlet (take, g_ptr_array_index (arguments, i), &n_unnamed, &name, error);
-    if (outlet == NULL || !check_name (take, name, options->frames, error))
+    if (outlet == NULL || !check_name (take, name, work->options.frames, error))
       return FALSE;
 
     const GError *unbound = orple_plan_program (take->plan)->unbound;
-    if (unbound != NULL && outlet->fault == unbound) {
-      g_autofree char *usage = orple_graph_usage (take->graph, orple_call_word (take->call, 0));
-      return orple_fail (error, ORPLE_ERROR_USAGE, _ ("%s; usage: %s"), unbound->message, usage);
-    }
+    if (unbound != NULL && outlet->fault == unbound)
+      return fail_unbound (work, unbound, error);
 
-    g_array_append_vals (
-      take->targets, &(OrpleTarget){ orple_path_of_frame (name, options->frames, take->frame) }, 1);
+    char *path = orple_output_path (name, take->item, work->options.frames, take->frame);
+    g_array_append_vals (take->targets, &(OrpleTarget){ path }, 1);
     OrpleTarget *target = &g_array_index (take->targets, OrpleTarget, i);
-    if (check_is_new (take, target->path, error))
-      target->export = orple_export_new (take->plan, outlet, target->path, options, error);
-    if (target->export == NULL)
+    if (!check_is_new (take, path, error) || !open_target (take, outlet, target, error))
       return FALSE;
-    g_ptr_array_add (take->rasters, (gpointer) orple_export_raster (target->export));
+    if (target->export != NULL)
+      g_ptr_array_add (take->rasters, (gpointer) orple_export_raster (target->export));
+  }
+
+  for (guint i = take->targets->len; i-- > 0;) {
+    if (g_array_index (take->targets, OrpleTarget, i).export == NULL)
+      g_array_remove_index (take->targets, i);
   }
   return TRUE;
 }
@@ -125,7 +172,6 @@ orple_take_add_targets (OrpleTake *take, const OrpleExportOptions *options, GErr
 void
 orple_take_warn (const OrpleTake *take)
 {
-  orple_print_graph_warnings (take->call, take->graph);
   g_autoptr (GPtrArray) faults = orple_list_faults (take->plan);
   for (guint i = 0; i < faults->len; i++)
     orple_print_warning (((const GError *) g_ptr_array_index (faults, i))->message);

@@ -1,9 +1,8 @@
 /* One frame of a render: its plan, and the files that it goes to. */
 #pragma once
 
-#include "cli/cli.h"
 #include "cli/terminal.h"
-#include "export/export.h"
+#include "cli/workload.h"
 
 typedef struct {
   char *path;
@@ -11,17 +10,18 @@ typedef struct {
 } OrpleTarget;
 
 typedef struct {
-  const OrpleCall *call;
-  const OrpleGraph *graph;
+  const OrpleWorkload *work;
+  const OrpleBatchItem *item; /* NULL outside a batch */
   int frame;
   OrplePlan *plan;
-  GArray *targets;    /* of OrpleTarget, one for each -o */
+  GArray *targets;    /* of OrpleTarget, one for each -o that is not skipped */
   GPtrArray *rasters; /* what each of them renders */
 } OrpleTake;
 
-/* Once the first four fields are set. Clear it whatever the outcome. */
-gboolean orple_take_add_targets (OrpleTake *take, const OrpleExportOptions *options,
-                                 GError **error);
+/* In this order, once the first three fields are set. Clear it whatever the outcome. `shop` is as
+ * for orple_plan_new(). */
+gboolean orple_take_plan (OrpleTake *take, const OrpleWorkshop *shop, GError **error);
+gboolean orple_take_add_targets (OrpleTake *take, GError **error);
 /* Files that were not committed stay as they were. */
 void orple_take_clear (OrpleTake *take);
 void orple_take_warn (const OrpleTake *take);

@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
-#include "export/export.h"
+#include "export/parts.h"
 
 struct OrpleExport {
   OrpleSink sink;
@@ -22,6 +22,10 @@ struct OrpleExport {
   OrpleWriter *writer;
 
   gboolean is_lines;
+
+  /* For a part. */
+  OrpleShard shard;
+  OrpleKey job;
 };
 
 /* Adds to the warning. */
