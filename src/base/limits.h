@@ -10,7 +10,10 @@ enum {
   ORPLE_MAX_GRAPH_INPUTS = 1000,
   ORPLE_MAX_GROUPS = 1000,
   ORPLE_MAX_NESTING = 32,
-  ORPLE_MAX_NODES = 50000, /* counted with every nested graph written out */
+  /* These three are counted with every nested graph written out. */
+  ORPLE_MAX_NODES = 50000,
+  ORPLE_MAX_PORTS = 1000000,
+  ORPLE_MAX_LINKED_BYTES = 64 << 20, /* of the names of ports, and of the constants at them */
   ORPLE_MAX_CHAIN = 10000,
   ORPLE_MAX_LIST = 256,
   ORPLE_MAX_FRAMES = 5000,    /* of a stack */

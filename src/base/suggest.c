@@ -44,7 +44,8 @@ closest (const char *wrong, const char *const *names)
   int fewest = tolerated + 1;
 
   for (const char *const *name = names; *name != NULL; name++) {
-    int edits = distance (wrong, *name);
+    const int surplus = (int) strnlen (*name, LONGEST_COMPARED) - length;
+    int edits = ABS (surplus) < fewest ? distance (wrong, *name) : fewest;
     if ((length >= 3 && strstr (*name, wrong) != NULL)
         || strncmp (*name, wrong, TELLING_START) == 0)
       edits = MIN (edits, tolerated);

@@ -13,6 +13,7 @@ struct OrpleLibrary {
   const OrpleRegistry *registry;
   GPtrArray *folders;
   GHashTable *files;    /* real path to OrpleGraph */
+  GHashTable *refusals; /* real path to GError */
   GHashTable *built_in; /* name to OrpleGraph */
 };
 
@@ -24,6 +25,8 @@ orple_library_new (const OrpleRegistry *registry)
   library->files
     = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) orple_graph_free);
   library->built_in = g_hash_table_new_similar (library->files);
+  library->refusals
+    = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, (GDestroyNotify) g_error_free);
   library->folders = g_ptr_array_new_with_free_func (g_free);
 
   const char *search_path = g_getenv ("ORPLE_PATH");
@@ -42,6 +45,7 @@ orple_library_free (OrpleLibrary *library)
 {
   g_hash_table_unref (library->files);
   g_hash_table_unref (library->built_in);
+  g_hash_table_unref (library->refusals);
   g_ptr_array_unref (library->folders);
   g_free (library);
 }
@@ -86,11 +90,24 @@ orple_library_file (OrpleLibrary *library, const char *path, const char *folder,
   if (graph != NULL)
     return graph;
 
+  /* Thousands of nodes may name one bad file. */
+  const GError *refusal = g_hash_table_lookup (library->refusals, key);
+  if (refusal != NULL) {
+    g_propagate_error (error, g_error_copy (refusal));
+    return NULL;
+  }
+
   /* The pictures of a linked graph lie beside the file itself. */
-  graph = orple_graph_read (g_file_test (full, G_FILE_TEST_IS_SYMLINK) ? key : full, error);
-  if (graph != NULL)
+  GError *why = NULL;
+  graph = orple_graph_read (g_file_test (full, G_FILE_TEST_IS_SYMLINK) ? key : full, &why);
+  if (graph != NULL) {
     g_hash_table_insert (library->files, g_strdup (key), graph);
-  return graph;
+    return graph;
+  }
+  if (real != NULL)
+    g_hash_table_insert (library->refusals, g_strdup (key), g_error_copy (why));
+  g_propagate_error (error, why);
+  return NULL;
 }
 
 static const OrpleGraph *
@@ -180,8 +197,12 @@ orple_library_type_names (OrpleLibrary *library)
 GStrv
 orple_library_paths (const OrpleLibrary *library)
 {
-  g_autofree gpointer *paths = g_hash_table_get_keys_as_array (library->files, NULL);
-  return g_strdupv ((char **) paths);
+  g_autofree gpointer *read = g_hash_table_get_keys_as_array (library->files, NULL);
+  g_autofree gpointer *refused = g_hash_table_get_keys_as_array (library->refusals, NULL);
+  g_autoptr (GStrvBuilder) paths = g_strv_builder_new ();
+  g_strv_builder_addv (paths, (const char **) read);
+  g_strv_builder_addv (paths, (const char **) refused);
+  return g_strv_builder_end (paths);
 }
 
 char *

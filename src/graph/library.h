@@ -26,7 +26,7 @@ const OrpleGraph *orple_library_file (OrpleLibrary *library, const char *path, c
 /* Returns NULL without an error if there is no such preset. */
 const OrpleGraph *orple_library_preset (OrpleLibrary *library, const char *name, GError **error);
 
-/* The graph files that it has read. */
+/* The graph files that it has read, sound or not. */
 GStrv orple_library_paths (const OrpleLibrary *library);
 /* Where the user's own presets go. */
 char *orple_user_presets_folder (void);

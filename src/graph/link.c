@@ -71,6 +71,8 @@ follow_wire (const Scope *scope, const OrpleTree *wire, const char *label)
   if (index >= 0 && outputs->names[index] != NULL)
     return outputs->signals[index];
 
+  if (orple_linker_last_fault_if_full (scope->linker) != NULL)
+    return (OrpleSignal){ .fault = orple_linker_last_fault_if_full (scope->linker) };
   g_autofree char *hint = orple_suggest (dot != NULL ? dot + 1 : "", outputs->names);
   return orple_linker_refuse (scope->linker, orple_graph_place (scope->graph, wire),
                               _ ("%s: there is no output '%s'; %s"), label, wire->text, hint);
@@ -80,6 +82,7 @@ static OrpleSignal
 from_wire (const Scope *scope, const OrpleTree *wire, const OrplePort *port, const char *label)
 {
   const OrpleSignal signal = follow_wire (scope, wire, label);
+  orple_linker_count (scope->linker, signal.text, orple_graph_place (scope->graph, wire));
 
   /* A fault from upstream may have lost its type. An input that only lacks a value has not. */
   const gboolean is_typed = signal.fault == NULL || signal.fault == scope->linker->program->unbound;
@@ -97,6 +100,10 @@ from_strokes (const Scope *scope, const OrpleTree *constant, const char *label)
   const OrpleStrokes *strokes = orple_tree_to_strokes (constant);
   const OrplePlace place = orple_graph_place_of_fault (scope->graph, constant, strokes);
   g_autoptr (GError) why = NULL;
+  /* Those in a block are read once, and shared. */
+  for (const OrpleStrokes *line = strokes; line != NULL && line != constant->strokes;
+       line = line->before)
+    orple_linker_count (scope->linker, line->line, place);
   g_ptr_array_add (scope->linker->strokes, (gpointer) strokes);
   if (!orple_strokes_check (strokes, &why))
     return orple_linker_refuse (scope->linker, place, "%s: %s", label, why->message);
@@ -116,6 +123,7 @@ from_constant (const Scope *scope, const OrpleTree *constant, const OrplePort *p
     .folder = scope->graph->folder,
     .place = orple_graph_place (scope->graph, constant),
   };
+  orple_linker_count (scope->linker, text, signal.place);
   return orple_linker_check (scope->linker, signal, port, label);
 }
 
@@ -126,8 +134,8 @@ from_default (const OrplePort *port, const OrpleGraph *owner)
   OrpleSignal signal = { .type = port->type, .text = port->initial };
   if (owner != NULL) {
     signal.folder = owner->folder;
-    signal.place = orple_graph_place (
-      owner, orple_tree_get (orple_tree_get (owner->root, "inputs"), port->name));
+    signal.place = orple_graph_place (owner, orple_tree_at (orple_tree_get (owner->root, "inputs"),
+                                                            (guint) (port - owner->inputs)));
   }
   return signal;
 }
@@ -141,6 +149,9 @@ link_port (const Scope *scope, const OrpleTree *node, const OrpleSignature *sign
   const OrpleTree *constant = orple_tree_get (orple_tree_get (node, "set"), port->name);
   const OrplePlace place = orple_graph_place (scope->graph, node);
 
+  orple_linker_count (scope->linker, label, place);
+  if (scope->linker->fatal != NULL)
+    return (OrpleSignal){ .fault = scope->linker->fatal };
   if (wire != NULL && constant != NULL)
     return orple_linker_refuse (scope->linker, place, _ ("%s is both wired and set; remove one"),
                                 label);
@@ -244,8 +255,14 @@ link_node (const Scope *scope, const OrpleTree *node, const char *cycle)
 }
 
 static void
-add_outlet (const OrpleLinker *linker, GArray *outlets, const char *name, OrpleSignal signal)
+add_outlet (OrpleLinker *linker, GArray *outlets, const char *name, OrpleSignal signal)
 {
+  const OrplePlace place = orple_graph_place (linker->file, linker->file->root);
+  orple_linker_count (linker, name, place);
+  orple_linker_count (linker, signal.text, place);
+  if (linker->fatal != NULL)
+    return;
+
   OrpleOutlet outlet = {
     .name = orple_linker_keep (linker, name),
     .type = signal.type,
@@ -261,7 +278,7 @@ add_outlet (const OrpleLinker *linker, GArray *outlets, const char *name, OrpleS
 }
 
 static void
-add_node_outlets (const OrpleLinker *linker, const char *node, const Outputs *outputs)
+add_node_outlets (OrpleLinker *linker, const char *node, const Outputs *outputs)
 {
   GArray *outlets = linker->program->node_outputs;
   if (outputs->names == NULL)
@@ -293,7 +310,12 @@ link_graph (OrpleLinker *linker, const OrpleGraph *graph, const char *prefix,
   for (guint i = 0; i < scope.order.n_nodes; i++) {
     const guint position = scope.order.sorted[i];
     const OrpleTree *node = orple_tree_at (nodes, position);
+    if (linker->fatal != NULL) {
+      scope.nodes[position].fault = linker->fatal;
+      continue;
+    }
     g_autofree char *name = g_strconcat (prefix, node->key, NULL);
+    orple_linker_count (linker, name, orple_graph_place (graph, node));
     if (is_own)
       linker->own_node = orple_linker_keep (linker, name);
     scope.nodes[position] = link_node (&scope, node, scope.order.cycles[position]);

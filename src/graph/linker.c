@@ -55,6 +55,16 @@ orple_linker_refuse (OrpleLinker *linker, OrplePlace place, const char *format, 
   return (OrpleSignal){ .fault = orple_linker_add_fault (linker, error) };
 }
 
+void
+orple_linker_count (OrpleLinker *linker, const char *text, OrplePlace place)
+{
+  linker->n_bytes += text != NULL ? strlen (text) : 0;
+  if (linker->n_bytes > ORPLE_MAX_LINKED_BYTES && linker->fatal == NULL)
+    orple_fail_at (&linker->fatal, place,
+                   _ ("too much text in names and values; the limit is %d MiB, counting each use"),
+                   ORPLE_MAX_LINKED_BYTES >> 20);
+}
+
 /* Returns whether any depends on the frame. */
 static gboolean
 read_feeds (OrpleLinker *linker, const OrplePort *ports, const OrpleSignal *signals,

@@ -28,6 +28,7 @@ typedef struct {
   const char *own_node; /* the node being linked, of the file itself or of a group in it */
   GError *fatal;
   int frame;
+  gsize n_bytes; /* of text, so far */
 } OrpleLinker;
 
 /* A copy that lasts as long as the program. */
@@ -39,6 +40,10 @@ const GError *orple_linker_last_fault_if_full (const OrpleLinker *linker);
 const GError *orple_linker_add_fault (OrpleLinker *linker, GError *error);
 OrpleSignal orple_linker_refuse (OrpleLinker *linker, OrplePlace place, const char *format, ...)
   G_GNUC_PRINTF (3, 4);
+
+/* Counts a name or a constant, which nesting and wires may repeat without end. Passing the limit
+ * is fatal. `text` may be NULL. */
+void orple_linker_count (OrpleLinker *linker, const char *text, OrplePlace place);
 
 /* Passes on a signal that suits `port`, and turns any other into a fault. */
 OrpleSignal orple_linker_check (OrpleLinker *linker, OrpleSignal signal, const OrplePort *port,

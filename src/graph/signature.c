@@ -110,9 +110,34 @@ orple_signature_passage (const OrpleSignature *signature, const OrpleTree *node,
 /* A graph with every nested graph written out. */
 typedef struct {
   gboolean measured;
-  int n_nodes;
+  int n_nodes, n_ports;
   int nesting;
 } Extent;
+
+static int
+count_ports (const OrpleSignature *signature)
+{
+  return orple_ports_count (signature->inputs)
+         + (signature->graph != NULL
+              ? (int) orple_tree_length (orple_graph_outputs (signature->graph))
+              : orple_ports_count (orple_node_type_outputs (signature->type)));
+}
+
+static gboolean
+check_extent (const Extent *extent, int depth, const OrpleTree *node, OrplePlace place,
+              GError **error)
+{
+  if (depth + extent->nesting > ORPLE_MAX_NESTING)
+    return orple_fail_at (error, place, _ ("%s: graphs nest too deep; the limit is %d"), node->key,
+                          ORPLE_MAX_NESTING);
+  if (extent->n_nodes > ORPLE_MAX_NODES)
+    return orple_fail_at (
+      error, place, _ ("too many nodes; the limit is %d, nested graphs included"), ORPLE_MAX_NODES);
+  if (extent->n_ports > ORPLE_MAX_PORTS)
+    return orple_fail_at (
+      error, place, _ ("too many ports; the limit is %d, nested graphs included"), ORPLE_MAX_PORTS);
+  return TRUE;
+}
 
 static const Extent *
 measure (const OrpleGraph *graph, OrpleLibrary *library, GHashTable *extents, int depth,
@@ -129,9 +154,11 @@ measure (const OrpleGraph *graph, OrpleLibrary *library, GHashTable *extents, in
     const OrpleTree *node = orple_tree_at (nodes, i);
     const OrplePlace place = orple_graph_place (graph, node);
     OrpleSignature signature;
+    const gboolean is_known = orple_signature_find (&signature, library, graph, node, NULL);
     extent->n_nodes++;
+    extent->n_ports += is_known ? count_ports (&signature) : 0;
 
-    if (orple_signature_find (&signature, library, graph, node, NULL) && signature.graph != NULL) {
+    if (is_known && signature.graph != NULL) {
       static const Extent too_deep = { .measured = TRUE };
       const Extent *inner = depth < ORPLE_MAX_NESTING
                               ? measure (signature.graph, library, extents, depth + 1, error)
@@ -146,19 +173,11 @@ measure (const OrpleGraph *graph, OrpleLibrary *library, GHashTable *extents, in
         return NULL;
       }
       extent->n_nodes += inner->n_nodes;
+      extent->n_ports += inner->n_ports;
       extent->nesting = MAX (extent->nesting, inner->nesting + 1);
     }
-
-    if (depth + extent->nesting > ORPLE_MAX_NESTING) {
-      orple_fail_at (error, place, _ ("%s: graphs nest too deep; the limit is %d"), node->key,
-                     ORPLE_MAX_NESTING);
+    if (!check_extent (extent, depth, node, place, error))
       return NULL;
-    }
-    if (extent->n_nodes > ORPLE_MAX_NODES) {
-      orple_fail_at (error, place, _ ("too many nodes; the limit is %d, nested graphs included"),
-                     ORPLE_MAX_NODES);
-      return NULL;
-    }
   }
   extent->measured = TRUE;
   return extent;

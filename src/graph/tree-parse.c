@@ -205,6 +205,42 @@ read_document (Reader *reader, GError **error)
   return g_steal_pointer (&tree);
 }
 
+static void
+reader_start (Reader *reader, const GString *text, const char *file)
+{
+  *reader = (Reader){ .file = file, .text = text };
+  yaml_parser_initialize (&reader->parser);
+  yaml_parser_set_input_string (&reader->parser, (const guint8 *) text->str, text->len);
+}
+
+static void
+reader_clear (Reader *reader)
+{
+  yaml_event_delete (&reader->event);
+  yaml_parser_delete (&reader->parser);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Reader, reader_clear)
+
+/* Refuses a text that is past a limit without building its tree, which is most of the cost. */
+static gboolean
+skim (const GString *text, const char *file, GError **error)
+{
+  g_auto (Reader) reader;
+  reader_start (&reader, text, file);
+  for (int depth = 0; advance_to_content (&reader, error);) {
+    const yaml_event_type_t type = reader.event.type;
+    if (type == YAML_STREAM_END_EVENT)
+      return TRUE;
+    if (type == YAML_SEQUENCE_END_EVENT || type == YAML_MAPPING_END_EVENT)
+      depth--;
+    else if (!check_value (&reader, depth, error))
+      break;
+    depth += type == YAML_SEQUENCE_START_EVENT || type == YAML_MAPPING_START_EVENT;
+  }
+  return FALSE;
+}
+
 /* A graph starts with an ASCII character, so a zero byte gives away UTF-16 that has no mark. */
 static const char *
 wide_encoding (const guint8 *bytes, gsize length)
@@ -225,7 +261,8 @@ find_unprintable (const char *text, gsize length)
   const char *end = NULL;
   g_utf8_validate_len (text, length, &end);
   for (const char *p = text; p < end; p = g_utf8_next_char (p)) {
-    if (g_unichar_iscntrl (g_utf8_get_char (p)) && strchr ("\t\r\n", *p) == NULL)
+    if (!g_ascii_isprint (*p) && g_unichar_iscntrl (g_utf8_get_char (p))
+        && strchr ("\t\r\n", *p) == NULL)
       return p;
   }
   return end < text + length ? end : NULL;
@@ -286,11 +323,9 @@ orple_tree_parse (const char *bytes, gsize length, const char *file, GError **er
   }
 
   g_autoptr (GString) text = as_yaml (bytes, length);
-  Reader reader = { .file = file, .text = text };
-  yaml_parser_initialize (&reader.parser);
-  yaml_parser_set_input_string (&reader.parser, (const guint8 *) text->str, text->len);
-  OrpleTree *tree = read_document (&reader, error);
-  yaml_event_delete (&reader.event);
-  yaml_parser_delete (&reader.parser);
-  return tree;
+  if (text->len > ORPLE_MAX_YAML_VALUES && !skim (text, file, error))
+    return NULL;
+  g_auto (Reader) reader;
+  reader_start (&reader, text, file);
+  return read_document (&reader, error);
 }

@@ -101,15 +101,10 @@ fill (OrpleText *text, GError **error)
 {
   g_string_erase (text->buffer, 0, (gssize) text->start);
   text->start = 0;
-  if (text->buffer->len > ORPLE_MAX_LINE_BYTES) {
-    text->line++;
-    return orple_text_fail (text, error, _ ("the line is too long; the limit is %d MiB"),
-                            ORPLE_MAX_LINE_BYTES >> 20);
-  }
 
   /* Doubling keeps the search for the end of a long line linear. */
-  const gsize length
-    = MIN (MAX (CHUNK, text->buffer->len), (gsize) (text->file->stamp.size - text->offset));
+  const gsize length = MIN (CLAMP (text->buffer->len, CHUNK, ORPLE_MAX_LINE_BYTES / 8),
+                            (gsize) (text->file->stamp.size - text->offset));
   g_autofree char *bytes = g_malloc (length);
   if (!orple_file_verify (text->file, text->fd, error))
     return FALSE;
@@ -138,6 +133,12 @@ orple_text_line (OrpleText *text, GError **error)
     char *line = text->buffer->str + text->start;
     const gsize left = text->buffer->len - text->start;
     const gsize length = strcspn (line, "\r\n");
+    if (length > ORPLE_MAX_LINE_BYTES) {
+      text->line++;
+      orple_text_fail (text, error, _ ("the line is too long; the limit is %d MiB"),
+                       ORPLE_MAX_LINE_BYTES >> 20);
+      return NULL;
+    }
     if (length + LONGEST_LINE_END > left && text->offset < text->file->stamp.size) {
       if (!fill (text, error))
         return NULL;
