@@ -14,6 +14,7 @@ from holes import bench_holes
 from measure import THREADS
 from paint import bench_paint
 from photos import bench_alignment, bench_frames, bench_fusion, bench_sharpness
+from size import bench_size
 from synthesis import bench_beach, bench_clouds
 from terrain import bench_accuracy, bench_gridding, bench_scaling
 from writing import bench_writing
@@ -40,6 +41,7 @@ def main(build: str, *names: str) -> None:
         "preview": bench_preview,
         "canvas": bench_canvas,
         "writing": bench_writing,
+        "size": bench_size,
     }
     if not set(names) <= benches.keys():
         sys.exit(f"Choose from: {', '.join(benches)}")
