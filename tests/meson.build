@@ -4,6 +4,7 @@ support = declare_dependency(
     'support/desk.c',
     'support/harness.c',
     'support/picture.c',
+    'support/plain.c',
     'support/reference.c',
     dependencies: editing,
   ),
@@ -43,6 +44,7 @@ endif
 foreach name, suite : {
   'kernels/samples': 'units',
   'ops/pyramid': 'units',
+  'base/killing': 'units',
   'graph/save': 'units',
   'edit/edit': 'units',
   'edit/document': 'units',
@@ -56,6 +58,7 @@ foreach name, suite : {
   'chart/work': 'threads',
   'preview/painter': 'threads',
   'engine/jobs': 'threads',
+  'engine/random': 'threads',
   'engine/reuse': 'threads',
 }
   test(
@@ -83,6 +86,8 @@ foreach part, suite : {'same-bits': 'threads', 'keys': 'units', 'preview': 'unit
     timeout: 1200,
   )
 endforeach
+
+subdir('fuzz')
 
 desktop_validator = find_program('desktop-file-validate', required: false)
 if has_editor and desktop_validator.found()
@@ -114,6 +119,7 @@ programs = [
   'cli/test_shards',
   'cli/test_slurm',
   'graph/test_check',
+  'graph/test_limits',
   'io/test_cmyk',
   'io/test_colour',
   'io/test_deflate',
@@ -122,6 +128,7 @@ programs = [
   'io/test_metadata',
   'io/test_samples',
   'maps/test_grids',
+  'maps/test_offline',
   'maps/test_places',
   'maps/test_tables',
   'maps/test_vectors',
