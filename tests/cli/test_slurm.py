@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from conftest import ORPLE
 from support.desktop import wait_for
 from support.jobs import AWKWARD, BEACH, contents, make_folders, save_pictures
 from support.slurm import Slurm, why_not
@@ -18,6 +19,8 @@ from support.slurm import Slurm, why_not
 def slurm(tmp_path_factory):
     if reason := why_not():
         pytest.skip(reason)
+    if b"__asan_init" in Path(ORPLE).read_bytes():
+        pytest.skip("the other tests run the same code under the sanitizers, with no queue")
     cluster = Slurm(tmp_path_factory.mktemp("slurm"))
     try:
         cluster.await_node()
