@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import tempfile
 import time
 from pathlib import Path
 
@@ -10,10 +11,16 @@ import numpy as np
 from PIL import ImageGrab
 
 PATIENCE = 60
+WIDTH, HEIGHT = 1920, 1080
 
 # Without snapping, a new node's corner is at the pointer, which tells where its ports are.
 SETTINGS = "[org/orple/Orple]\nsnap=false\nwindow-maximized=true\n"
-GTK_SETTINGS = "[Settings]\ngtk-font-name=Cantarell 11\ngtk-enable-animations=false\n"
+GTK_SETTINGS = """[Settings]
+gtk-font-name=Cantarell 11
+gtk-enable-animations=false
+gtk-cursor-blink=false
+"""
+WITH_OPENGL = {"GDK_DEBUG": ""}
 
 VIEWER = (0, 100, 1580, 520)
 VIEWER_MIDDLE = (790, 310)
@@ -31,7 +38,9 @@ def wait_for(condition, what):
 class Desktop:
     def __init__(self):
         quiet = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL, "text": True}
-        screen = ["-screen", "0", "1920x1080x24", "-nolisten", "tcp", "-noreset"]
+        self.folder = tempfile.TemporaryDirectory()
+        screen = ["-screen", "0", f"{WIDTH}x{HEIGHT}x24", "-nolisten", "tcp", "-noreset"]
+        screen += ["-fbdir", self.folder.name, "-nocursor"]
         self.server = subprocess.Popen(["Xvfb", "-displayfd", "1", *screen], **quiet)
         self.display = ":" + self.server.stdout.readline().strip()
         self.manager = subprocess.Popen(
@@ -41,10 +50,17 @@ class Desktop:
         )
         self.manager.stdout.readline()
 
+        # The server's own memory: asking it for one pixel would fetch them all.
+        memory = np.memmap(Path(self.folder.name, "Xvfb_screen0"), np.uint8, "r")
+        self.pixels = np.asarray(memory[-4 * WIDTH * HEIGHT :]).reshape(HEIGHT, WIDTH, 4)[
+            ..., 2::-1
+        ]
+
     def close(self):
         for process in self.manager, self.server:
             process.terminate()
             process.communicate()
+        self.folder.cleanup()
 
 
 class Node:
@@ -62,6 +78,7 @@ class Node:
 class Editor:
     def __init__(self, program, desktop):
         self.program, self.display, self.process = program, desktop.display, None
+        self.pixels = desktop.pixels
         self.home = Path("home").resolve()
         for name, text in {
             "glib-2.0/settings/keyfile": SETTINGS,
@@ -79,6 +96,8 @@ class Editor:
             "GSETTINGS_BACKEND": "keyfile",
             # Much faster than OpenGL in software, which the viewer's own tests use.
             "GSK_RENDERER": "cairo",
+            # That would also take two fifths of the time of a test that has no need of it.
+            "GDK_DEBUG": "gl-disable",
             "GTK_A11Y": "none",
             "DBUS_SESSION_BUS_ADDRESS": "disabled:",
             # Fontconfig and Mesa never free what they load. The tests in C look for our leaks.
@@ -129,7 +148,8 @@ class Editor:
         self.settle()
 
     def screen(self, box=None):
-        return np.asarray(ImageGrab.grab(box, xdisplay=self.display)).astype(int)
+        left, top, right, bottom = box or (0, 0, WIDTH, HEIGHT)
+        return self.pixels[top:bottom, left:right].astype(int)
 
     def settle(self):
         """Waits until the program has had nothing to do for a moment."""

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from support.desktop import EMPTY_CANVAS, VIEWER, VIEWER_MIDDLE, wait_for
+from support.desktop import EMPTY_CANVAS, VIEWER, VIEWER_MIDDLE, WITH_OPENGL, wait_for
 from support.files import random_codes, save_png
 
 SHEET = """orple: 1
@@ -67,7 +67,7 @@ def press_and_move(editor, start, end):
 
 def test_painting_deep(editor, orple):
     Path("g.orple").write_text(SHEET)
-    editor.start("g.orple", title="g")
+    editor.start("g.orple", title="g", **WITH_OPENGL)
     editor.point(X, Y)
     editor.press("p", "d", "1")
     editor.drag((X - 200, Y), (X + 200, Y))
@@ -138,7 +138,7 @@ def test_land_beside_the_picture(editor):
         settings.read_text() + "brush='size=200 softness=1 colour=[0.1,0.2,0.303]'\n"
     )
     Path("g.orple").write_text(SHEET)
-    editor.start("g.orple", title="g")
+    editor.start("g.orple", title="g", **WITH_OPENGL)
     editor.point(X, Y)
     editor.press("d", "3")
     zoom_in(editor, (400, Y), 30)
@@ -213,7 +213,7 @@ outputs:
   result: both
 """
     )
-    editor.start("g.orple", title="g", GDK_DEBUG="gl-disable")
+    editor.start("g.orple", title="g")
     editor.click((1873, 141))
     editor.wait_for_colour((200, 0, 0))
     editor.drag((X - 100, Y), (X + 100, Y))

@@ -8,7 +8,7 @@ import numpy as np
 from osgeo import osr
 from PIL import Image
 
-from support.desktop import VIEWER_MIDDLE, wait_for
+from support.desktop import VIEWER_MIDDLE, WITH_OPENGL, wait_for
 
 GROUND = (41, 41, 41)
 POINT, CREASE, TEAR = (0xF8, 0xE4, 0x5C), (0x4D, 0xB2, 0xFF), (0xFF, 0x4D, 0x57)
@@ -136,7 +136,7 @@ def test_the_copied_camera_sees_the_same(editor, orple):
     heights[15:24, 40:60] = -9999
     header = "ncols 70\nnrows 30\nxllcorner 0\nyllcorner 0\ndx 10\ndy 30\nNODATA_value -9999"
     np.savetxt("hill.asc", heights, "%.3f", header=header, comments="")
-    editor.start("hill.asc", title="• Untitled")
+    editor.start("hill.asc", title="• Untitled", **WITH_OPENGL)
     editor.wait_for_colour(GROUND, (100, 300))
     editor.wait_for_colour((0, 0, 0), (400, 520))
     rows = viewer_rows(editor)
