@@ -39,7 +39,7 @@ static const struct {
   { "sawtooth", N_ ("Sawtooth") },
   { "squares", N_ ("Squares") },
   { "image", N_ ("Image") },
-  { "frame", N_ ("Frame"), N_ ("The frame of the stack that is painted, counted from 0.") },
+  { "frame", N_ ("Stack Frame"), N_ ("The frame of the stack that is painted, counted from 0.") },
   { "period", N_ ("Period") },
   { "roughness", N_ ("Roughness") },
   { "direction", N_ ("Direction") },
