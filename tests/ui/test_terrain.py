@@ -89,7 +89,7 @@ def save(editor):
 
 def test_tears_and_creases(editor, orple):
     write_plateaus()
-    editor.start("g.orple", title="g")
+    editor.start("g.orple", title="g", **WITH_OPENGL)
     editor.wait_for_colour((128, 128, 128), tolerance=12)
     land = Map(editor)
     editor.wait_for_colour(POINT, land.at(200, 300))
