@@ -108,6 +108,7 @@ core_sources = files(
   'engine/cache.c',
   'engine/engine.c',
   'engine/extent.c',
+  'engine/flat.c',
   'engine/grid.c',
   'engine/memory.c',
   'engine/mosaic.c',

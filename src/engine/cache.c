@@ -55,7 +55,9 @@ orple_cache_find (const OrpleCache *cache, const OrpleTileId *id)
 static gsize
 plane_bytes (const OrpleTile *tile)
 {
-  return (gsize) (tile->view.stride * tile->view.rect.height);
+  const OrpleView *view = &tile->view;
+  return (gsize) (view->rect.width * view->layout.pixel_bytes
+                  * (view->stride > 0 ? view->rect.height : 1));
 }
 
 OrpleTile *
@@ -122,6 +124,28 @@ orple_cache_allocate (OrpleCache *cache, OrpleTile *tile)
   return TRUE;
 }
 
+gsize
+orple_cache_flatten (OrpleCache *cache, OrpleTile *tile)
+{
+  OrpleTile row = *tile;
+  row.view.stride = 0;
+  memset (row.view.data, 0, sizeof row.view.data);
+  row.bytes
+    = sizeof row + row.view.layout.planes * orple_pool_charge (&cache->pool, plane_bytes (&row));
+  if (row.bytes >= tile->bytes || !orple_cache_allocate (cache, &row))
+    return 0;
+
+  for (int c = 0; c < row.view.layout.planes; c++)
+    memcpy (row.view.data[c], tile->view.data[c], plane_bytes (&row));
+  const gsize saved = tile->bytes - row.bytes;
+  cache->used -= tile->bytes;
+  give_planes (cache, tile);
+  tile->view = row.view;
+  tile->bytes = row.bytes;
+  tile->rank = MIN (tile->rank + ilogb ((double) tile->view.rect.height), ORPLE_N_RANKS - 1);
+  return saved;
+}
+
 void
 orple_cache_forget (OrpleCache *cache, OrpleTile *tile)
 {
@@ -136,6 +160,7 @@ orple_cache_drop (OrpleCache *cache, OrpleTile *tile)
   if (tile->view.data[0] != NULL)
     cache->used -= tile->bytes;
   give_planes (cache, tile);
+  g_free (tile->flats);
   g_free (tile);
 }
 

@@ -33,6 +33,8 @@ OrpleTile *orple_cache_find (const OrpleCache *cache, const OrpleTileId *id);
 OrpleTile *orple_cache_add (OrpleCache *cache, const OrpleTileId *id, const OrpleRaster *raster,
                             OrpleRect rect);
 /* FALSE if memory has run out. */
+/* Keeps only one row of a pinned tile whose rows are alike. Returns the bytes that this saves. */
+gsize orple_cache_flatten (OrpleCache *cache, OrpleTile *tile);
 gboolean orple_cache_allocate (OrpleCache *cache, OrpleTile *tile);
 /* Hides a tile from orple_cache_find(). */
 void orple_cache_forget (OrpleCache *cache, OrpleTile *tile);

@@ -31,6 +31,7 @@ run_task (OrpleEngine *engine, OrpleRecipe *recipe, OrpleTile *task)
   } else if (has_memory) {
     pthread_mutex_unlock (&engine->lock);
     orple_recipe_run (recipe, task->raster, task->needs, &task->view);
+    orple_tile_survey (task);
     pthread_mutex_lock (&engine->lock);
   }
   orple_task_end (engine, task, error);

@@ -32,6 +32,13 @@ typedef enum {
   ORPLE_OP_WIDE,
 } OrpleOpKind;
 
+/* What is known of a result without computing it. See engine/flat.h. */
+typedef struct {
+  OrpleFlat flat;
+  gboolean is_input; /* it is the first planes of `input` */
+  int input;
+} OrpleForecast;
+
 typedef struct {
   const char *name; /* unique: it goes into keys */
   OrpleOpKind kind;
@@ -46,6 +53,8 @@ typedef struct {
   /* `run` reads its one input only through orple_mosaic_init(), which needs no copy to join tiles
    * or to mirror an edge. Its margin is at most 2. */
   gboolean reads_mosaics;
+  /* Given the flat planes of what it needs. NULL means that nothing follows from them. */
+  OrpleForecast (*foresee) (const OrpleRaster *raster, const OrpleFlat *in);
 
   /* A regional operation has these two in place of `run`, and is ORPLE_OP_WIDE. See
    * engine/region.h. */

@@ -16,6 +16,8 @@ struct OrpleResource {
   /* The rest is for a source of packed pixels. */
 
   gboolean (*read) (OrpleResource *resource, const OrpleView *out, GError **error);
+  /* The flat planes of the image that these pixels stand for. It may be NULL. */
+  OrpleFlat (*survey) (const OrpleResource *resource, const OrpleView *pixels);
   /* Asked for whole rows, in order, on one thread at a time; it may be asked to start again.
    * Otherwise it is asked for any rectangle, on many threads at once. */
   gboolean is_sequential;

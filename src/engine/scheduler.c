@@ -178,6 +178,8 @@ orple_tile_unpin (OrpleEngine *engine, OrpleTile *tile)
 static void
 succeed (OrpleEngine *engine, OrpleTile *task, GPtrArray *unpinned)
 {
+  if (orple_tile_is_flat (task))
+    engine->pinned_bytes -= orple_cache_flatten (&engine->cache, task);
   task->state = ORPLE_TILE_DONE;
   task->raster->counters->tasks++;
   for (guint i = 0; i < task->waiters->len; i++) {

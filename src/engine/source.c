@@ -24,6 +24,7 @@ orple_source_deliver (OrpleEngine *engine, OrpleTile *task, const OrpleView *str
   if (*error == NULL && orple_task_allocate (engine, task, error)) {
     pthread_mutex_unlock (&engine->lock);
     orple_view_copy (strip, &task->view);
+    orple_tile_survey (task);
     pthread_mutex_lock (&engine->lock);
     task->raster->counters->tiles++;
   }

@@ -1,5 +1,66 @@
 #include "engine/tile.h"
 
+#include "engine/flat.h"
+
+static int64_t
+count_spans (const OrpleTile *tile)
+{
+  return (tile->view.rect.width - 1) / ORPLE_FLAT_SPAN + 1;
+}
+
+void
+orple_tile_survey (OrpleTile *task)
+{
+  const OrpleResource *source = task->raster->op == &orple_read_op ? task->raster->resource : NULL;
+  const gboolean is_packed = task->view.layout.is_packed;
+  const OrpleRect rect = task->view.rect;
+  if (is_packed && (source == NULL || source->survey == NULL))
+    return;
+
+  for (int64_t i = 0; i < count_spans (task); i++) {
+    const OrpleRect span = { rect.x + i * ORPLE_FLAT_SPAN, rect.y, ORPLE_FLAT_SPAN, rect.height };
+    const OrpleView part = orple_view_crop (&task->view, orple_rect_intersect (span, rect));
+    const OrpleFlat flat = is_packed ? source->survey (source, &part) : orple_flat_survey (&part);
+    if (flat.planes != 0 && task->flats == NULL)
+      task->flats = g_new0 (OrpleFlat, count_spans (task));
+    if (flat.planes != 0)
+      task->flats[i] = flat;
+  }
+}
+
+static OrpleFlat
+flat_within (const OrpleTile *tile, OrpleRect rect)
+{
+  if (tile->flats == NULL)
+    return (OrpleFlat){ 0 };
+  const OrpleRect part = orple_rect_intersect (rect, tile->view.rect);
+  const int64_t left = part.x - tile->view.rect.x;
+  OrpleFlat flat = tile->flats[left / ORPLE_FLAT_SPAN];
+  for (int64_t i = left / ORPLE_FLAT_SPAN + 1; i * ORPLE_FLAT_SPAN < left + part.width; i++)
+    flat = orple_flat_meet (flat, tile->flats[i]);
+  return flat;
+}
+
+gboolean
+orple_tile_is_flat (const OrpleTile *tile)
+{
+  return !tile->view.layout.is_packed
+         && flat_within (tile, tile->view.rect).planes
+              == orple_all_planes (tile->view.layout.planes);
+}
+
+OrpleFlat
+orple_need_flat (const OrpleNeed *need, OrpleRect rect)
+{
+  const OrpleRect range = orple_grid_cover (need->grid, rect);
+  OrpleFlat flat = flat_within (orple_need_tile (need, range.x, range.y), rect);
+  for (int64_t i = 1; i < range.width * range.height && flat.planes != 0; i++)
+    flat = orple_flat_meet (
+      flat, flat_within (
+              orple_need_tile (need, range.x + i % range.width, range.y + i / range.width), rect));
+  return flat;
+}
+
 void
 orple_need_gather (const OrpleNeed *need, const OrpleView *out)
 {

@@ -6,6 +6,8 @@
 
 #include "engine/grid.h"
 
+enum { ORPLE_FLAT_SPAN = 128 };
+
 typedef struct OrpleStream OrpleStream;
 typedef struct OrpleTile OrpleTile;
 
@@ -49,6 +51,7 @@ struct OrpleTile {
   int pins;   /* from the tasks and jobs that need it */
   GList link; /* in a queue of the scheduler or, done and unpinned, of the cache */
   OrpleView view;
+  OrpleFlat *flats; /* for each ORPLE_FLAT_SPAN columns; or NULL if no plane is */
   gsize bytes;
   gboolean is_job;       /* no pixels: it stands for a caller who waits for what it needs */
   gboolean is_transient; /* read once, so never kept */
@@ -77,11 +80,24 @@ orple_need_count (const OrpleNeed *need)
   return need->range.width * need->range.height;
 }
 
+static inline const OrpleTile *
+orple_need_tile (const OrpleNeed *need, int64_t column, int64_t row)
+{
+  return need->tiles[(row - need->range.y) * need->range.width + column - need->range.x];
+}
+
 static inline const OrpleView *
 orple_need_view (const OrpleNeed *need, int64_t column, int64_t row)
 {
-  return &need->tiles[(row - need->range.y) * need->range.width + column - need->range.x]->view;
+  return &orple_need_tile (need, column, row)->view;
 }
+
+/* Finds the flat planes of a task that has just got its pixels. It needs no lock. */
+void orple_tile_survey (OrpleTile *task);
+/* Those of `rect`, which tiles that are done cover. */
+OrpleFlat orple_need_flat (const OrpleNeed *need, OrpleRect rect);
+/* Whether it is of floats, and one row says all. */
+gboolean orple_tile_is_flat (const OrpleTile *tile);
 
 /* Fills `out` from tiles that are done and cover it. */
 void orple_need_gather (const OrpleNeed *need, const OrpleView *out);

@@ -14,14 +14,21 @@ typedef struct {
   gboolean is_packed;
 } OrpleLayout;
 
+/* See engine/flat.h. */
+typedef struct {
+  unsigned planes; /* a bit for each that is known to be flat */
+  float values[ORPLE_MAX_PLANES];
+} OrpleFlat;
+
 typedef struct OrpleNeed OrpleNeed;
 
 typedef struct {
   OrpleRect rect;
   OrpleLayout layout;
   guint8 *data[ORPLE_MAX_PLANES];
-  ptrdiff_t stride;       /* in bytes */
+  ptrdiff_t stride;       /* in bytes; it may be 0 in an input that is flat */
   const OrpleNeed *tiles; /* in place of `data`, only for an operation that `reads_mosaics` */
+  OrpleFlat flat;         /* of an input */
 } OrpleView;
 
 static inline OrpleLayout

@@ -40,8 +40,20 @@ orple_row_scale (const float *in, float gain, float *restrict out, int n)
 ORPLE_VECTORISED void
 orple_row_mix (const float *a, const float *b, const float *weight, float *restrict out, int n)
 {
-  for (int x = 0; x < n; x++)
-    out[x] = weight[x] * a[x] + (1 - weight[x]) * b[x];
+  for (int x = 0; x < n; x++) {
+    const float mixed = weight[x] * a[x] + (1 - weight[x]) * b[x];
+    const float either = weight[x] == 0 ? b[x] : mixed;
+    out[x] = weight[x] == 1 ? a[x] : either;
+  }
+}
+
+ORPLE_VECTORISED void
+orple_row_weigh (const float *in, const float *weight, float *restrict out, int n)
+{
+  for (int x = 0; x < n; x++) {
+    const float product = in[x] * weight[x];
+    out[x] = weight[x] == 0 ? 0 : product;
+  }
 }
 
 ORPLE_VECTORISED void

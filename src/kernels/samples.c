@@ -1,6 +1,7 @@
 #include "kernels/samples.h"
 
-#include <stddef.h>
+#include <glib.h>
+#include <string.h>
 
 #include "kernels/vectorise.h"
 
@@ -64,11 +65,59 @@ unpack_depth (OrpleDepth depth, OrplePacking packing, const uint8_t *in, float *
     unpack (depth, 4, straight, in, out[0], out[1], out[2], out[3], n);
 }
 
+/* Compilers take bytes apart slowly, so the commonest pixels are read as words. */
+typedef guint32 Words __attribute__ ((vector_size (32)));
+typedef gint32 Codes __attribute__ ((vector_size (32)));
+typedef float Floats __attribute__ ((vector_size (32)));
+enum { LANES = 8, CODE_BITS = 8, BYTES_AHEAD = 1024 };
+
+/* Returns how many pixels it has done. */
+ORPLE_INLINE int
+unpack_words (int channels, bool straight, const uint8_t *in, float *const *planes, int n)
+{
+  int x = 0;
+  for (; G_BYTE_ORDER == G_LITTLE_ENDIAN && (n - x) * channels >= (int) sizeof (Words);
+       x += LANES) {
+    Words words;
+    __builtin_prefetch (in + (ptrdiff_t) x * channels + BYTES_AHEAD);
+    memcpy (&words, in + (ptrdiff_t) x * channels, sizeof words);
+    if (channels == 3)
+      words = __builtin_shufflevector (words, words, 0, 0, 1, 2, 3, 3, 4, 5)
+                >> (Words){ 0, 24, 16, 8, 0, 24, 16, 8 }
+              | __builtin_shufflevector (words, words, 1, 1, 2, 3, 4, 4, 5, 6)
+                  << (Words){ 24, 8, 16, 24, 24, 8, 16, 24 };
+    const Floats alpha
+      = __builtin_convertvector((Codes) (words >> 3 * CODE_BITS), Floats) * (1.0F / UINT8_MAX);
+    for (int c = 0; c < channels; c++) {
+      Floats values = __builtin_convertvector((Codes) (words >> c * CODE_BITS & UINT8_MAX), Floats)
+                      * (1.0F / UINT8_MAX);
+      if (straight && c < 3)
+        values *= alpha;
+      memcpy (planes[c] + x, &values, sizeof values);
+    }
+  }
+  return x;
+}
+
+ORPLE_INLINE void
+unpack_bytes (OrplePacking packing, const uint8_t *in, float *const *planes, int n)
+{
+  float *rest[4] = { NULL };
+  memcpy (rest, planes, packing.channels * sizeof *rest);
+  const int done = packing.channels == 3 ? unpack_words (3, false, in, rest, n)
+                   : packing.channels == 4 && !packing.premultiplied
+                     ? unpack_words (4, true, in, rest, n)
+                     : 0;
+  for (int c = 0; c < packing.channels; c++)
+    rest[c] += done;
+  unpack_depth (ORPLE_DEPTH_8, packing, in + (ptrdiff_t) done * packing.channels, rest, n - done);
+}
+
 ORPLE_VECTORISED void
 orple_unpack_row (OrplePacking packing, const uint8_t *in, float *const *planes, int n)
 {
   if (packing.depth == ORPLE_DEPTH_8)
-    unpack_depth (ORPLE_DEPTH_8, packing, in, planes, n);
+    unpack_bytes (packing, in, planes, n);
   else if (packing.depth == ORPLE_DEPTH_16)
     unpack_depth (ORPLE_DEPTH_16, packing, in, planes, n);
   else
@@ -111,13 +160,74 @@ pack_depth (OrpleDepth depth, OrplePacking packing, const float *const *planes, 
     pack (depth, 4, straight, planes, out, n);
 }
 
+ORPLE_INLINE guint32
+code_of (float value)
+{
+  return (guint32) (int) orple_clamp (value * UINT8_MAX + 0.5F, 0, UINT8_MAX);
+}
+
+ORPLE_INLINE void
+pack_words (const float *const *planes, uint8_t *restrict out, int n)
+{
+  const float *restrict red = planes[0];
+  const float *restrict green = planes[1];
+  const float *restrict blue = planes[2];
+  const float *restrict alpha = planes[3];
+  for (ptrdiff_t x = 0; x < n; x++) {
+    const float scale = orple_straightener (alpha[x]);
+    const guint32 word = GUINT32_TO_LE (
+      code_of (red[x] * scale) | code_of (green[x] * scale) << CODE_BITS
+      | code_of (blue[x] * scale) << 2 * CODE_BITS | code_of (alpha[x]) << 3 * CODE_BITS);
+    memcpy (out + x * sizeof word, &word, sizeof word);
+  }
+}
+
 ORPLE_VECTORISED void
 orple_pack_row (OrplePacking packing, const float *const *planes, uint8_t *out, int n)
 {
-  if (packing.depth == ORPLE_DEPTH_8)
+  if (packing.depth == ORPLE_DEPTH_8 && packing.channels == 4 && !packing.premultiplied)
+    pack_words (planes, out, n);
+  else if (packing.depth == ORPLE_DEPTH_8)
     pack_depth (ORPLE_DEPTH_8, packing, planes, out, n);
   else if (packing.depth == ORPLE_DEPTH_16)
     pack_depth (ORPLE_DEPTH_16, packing, planes, out, n);
   else
     pack_depth (ORPLE_DEPTH_FLOAT, packing, planes, out, n);
+}
+
+/* Each row is compared with the first, and each pixel of that with the one before. */
+ORPLE_VECTORISED unsigned
+orple_alike_channels (OrplePacking packing, const uint8_t *pixels, ptrdiff_t stride, int width,
+                      int height)
+{
+  enum { MOST_BYTES = 128 * 16 };
+  const int each = orple_pixel_bytes (packing);
+  const int sample = each / packing.channels;
+  const int n = width * each;
+  const uint8_t *last = pixels + (height - 1) * stride + n - each;
+  unsigned alike = 0;
+  for (int c = 0; c < packing.channels; c++)
+    alike
+      |= (unsigned) (memcmp (pixels + (ptrdiff_t) c * sample, last + (ptrdiff_t) c * sample, sample)
+                     == 0)
+         << c;
+  if (alike == 0)
+    return 0;
+
+  uint8_t differences[MOST_BYTES];
+  memset (differences, 0, n);
+  for (int y = 1; y < height; y++) {
+    for (int i = 0; i < n; i++)
+      differences[i] |= pixels[y * stride + i] ^ pixels[i];
+  }
+  for (int i = each; i < n; i++)
+    differences[i] |= pixels[i] ^ pixels[i - each];
+  for (int span = width; span > 1; span -= span / 2) {
+    const int kept = (span - span / 2) * each;
+    for (int i = 0; i < span / 2 * each; i++)
+      differences[i] |= differences[kept + i];
+  }
+  for (int i = 0; i < each; i++)
+    alike &= ~((unsigned) (differences[i] != 0) << i / sample);
+  return alike;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 /* Bits a sample. 8 and 16 are unsigned and span 0..1; 32 is a float. */
@@ -28,3 +29,7 @@ orple_pixel_bytes (OrplePacking packing)
 void orple_unpack_row (OrplePacking packing, const uint8_t *in, float *const *planes, int n);
 /* Integers are clipped and rounded, and NaN becomes 0. */
 void orple_pack_row (OrplePacking packing, const float *const *planes, uint8_t *out, int n);
+
+/* A bit for each channel whose stored samples are all the same. `width` is at most 128. */
+unsigned orple_alike_channels (OrplePacking packing, const uint8_t *pixels, ptrdiff_t stride,
+                               int width, int height);

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "engine/flat.h"
 #include "kernels/rows.h"
 #include "kernels/vectorise.h"
 
@@ -21,7 +22,8 @@ constant_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *o
 const OrpleRaster *
 orple_constant (OrpleRasterSet *set, OrpleSize size, const double *values, int channels)
 {
-  static const OrpleOp op = { "constant", ORPLE_OP_POINT, 1, NULL, constant_run };
+  static const OrpleOp op
+    = { "constant", ORPLE_OP_POINT, 1, NULL, constant_run, .foresee = orple_foresee_planes };
   return orple_raster_in (set, (OrpleRasterSpec){ &op, size, orple_layout_of_floats (channels),
                                                   .numbers = values, .n_numbers = channels });
 }
@@ -49,7 +51,8 @@ add_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
   orple_run_row_pairs (orple_row_add, in, out);
 }
 
-const OrpleOp orple_add_op = { "add", ORPLE_OP_POINT, 1, NULL, add_run };
+const OrpleOp orple_add_op
+  = { "add", ORPLE_OP_POINT, 1, NULL, add_run, .foresee = orple_foresee_planes };
 
 const OrpleRaster *
 orple_add (const OrpleRaster *a, const OrpleRaster *b)
@@ -66,7 +69,8 @@ subtract_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *o
 const OrpleRaster *
 orple_subtract (const OrpleRaster *a, const OrpleRaster *b)
 {
-  static const OrpleOp op = { "subtract", ORPLE_OP_POINT, 1, NULL, subtract_run };
+  static const OrpleOp op
+    = { "subtract", ORPLE_OP_POINT, 1, NULL, subtract_run, .foresee = orple_foresee_planes };
   return orple_raster ((OrpleRasterSpec){ &op, .inputs = { a, b } });
 }
 
@@ -83,7 +87,8 @@ scale_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 const OrpleRaster *
 orple_scale (const OrpleRaster *image, double gain)
 {
-  static const OrpleOp op = { "scale", ORPLE_OP_POINT, 1, NULL, scale_run };
+  static const OrpleOp op
+    = { "scale", ORPLE_OP_POINT, 1, NULL, scale_run, .foresee = orple_foresee_planes };
   if (gain == 1)
     return image;
   return orple_raster ((OrpleRasterSpec){ &op, .inputs = { image }, ORPLE_CONSTANTS (gain) });
@@ -94,15 +99,25 @@ weigh_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 {
   for (int64_t y = 0; y < out->rect.height; y++) {
     for (int c = 0; c < out->layout.planes; c++)
-      orple_row_multiply (orple_view_row (&in[0], c, y), orple_view_row (&in[1], 0, y),
-                          orple_view_row (out, c, y), (int) out->rect.width);
+      orple_row_weigh (orple_view_row (&in[0], c, y), orple_view_row (&in[1], 0, y),
+                       orple_view_row (out, c, y), (int) out->rect.width);
   }
+}
+
+static OrpleForecast
+weigh_foresee (const OrpleRaster *raster, const OrpleFlat *in)
+{
+  if (orple_flat_is (in[1], 0, 1))
+    return orple_forecast_same (raster, in, 0);
+  return orple_forecast_flat (
+    raster, in, orple_flat_is (in[1], 0, 0) ? ~0U : (in[1].planes & 1) * in[0].planes);
 }
 
 const OrpleRaster *
 orple_weigh (const OrpleRaster *image, const OrpleRaster *weight)
 {
-  static const OrpleOp op = { "weigh", ORPLE_OP_POINT, 1, NULL, weigh_run };
+  static const OrpleOp op
+    = { "weigh", ORPLE_OP_POINT, 1, NULL, weigh_run, .foresee = weigh_foresee };
   return orple_raster ((OrpleRasterSpec){ &op, .inputs = { image, weight } });
 }
 
@@ -123,7 +138,8 @@ energy_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out
 const OrpleRaster *
 orple_energy (const OrpleRaster *image)
 {
-  static const OrpleOp op = { "energy", ORPLE_OP_POINT, 1, NULL, energy_run };
+  static const OrpleOp op
+    = { "energy", ORPLE_OP_POINT, 1, NULL, energy_run, .foresee = orple_foresee_pixels };
   return orple_raster (
     (OrpleRasterSpec){ &op, .layout = orple_layout_of_floats (1), .inputs = { image } });
 }
@@ -141,7 +157,8 @@ max_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
   orple_run_row_pairs (max_row, in, out);
 }
 
-const OrpleOp orple_max_op = { "greater", ORPLE_OP_POINT, 1, NULL, max_run };
+const OrpleOp orple_max_op
+  = { "greater", ORPLE_OP_POINT, 1, NULL, max_run, .foresee = orple_foresee_planes };
 
 ORPLE_VECTORISED static void
 clip_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
@@ -159,7 +176,8 @@ clip_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 const OrpleRaster *
 orple_clip (const OrpleRaster *image)
 {
-  static const OrpleOp op = { "clip", ORPLE_OP_POINT, 1, NULL, clip_run };
+  static const OrpleOp op
+    = { "clip", ORPLE_OP_POINT, 1, NULL, clip_run, .foresee = orple_foresee_planes };
   return orple_raster ((OrpleRasterSpec){ &op, .inputs = { image } });
 }
 
@@ -174,10 +192,18 @@ mix_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
   }
 }
 
+static OrpleForecast
+mix_foresee (const OrpleRaster *raster, const OrpleFlat *in)
+{
+  if (orple_flat_is (in[2], 0, 1) || orple_flat_is (in[2], 0, 0))
+    return orple_forecast_same (raster, in, in[2].values[0] == 0);
+  return orple_forecast_flat (raster, in, (in[2].planes & 1) * (in[0].planes & in[1].planes));
+}
+
 const OrpleRaster *
 orple_mix (const OrpleRaster *a, const OrpleRaster *b, const OrpleRaster *weight)
 {
-  static const OrpleOp op = { "mix", ORPLE_OP_POINT, 1, NULL, mix_run };
+  static const OrpleOp op = { "mix", ORPLE_OP_POINT, 1, NULL, mix_run, .foresee = mix_foresee };
   return orple_raster ((OrpleRasterSpec){ &op, .inputs = { a, b, weight } });
 }
 
@@ -220,10 +246,19 @@ extremes_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *o
   }
 }
 
+static OrpleForecast
+extremes_foresee (const OrpleRaster *raster, const OrpleFlat *in)
+{
+  const int last = raster->inputs[0]->layout.planes - 1;
+  return (OrpleForecast){ { (in->planes & 1) | (in->planes >> last & 1) << 1,
+                            { in->values[0], in->values[last] } } };
+}
+
 const OrpleRaster *
 orple_extremes (const OrpleRaster *grey)
 {
-  static const OrpleOp op = { "extremes", ORPLE_OP_KEPT, 64, block_need, extremes_run };
+  static const OrpleOp op
+    = { "extremes", ORPLE_OP_KEPT, 64, block_need, extremes_run, .foresee = extremes_foresee };
   const OrpleRaster *result = grey;
   do {
     result = orple_raster ((OrpleRasterSpec){ &op, orple_size_at_level (result->size, BLOCK_SHIFT),

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "engine/flat.h"
 #include "kernels/rows.h"
 #include "ops/arithmetic.h"
 
@@ -21,7 +22,20 @@ assemble_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *o
     copy_plane (&in[c], (int) raster->numbers[c], out, c);
 }
 
-static const OrpleOp assemble_op = { "assemble", ORPLE_OP_POINT, 1, NULL, assemble_run };
+static OrpleForecast
+assemble_foresee (const OrpleRaster *raster, const OrpleFlat *in)
+{
+  unsigned planes = 0;
+  gboolean is_start = TRUE;
+  for (int c = 0; c < raster->n_inputs; c++) {
+    planes |= (in[c].planes >> (int) raster->numbers[c] & 1) << c;
+    is_start &= raster->inputs[c] == raster->inputs[0] && raster->numbers[c] == c;
+  }
+  return is_start ? orple_forecast_same (raster, in, 0) : orple_forecast_flat (raster, in, planes);
+}
+
+static const OrpleOp assemble_op
+  = { "assemble", ORPLE_OP_POINT, 1, NULL, assemble_run, .foresee = assemble_foresee };
 
 const OrpleRaster *
 orple_assemble (const OrpleChannel *channels, int n_channels)
@@ -85,10 +99,18 @@ straighten_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView 
   }
 }
 
+static OrpleForecast
+straighten_foresee (const OrpleRaster *raster, const OrpleFlat *in)
+{
+  return orple_flat_ends_in (raster, in, 0, 1) ? orple_forecast_same (raster, in, 0)
+                                               : orple_foresee_pixels (raster, in);
+}
+
 const OrpleRaster *
 orple_straighten (const OrpleRaster *image)
 {
-  static const OrpleOp op = { "straighten", ORPLE_OP_POINT, 2, NULL, straighten_run };
+  static const OrpleOp op
+    = { "straighten", ORPLE_OP_POINT, 2, NULL, straighten_run, .foresee = straighten_foresee };
   const int channels = orple_raster_channels (image);
   if (!orple_has_alpha (channels))
     return image;
@@ -104,16 +126,27 @@ premultiply_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView
   const int alpha = in[1].layout.planes - 1;
   for (int64_t y = 0; y < out->rect.height; y++) {
     for (int c = 0; c < n_colours; c++)
-      orple_row_multiply (orple_view_row (&in[0], c, y), orple_view_row (&in[1], alpha, y),
-                          orple_view_row (out, c, y), (int) out->rect.width);
+      orple_row_weigh (orple_view_row (&in[0], c, y), orple_view_row (&in[1], alpha, y),
+                       orple_view_row (out, c, y), (int) out->rect.width);
   }
   copy_plane (&in[1], alpha, out, n_colours);
+}
+
+static OrpleForecast
+premultiply_foresee (const OrpleRaster *raster, const OrpleFlat *in)
+{
+  const unsigned has_alpha = in[1].planes >> (raster->inputs[1]->layout.planes - 1) & 1;
+  return orple_forecast_flat (raster, in,
+                              orple_flat_ends_in (raster, in, 1, 0)
+                                ? ~0U
+                                : has_alpha * (in[0].planes | 1U << (raster->layout.planes - 1)));
 }
 
 const OrpleRaster *
 orple_with_alpha (const OrpleRaster *opaque, const OrpleRaster *alpha)
 {
-  static const OrpleOp op = { "premultiply", ORPLE_OP_POINT, 1, NULL, premultiply_run };
+  static const OrpleOp op
+    = { "premultiply", ORPLE_OP_POINT, 1, NULL, premultiply_run, .foresee = premultiply_foresee };
   return orple_raster (
     (OrpleRasterSpec){ &op, .layout = orple_layout_of_floats (orple_raster_channels (opaque) + 1),
                        .inputs = { opaque, alpha } });
@@ -140,7 +173,8 @@ brightness_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView 
 const OrpleRaster *
 orple_brightness_of (const OrpleRaster *image)
 {
-  static const OrpleOp op = { "brightness", ORPLE_OP_POINT, 1, NULL, brightness_run };
+  static const OrpleOp op
+    = { "brightness", ORPLE_OP_POINT, 1, NULL, brightness_run, .foresee = orple_foresee_pixels };
   const int channels = orple_raster_channels (image);
   if (channels < 3)
     return image;

@@ -1,5 +1,7 @@
 #include "ops/packing.h"
 
+#include "engine/flat.h"
+
 typedef struct {
   OrpleResource resource;
   OrpleReader *reader;
@@ -20,12 +22,31 @@ read_source (OrpleResource *resource, const OrpleView *out, GError **error)
   return orple_reader_read (((Source *) resource)->reader, &rows, error);
 }
 
+static OrpleFlat
+survey (const OrpleResource *resource, const OrpleView *pixels)
+{
+  const OrplePacking packing = orple_source_header (resource)->packing;
+  const unsigned alpha = orple_has_alpha (packing.channels) ? 1U << (packing.channels - 1) : 0;
+  const unsigned alike = orple_alike_channels (packing, pixels->data[0], pixels->stride,
+                                               (int) pixels->rect.width, (int) pixels->rect.height);
+  if (alike == 0 || (alike & alpha) != alpha)
+    return (OrpleFlat){ 0 };
+
+  float first[ORPLE_MAX_PLANES] = { 0 };
+  orple_unpack_row (packing, pixels->data[0],
+                    (float *const[]){ first, first + 1, first + 2, first + 3 }, 1);
+  const gboolean is_hidden = alpha != 0 && first[packing.channels - 1] == 0
+                             && !packing.premultiplied && packing.depth != ORPLE_DEPTH_FLOAT;
+  return orple_flat_of (first, is_hidden ? orple_all_planes (packing.channels) : alike);
+}
+
 OrpleResource *
 orple_source_new (OrpleReader *reader)
 {
   Source *source = g_new (Source, 1);
   orple_resource_init (&source->resource, g_bytes_ref (reader->file.identity), finish);
   source->resource.read = read_source;
+  source->resource.survey = survey;
   source->resource.is_sequential = reader->is_sequential;
   source->resource.block = reader->block;
   source->reader = reader;
@@ -66,7 +87,8 @@ unpack_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out
 const OrpleRaster *
 orple_unpack (OrpleRasterSet *set, OrpleResource *source)
 {
-  static const OrpleOp op = { "unpack", ORPLE_OP_POINT, 1, NULL, unpack_run };
+  static const OrpleOp op
+    = { "unpack", ORPLE_OP_POINT, 1, NULL, unpack_run, .foresee = orple_foresee_kept };
   const OrpleHeader *header = orple_source_header (source);
   const OrpleRaster *packed = orple_raster_in (
     set, (OrpleRasterSpec){ &orple_read_op, header->size, packed_layout (header->packing),

@@ -2,9 +2,11 @@
 
 #include <math.h>
 
+#include "engine/flat.h"
 #include "engine/mosaic.h"
 #include "kernels/gaussian.h"
 #include "kernels/pyramid.h"
+#include "kernels/rows.h"
 #include "kernels/vectorise.h"
 #include "ops/arithmetic.h"
 #include "ops/warp.h"
@@ -66,6 +68,11 @@ run_in_pieces (Kernel *kernel, const OrpleRaster *raster, const OrpleView *in, c
         = orple_rect_intersect (whole, (OrpleRect){ x, y, ORPLE_PYRAMID_SPAN, ROWS });
       const OrpleView piece = orple_view_crop (out, rect);
       for (int c = 0; c < out->layout.planes; c++) {
+        if ((in->flat.planes >> c & 1) != 0) {
+          for (int64_t row = 0; row < rect.height; row++)
+            orple_row_fill (orple_view_row (&piece, c, row), in->flat.values[c], (int) rect.width);
+          continue;
+        }
         OrpleMosaic mosaic;
         orple_mosaic_init (&mosaic, raster, in, c, orple_raster_need (raster, 0, rect));
         kernel (raster, &mosaic, orple_view_plane (&piece, c), rect);
@@ -89,7 +96,8 @@ reduce_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out
 const OrpleRaster *
 orple_reduce (const OrpleRaster *image, OrpleEdge edge)
 {
-  static const OrpleOp op = { "reduce", ORPLE_OP_KEPT, 4, reduce_need, reduce_run, TRUE };
+  static const OrpleOp op
+    = { "reduce", ORPLE_OP_KEPT, 4, reduce_need, reduce_run, TRUE, .foresee = orple_foresee_kept };
   if (is_one_pixel (image->size))
     return image;
   if (edge == ORPLE_EDGE_TILE)
@@ -139,7 +147,8 @@ expand_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out
 const OrpleRaster *
 orple_expand (const OrpleRaster *image, OrpleSize size, OrpleEdge edge)
 {
-  static const OrpleOp op = { "expand", ORPLE_OP_NEAR, 2, expand_need, expand_run, TRUE };
+  static const OrpleOp op
+    = { "expand", ORPLE_OP_NEAR, 2, expand_need, expand_run, TRUE, .foresee = orple_foresee_kept };
   if (is_one_pixel (image->size))
     return orple_cut (image, orple_rect_of_size (size));
   g_assert (orple_size_equal (orple_size_at_level (size, 1), image->size));
@@ -192,17 +201,27 @@ fill_in_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *ou
         const float *colour = orple_view_row (&in[0], c, y) + left;
         const float *behind = orple_view_row (&in[1], c, y) + left;
         float *restrict result = orple_view_row (out, c, y) + left;
-        for (int x = 0; x < n; x++)
-          result[x] = colour[x] * gain[x] + behind[x] * rest[x];
+        for (int x = 0; x < n; x++) {
+          const float filled = colour[x] * gain[x] + behind[x] * rest[x];
+          result[x] = alpha[x] == 1 ? colour[x] : filled;
+        }
       }
     }
   }
 }
 
+static OrpleForecast
+fill_in_foresee (const OrpleRaster *raster, const OrpleFlat *in)
+{
+  return orple_flat_ends_in (raster, in, 0, 1) ? orple_forecast_same (raster, in, 0)
+                                               : orple_foresee_pixels (raster, in);
+}
+
 const OrpleRaster *
 orple_fill_in (const OrpleRaster *image, const OrpleRaster *behind, double enough)
 {
-  static const OrpleOp op = { "fill-in", ORPLE_OP_POINT, 2, NULL, fill_in_run };
+  static const OrpleOp op
+    = { "fill-in", ORPLE_OP_POINT, 2, NULL, fill_in_run, .foresee = fill_in_foresee };
   return orple_raster ((OrpleRasterSpec){ &op, .layout = behind->layout,
                                           .inputs = { image, behind }, ORPLE_CONSTANTS (enough) });
 }

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <math.h>
 
+#include "engine/flat.h"
 #include "kernels/cubic.h"
 
 enum { FIRST_TRANSPOSED_ORIENTATION = 5, STAGE = 4 };
@@ -52,10 +53,17 @@ shift_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
   orple_view_copy (&moved, out);
 }
 
+static OrpleForecast
+shift_foresee (const OrpleRaster *raster, const OrpleFlat *in)
+{
+  return orple_forecast_same (raster, in, 0);
+}
+
 static const OrpleRaster *
 shift (const OrpleRaster *image, OrpleRect rect, OrpleBorder border)
 {
-  static const OrpleOp op = { "shift", ORPLE_OP_POINT, 1, shift_need, shift_run };
+  static const OrpleOp op
+    = { "shift", ORPLE_OP_POINT, 1, shift_need, shift_run, .foresee = shift_foresee };
   if (orple_rect_equal (rect, orple_rect_of_size (image->size)))
     return image;
 
@@ -78,7 +86,7 @@ orple_cut (const OrpleRaster *image, OrpleRect rect)
 const OrpleRaster *
 orple_keep (const OrpleRaster *image)
 {
-  static const OrpleOp op = { "keep", ORPLE_OP_KEPT, 1, NULL, shift_run };
+  static const OrpleOp op = { "keep", ORPLE_OP_KEPT, 1, NULL, shift_run, .foresee = shift_foresee };
   const gboolean is_kept = image->op->kind == ORPLE_OP_KEPT || image->op->kind == ORPLE_OP_WIDE;
   return is_kept ? image : orple_raster ((OrpleRasterSpec){ &op, .inputs = { image } });
 }

@@ -1,3 +1,4 @@
+#include "engine/flat.h"
 #include "kernels/vectorise.h"
 #include "ops/arithmetic.h"
 #include "ops/channels.h"
@@ -36,6 +37,15 @@ run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
   }
 }
 
+static OrpleForecast
+foresee (const OrpleRaster *raster, const OrpleFlat *in)
+{
+  const unsigned has_cover = in[A].planes >> (raster->inputs[A]->layout.planes - 1)
+                             & in[B].planes >> (raster->inputs[B]->layout.planes - 1)
+                             & in[EXTREMES].planes & in[EXTREMES].planes >> 1 & 1;
+  return orple_forecast_flat (raster, in, has_cover * (2 | in[MASK].planes));
+}
+
 static gboolean
 has_alpha (const OrpleNode *node, const char *port)
 {
@@ -60,7 +70,7 @@ ending_in_alpha (OrpleNode *node, const char *port, int level)
 static const OrpleRaster *
 build (OrpleNode *node, const OrpleRequest *request)
 {
-  static const OrpleOp op = { "overlap", ORPLE_OP_POINT, 1, need, run };
+  static const OrpleOp op = { "overlap", ORPLE_OP_POINT, 1, need, run, .foresee = foresee };
   const OrpleRaster *mask = orple_node_mask (node, "mask", request->level);
   if (request->info->channels == 1)
     return mask;

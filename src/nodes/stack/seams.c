@@ -1,3 +1,4 @@
+#include "engine/flat.h"
 #include "engine/procedure.h"
 #include "engine/render.h"
 #include "kernels/seam.h"
@@ -124,8 +125,10 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
 static const OrpleRaster *
 found_mask (OrpleNode *node, const OrpleRequest *request)
 {
-  static const OrpleOp owns_op = { "owns", ORPLE_OP_POINT, 1, NULL, owns_run };
-  static const OrpleOp steepen_op = { "steepen", ORPLE_OP_POINT, 2, NULL, steepen_run };
+  static const OrpleOp owns_op
+    = { "owns", ORPLE_OP_POINT, 1, NULL, owns_run, .foresee = orple_foresee_pixels };
+  static const OrpleOp steepen_op
+    = { "steepen", ORPLE_OP_POINT, 2, NULL, steepen_run, .foresee = orple_foresee_pixels };
   const OrpleEdge edge = orple_node_int (node, "edge");
   const int level = search_level (request->info);
   const OrpleRaster **owners = orple_node_notes (node, level);

@@ -1,5 +1,6 @@
 /* The multiresolution spline for any number of pictures (Ogden, Adelson, Bergen and Burt, 1985,
  * "Image merging"): each band is the sum of the frames' bands times the lowpass of their shares. */
+#include "engine/flat.h"
 #include "kernels/rows.h"
 #include "kernels/vectorise.h"
 #include "nodes/stack/merge.h"
@@ -29,6 +30,14 @@ claim_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
   }
 }
 
+static OrpleForecast
+claim_foresee (const OrpleRaster *raster, const OrpleFlat *in)
+{
+  const unsigned has_alpha
+    = raster->n_inputs == 1 ? 1 : in[1].planes >> (raster->inputs[1]->layout.planes - 1);
+  return orple_forecast_flat (raster, in, in[0].planes & has_alpha);
+}
+
 static void
 share_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 {
@@ -38,7 +47,8 @@ share_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 static OrpleLayer
 claim_of (OrpleNode *node, int level, int index)
 {
-  static const OrpleOp op = { "claim", ORPLE_OP_POINT, 1, NULL, claim_run };
+  static const OrpleOp op
+    = { "claim", ORPLE_OP_POINT, 1, NULL, claim_run, .foresee = claim_foresee };
   OrpleLayer frame = orple_node_frame (node, "stack", level, index);
   const OrpleRaster *weight
     = orple_mask_of (orple_node_frame (node, "weights", level, index).raster);
@@ -72,7 +82,8 @@ add_up_claims (OrpleNode *node, int level, const OrpleRaster *results[2])
 static void
 list_parts (OrpleNode *node, int level, int index, const OrpleRaster *claims, OrpleLayer *parts)
 {
-  static const OrpleOp share_op = { "share", ORPLE_OP_POINT, 1, NULL, share_run };
+  static const OrpleOp share_op
+    = { "share", ORPLE_OP_POINT, 1, NULL, share_run, .foresee = orple_foresee_pixels };
   const OrpleLayering layering = orple_merge_layering (node, level);
   const gboolean has_rim = orple_has_alpha (orple_node_input (node, "stack")->channels);
   OrpleLayer share = claim_of (node, level, index);
