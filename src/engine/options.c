@@ -12,12 +12,14 @@
 enum {
   TILE_WIDTH = 512,
   TILE_HEIGHT = 256,
+  LOW_TILE_HEIGHT = 64,
   LEAST_TILE_HEIGHT = 16,
   SHARE_OF_MACHINE = 4,
   /* Fresh memory costs about as much as computing the finest levels twice, so one render gets
    * room for only a share of its tiles. */
   SHARE_OF_TILES = 8,
   LEAST_MEMORY_FOR_ONE_RENDER = 128 << 20,
+  LEAST_WINDOW = 16 << 20,
   /* The sweep pins about three rows of tiles of each raster, and as much again should be free. */
   ROWS_OF_TILES = 6,
   TILES_FOR_A_THREAD = 16,
@@ -88,6 +90,37 @@ typedef struct {
   double most_pixels; /* in any one raster */
 } Demand;
 
+static double
+cached_bytes (const OrpleExtent *extent, int64_t more_rows)
+{
+  const OrpleLayout layout = extent->raster->layout;
+  return extent->is_fetched
+           ? (double) extent->rect.width * (double) (extent->rect.height + more_rows)
+               * layout.planes * layout.pixel_bytes
+           : 0;
+}
+
+/* What the sweep can come back to: all that one row of the results needs, and the tiles round that.
+ * Any more would only hold tiles that are done with, in memory that is dear to touch. */
+static double
+measure_window (const OrpleRaster *const *rasters, int n)
+{
+  double bytes = LEAST_WINDOW;
+  for (int i = 0; i < n; i++) {
+    const OrpleSize size = rasters[i]->size;
+    g_autoptr (GArray) extents = orple_extents_new (
+      &rasters[i], 1, (OrpleRect){ 0, size.height / 2, size.width, 1 }, (OrpleSize){ 0 });
+    for (guint j = 0; j < extents->len; j++) {
+      const OrpleExtent *extent = &g_array_index (extents, OrpleExtent, j);
+      const gboolean is_kept_whole
+        = orple_raster_is_streamed (extent->raster) || extent->raster->supplies != NULL;
+      bytes += is_kept_whole ? (double) INFINITY
+                             : cached_bytes (extent, (int64_t) ROWS_OF_TILES * LOW_TILE_HEIGHT);
+    }
+  }
+  return bytes;
+}
+
 /* Procedures run one after another, before the rest, so the one that needs most decides. */
 static Demand
 measure (const OrpleRaster *const *rasters, int n, GHashTable *measured)
@@ -105,6 +138,8 @@ measure (const OrpleRaster *const *rasters, int n, GHashTable *measured)
                     + (raster->resource != NULL ? (double) raster->resource->room : 0);
     demand.row_bytes += (double) extent->rect.width * pixel_bytes;
   }
+
+  demand.bytes = MIN (demand.bytes, measure_window (rasters, n));
 
   g_autoptr (GPtrArray) all = orple_rasters_upstream (rasters, n, TRUE);
   for (guint i = 0; i < all->len; i++) {

@@ -4,7 +4,8 @@
 
 #include "kernels/vectorise.h"
 
-enum { SIGMAS = 4, MAX_REACH = SIGMAS * (int) ORPLE_GAUSSIAN_MAX_SIGMA, SPAN = 256 };
+enum { SIGMAS = 4, MAX_REACH = SIGMAS * (int) ORPLE_GAUSSIAN_MAX_SIGMA, SPAN = 512 };
+enum { IN_REGISTERS = 64 };
 
 int
 orple_gaussian_reach (double sigma)
@@ -25,14 +26,31 @@ make_weights (double sigma, int reach, float *weights)
 
 /* Differences from the centre are summed, so that a constant stays exactly constant. */
 ORPLE_INLINE void
-convolve (const float *restrict centre, ptrdiff_t step, float *restrict out, int n,
-          const float *weights, int reach)
+convolve_few (const float *restrict centre, ptrdiff_t step, float *restrict out, int n,
+              const float *weights, int reach)
 {
+  float sums[IN_REGISTERS];
   for (int x = 0; x < n; x++)
-    out[x] = centre[x];
+    sums[x] = centre[x];
   for (ptrdiff_t i = 1; i <= reach; i++) {
     for (int x = 0; x < n; x++)
-      out[x] += weights[i] * ((centre[x - i * step] + centre[x + i * step]) - 2 * centre[x]);
+      sums[x] += weights[i] * ((centre[x - i * step] + centre[x + i * step]) - 2 * centre[x]);
+  }
+  for (int x = 0; x < n; x++)
+    out[x] = sums[x];
+}
+
+/* The last run overlaps the one before, as all are quickest at full length. */
+ORPLE_INLINE void
+convolve (const float *centre, ptrdiff_t step, float *out, int n, const float *weights, int reach)
+{
+  if (n < IN_REGISTERS) {
+    convolve_few (centre, step, out, n, weights, reach);
+    return;
+  }
+  for (int x = 0; x < n; x += IN_REGISTERS) {
+    const int first = x < n - IN_REGISTERS ? x : n - IN_REGISTERS;
+    convolve_few (centre + first, step, out + first, IN_REGISTERS, weights, reach);
   }
 }
 

@@ -69,7 +69,7 @@ unpack_depth (OrpleDepth depth, OrplePacking packing, const uint8_t *in, float *
 typedef guint32 Words __attribute__ ((vector_size (32)));
 typedef gint32 Codes __attribute__ ((vector_size (32)));
 typedef float Floats __attribute__ ((vector_size (32)));
-enum { LANES = 8, CODE_BITS = 8, BYTES_AHEAD = 1024 };
+enum { LANES = 8, CODE_BITS = 8 };
 
 /* Returns how many pixels it has done. */
 ORPLE_INLINE int
@@ -79,7 +79,6 @@ unpack_words (int channels, bool straight, const uint8_t *in, float *const *plan
   for (; G_BYTE_ORDER == G_LITTLE_ENDIAN && (n - x) * channels >= (int) sizeof (Words);
        x += LANES) {
     Words words;
-    __builtin_prefetch (in + (ptrdiff_t) x * channels + BYTES_AHEAD);
     memcpy (&words, in + (ptrdiff_t) x * channels, sizeof words);
     if (channels == 3)
       words = __builtin_shufflevector (words, words, 0, 0, 1, 2, 3, 3, 4, 5)

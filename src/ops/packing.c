@@ -8,6 +8,7 @@ typedef struct {
 } Source;
 
 enum { DEPTH, PREMULTIPLIED };
+enum { LINE = 64, ROWS_AHEAD = 2 };
 
 static void
 finish (OrpleResource *resource)
@@ -77,6 +78,12 @@ unpack_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out
   const OrplePacking packing = { (OrpleDepth) raster->numbers[DEPTH], out->layout.planes,
                                  raster->numbers[PREMULTIPLIED] != 0 };
   for (int64_t y = 0; y < out->rect.height; y++) {
+    /* The rows of a tile are too short for the CPU to see a stream in them. */
+    for (int64_t later = y > 0 ? y + ROWS_AHEAD : 1;
+         later <= MIN (y + ROWS_AHEAD, in->rect.height - 1); later++) {
+      for (int64_t i = 0; i < in->rect.width * in->layout.pixel_bytes; i += LINE)
+        __builtin_prefetch (orple_view_bytes (in, 0, later) + i);
+    }
     float *planes[ORPLE_MAX_PLANES] = { NULL };
     for (int c = 0; c < packing.channels; c++)
       planes[c] = orple_view_row (out, c, y);
