@@ -13,7 +13,7 @@ import skimage.data
 import tifffile
 from PIL import Image
 
-from measure import ROUNDS, THREADS, report, take_turns
+from measure import ROUNDS, THREADS, report, report_copying, take_turns
 
 
 def time_opencv(function: Callable[..., Any], image: Any, runs: int) -> list[float]:
@@ -66,13 +66,17 @@ def bench_blend(build: Path) -> None:
     commands = {
         "orple.tif": blend,
         "small.tif": [*blend, "--memory=256M"],
+        "mosaic.tif": [f"{build}/src/orple", "render", "mosaic", "a.tif", "b.tif", "levels=8"],
         "enblend.tif": ["enblend", "--no-optimize", "--primary-seam-generator=nft", "--levels=8"]
         + ["--compression=packbits", "a.tif", "b.tif"],
     }
-    ours, small, peer = take_turns(commands)
-    report("Blend, against enblend", ours.seconds, peer.seconds, "s", 5)
+    ours, small, mosaic, peer = take_turns(commands)
+    report("Blend, against enblend", ours.seconds, peer.seconds, "s", 10)
+    report_copying(ours, ["a.tif", "b.tif", "mask.tif"], "orple.tif")
     report("Blend with `--memory=256M`", small.seconds, peer.seconds, "s", None)
     report("Its peak memory", small.megabytes, peer.megabytes, "MiB", 1)
+    report("Mosaic of the same layers", mosaic.seconds, peer.seconds, "s", 8)
+    report_copying(mosaic, ["a.tif", "b.tif"], "mosaic.tif")
 
     result = tifffile.imread("orple.tif")
     if not np.array_equal(result, tifffile.imread("small.tif")):

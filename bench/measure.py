@@ -46,3 +46,22 @@ def take_turns(commands: dict[str, list[str]], rounds: int = ROUNDS) -> list[Cos
         Cost(median(cost.seconds for cost in column), max(cost.megabytes for cost in column))
         for column in zip(*costs)
     ]
+
+
+def report_copying(cost: Cost, inputs: list[str], output: str) -> None:
+    """How far a job is from reading its files and writing as many bytes as its result has."""
+    block = bytearray(1 << 20)
+    seconds = []
+    for _ in range(ROUNDS):
+        start = time.perf_counter()
+        for name in inputs:
+            with open(name, "rb", buffering=0) as file:
+                while file.readinto(block):
+                    pass
+        with open("copy", "wb", buffering=0) as file:
+            for _ in range(Path(output).stat().st_size // len(block)):
+                file.write(block)
+        seconds.append(time.perf_counter() - start)
+        Path("copy").unlink()
+    figure = f"{cost.seconds / median(seconds):.1f}x of {1e3 * median(seconds):.0f} ms"
+    report_figure("Its time against copying its bytes once", figure)

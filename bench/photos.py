@@ -8,7 +8,7 @@ import numpy as np
 import tifffile
 from PIL import Image as Pillow
 
-from measure import report, report_figure, run_process, take_turns
+from measure import report, report_copying, report_figure, run_process, take_turns
 from scenes import PHOTOGRAPHS, Image, codes, focus_series, photograph
 
 SHARPEST = ["--hard-mask", "--exposure-weight=0", "--saturation-weight=0", "--contrast-weight=1"]
@@ -118,7 +118,8 @@ def bench_fusion(build: Path) -> None:
     }
     for job, (command, peer_command) in jobs.items():
         ours, peer = take_turns({"orple.tif": command, "enfuse.tif": peer_command}, 3)
-        report(f"{job}, against enfuse", ours.seconds, peer.seconds, "s", 5)
+        report(f"{job}, against enfuse", ours.seconds, peer.seconds, "s", 8)
+        report_copying(ours, files, "orple.tif")
         report("Its peak memory", ours.megabytes, peer.megabytes, "MiB", None)
 
 

@@ -15,6 +15,7 @@ from measure import THREADS
 from paint import bench_paint
 from photos import bench_alignment, bench_frames, bench_fusion, bench_sharpness
 from size import bench_size
+from pipeline import bench_huge, bench_pipeline, bench_threads
 from synthesis import bench_beach, bench_clouds
 from terrain import bench_accuracy, bench_gridding, bench_scaling
 from writing import bench_writing
@@ -26,6 +27,9 @@ def main(build: str, *names: str) -> None:
         "pyramid": bench_pyramid,
         "blend": bench_blend,
         "fusion": bench_fusion,
+        "pipeline": bench_pipeline,
+        "threads": bench_threads,
+        "huge": bench_huge,
         "sharpness": bench_sharpness,
         "alignment": bench_alignment,
         "frames": bench_frames,

@@ -57,6 +57,7 @@ foreach name, suite : {
   'paint/tiles': 'threads',
   'chart/work': 'threads',
   'preview/painter': 'threads',
+  'engine/flat': 'units',
   'engine/jobs': 'threads',
   'engine/random': 'threads',
   'engine/reuse': 'threads',

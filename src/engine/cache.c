@@ -2,11 +2,16 @@
 
 #include <math.h>
 
+#include "kernels/rows.h"
+
 /* Leaves room below for tiles that cost less than one addition a byte. */
 enum { RANK_OF_UNIT_COST = 4 };
+/* A flat tile takes next to no room, so it lasts longer. */
+enum { RANKS_FOR_FLAT = 4 };
 
-/* Free planes that may be held beyond the budget. */
-enum { SPARE_BYTES = 8 << 20 };
+/* Free planes that may be held beyond the budget. Handing one back breaks up its huge page, and
+ * makes its neighbours slow. */
+enum { SPARE_BYTES = 8 << 20, SHARE_TO_SPARE = 16 };
 
 static guint
 hash_id (const OrpleTileId *id)
@@ -28,7 +33,10 @@ orple_cache_init (OrpleCache *cache, gsize budget, OrpleSize tile)
   *cache = (OrpleCache){
     .tiles = g_hash_table_new ((GHashFunc) hash_id, (GEqualFunc) equal_ids),
     .budget = budget,
+    .zeros = g_new0 (float, tile.width),
+    .ones = g_new (float, tile.width),
   };
+  orple_row_fill (cache->ones, 1, (int) tile.width);
   orple_pool_init (&cache->pool, tile.width * tile.height * sizeof (float));
 }
 
@@ -44,6 +52,8 @@ orple_cache_clear (OrpleCache *cache)
   g_warn_if_fail (g_hash_table_size (cache->tiles) == 0);
   g_hash_table_unref (cache->tiles);
   orple_pool_clear (&cache->pool);
+  g_free (cache->zeros);
+  g_free (cache->ones);
 }
 
 OrpleTile *
@@ -55,9 +65,7 @@ orple_cache_find (const OrpleCache *cache, const OrpleTileId *id)
 static gsize
 plane_bytes (const OrpleTile *tile)
 {
-  const OrpleView *view = &tile->view;
-  return (gsize) (view->rect.width * view->layout.pixel_bytes
-                  * (view->stride > 0 ? view->rect.height : 1));
+  return (gsize) (tile->view.stride * tile->view.rect.height);
 }
 
 OrpleTile *
@@ -91,8 +99,9 @@ limit (const OrpleCache *cache)
 static void
 give_planes (OrpleCache *cache, OrpleTile *tile)
 {
-  const gsize room = limit (cache) - MIN (cache->used, limit (cache)) + SPARE_BYTES;
-  for (int c = 0; c < ORPLE_MAX_PLANES && tile->view.data[c] != NULL; c++)
+  const gsize room = limit (cache) - MIN (cache->used, limit (cache))
+                     + MAX (SPARE_BYTES, limit (cache) / SHARE_TO_SPARE);
+  for (int c = 0; c < ORPLE_MAX_PLANES && tile->view.data[c] != NULL && tile->view.stride > 0; c++)
     orple_pool_give (&cache->pool, g_steal_pointer (&tile->view.data[c]), plane_bytes (tile), room);
 }
 
@@ -127,22 +136,20 @@ orple_cache_allocate (OrpleCache *cache, OrpleTile *tile)
 gsize
 orple_cache_flatten (OrpleCache *cache, OrpleTile *tile)
 {
-  OrpleTile row = *tile;
-  row.view.stride = 0;
-  memset (row.view.data, 0, sizeof row.view.data);
-  row.bytes
-    = sizeof row + row.view.layout.planes * orple_pool_charge (&cache->pool, plane_bytes (&row));
-  if (row.bytes >= tile->bytes || !orple_cache_allocate (cache, &row))
-    return 0;
+  const float *values = tile->flats->values;
+  for (int c = 0; c < tile->view.layout.planes; c++) {
+    if (values[c] != 0 && values[c] != 1)
+      return 0;
+  }
 
-  for (int c = 0; c < row.view.layout.planes; c++)
-    memcpy (row.view.data[c], tile->view.data[c], plane_bytes (&row));
-  const gsize saved = tile->bytes - row.bytes;
-  cache->used -= tile->bytes;
+  const gsize saved = tile->bytes - sizeof *tile;
+  cache->used -= saved;
+  tile->bytes -= saved;
   give_planes (cache, tile);
-  tile->view = row.view;
-  tile->bytes = row.bytes;
-  tile->rank = MIN (tile->rank + ilogb ((double) tile->view.rect.height), ORPLE_N_RANKS - 1);
+  tile->rank = MIN (tile->rank + RANKS_FOR_FLAT, ORPLE_N_RANKS - 1);
+  tile->view.stride = 0;
+  for (int c = 0; c < tile->view.layout.planes; c++)
+    tile->view.data[c] = (guint8 *) (values[c] == 0 ? cache->zeros : cache->ones);
   return saved;
 }
 

@@ -14,6 +14,7 @@ enum { ORPLE_N_RANKS = 40 };
 typedef struct {
   GHashTable *tiles;
   OrplePool pool;
+  float *zeros, *ones; /* a row of each, for flat tiles to share */
   gsize budget;
   gsize used, peak;  /* by tiles that have pixels */
   gsize working_set; /* the most that was pinned at once, since everything was last idle */
@@ -32,9 +33,9 @@ OrpleTile *orple_cache_find (const OrpleCache *cache, const OrpleTileId *id);
 /* A new tile, with no pixels yet. */
 OrpleTile *orple_cache_add (OrpleCache *cache, const OrpleTileId *id, const OrpleRaster *raster,
                             OrpleRect rect);
-/* FALSE if memory has run out. */
-/* Keeps only one row of a pinned tile whose rows are alike. Returns the bytes that this saves. */
+/* Frees the planes of a pinned, flat tile if each is 0 or 1. Returns the bytes that this saves. */
 gsize orple_cache_flatten (OrpleCache *cache, OrpleTile *tile);
+/* FALSE if memory has run out. */
 gboolean orple_cache_allocate (OrpleCache *cache, OrpleTile *tile);
 /* Hides a tile from orple_cache_find(). */
 void orple_cache_forget (OrpleCache *cache, OrpleTile *tile);

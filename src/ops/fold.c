@@ -3,9 +3,9 @@
 #include "engine/grid.h"
 #include "engine/procedure.h"
 
-/* Files of one batch are decoded side by side. Neither number depends on the machine, since the
- * order of a sum shows in its last bit. */
-enum { MOST_AT_ONCE = 8, BATCH = 4, STRIPS_AHEAD = 3, ROWS_AT_A_TIME = 4 };
+/* Files of one batch are decoded side by side. Their number does not depend on the machine, since
+ * the order of a sum shows in its last bit. */
+enum { BATCH = 4, STRIPS_AHEAD = 3, ROWS_AT_A_TIME = 4 };
 
 /* The numbers of the procedure: these for each input, which come batch by batch. */
 enum { X, Y, N_NUMBERS };
@@ -157,7 +157,7 @@ void
 orple_fold (const OrpleLayer *parts, int n_frames, const OrpleTotal *totals, int n_totals,
             const OrpleRaster **results)
 {
-  if (n_frames > MOST_AT_ONCE) {
+  if (n_frames > ORPLE_MOST_AT_ONCE) {
     fold_in_turn (parts, n_frames, totals, n_totals, results);
     return;
   }

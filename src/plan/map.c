@@ -1,6 +1,7 @@
 /* Runs the node types that are one function of a colour sample. */
 #include <string.h>
 
+#include "engine/flat.h"
 #include "ops/channels.h"
 #include "plan/plan-private.h"
 
@@ -41,7 +42,8 @@ map_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 const OrpleRaster *
 orple_map_build (OrpleNode *node, const OrpleRequest *request)
 {
-  static const OrpleOp op = { "map", ORPLE_OP_POINT, 2, NULL, map_run };
+  static const OrpleOp op
+    = { "map", ORPLE_OP_POINT, 2, NULL, map_run, .foresee = orple_foresee_planes };
   const OrpleNodeType *type = node->instance->type;
 
   if (orple_node_resource (node, 0) == NULL) {

@@ -18,6 +18,13 @@ enum {
   LEAST_PREVIEW = 16
 };
 
+/* ThreadSanitizer looks for races, which other values of the ports seldom add to. */
+#ifdef __SANITIZE_THREAD__
+enum { N_TILED_SETUPS = 1 };
+#else
+enum { N_TILED_SETUPS = N_SETUPS };
+#endif
+
 /* A node that is not linear makes edges, where a preview has to differ. Elsewhere it must not. */
 #define PREVIEW_TOLERANCE 0.02
 #define LEAST_CLOSE_SHARE 0.8
@@ -401,7 +408,7 @@ test_same_bits (gconstpointer type)
   g_autoptr (GString) sources = g_string_new (NULL);
   prepare (type, sources);
 
-  for (int i = 0; i < N_SETUPS; i++) {
+  for (int i = 0; i < N_TILED_SETUPS; i++) {
     g_autoptr (Setup) setup = setup_draw (type, sources->str);
     g_test_message ("%s", setup->line);
     for (int j = 0; j < 2; j++) {

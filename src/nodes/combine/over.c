@@ -1,3 +1,4 @@
+#include "engine/flat.h"
 #include "kernels/blend-modes.h"
 #include "kernels/vectorise.h"
 #include "ops/arithmetic.h"
@@ -48,10 +49,26 @@ over_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
       const float *back = orple_view_row (&in[0], c, y);
       const float *front = orple_view_row (&in[1], c, y);
       float *restrict result = orple_view_row (out, c, y);
-      for (int64_t x = 0; x < out->rect.width; x++)
-        result[x] = front[x] * opacity[x] + back[x] * (1 - alpha[x] * opacity[x]);
+      for (int64_t x = 0; x < out->rect.width; x++) {
+        const float own = front[x] * opacity[x];
+        const float rest = 1 - alpha[x] * opacity[x];
+        const float both = own + back[x] * rest;
+        const float unless_hidden = rest == 0 ? own : both;
+        result[x] = (own == 0) & (rest == 1) ? back[x] : unless_hidden;
+      }
     }
   }
+}
+
+static OrpleForecast
+over_foresee (const OrpleRaster *raster, const OrpleFlat *in)
+{
+  if (orple_flat_is (in[2], 0, 1) && orple_flat_ends_in (raster, in, 1, 1))
+    return orple_forecast_same (raster, in, 1);
+  gboolean is_clear = (in[2].planes & 1) != 0;
+  for (int c = 0; c < raster->inputs[1]->layout.planes; c++)
+    is_clear &= orple_flat_is (in[1], c, 0);
+  return is_clear ? orple_forecast_same (raster, in, 0) : orple_foresee_pixels (raster, in);
 }
 
 static gboolean
@@ -67,7 +84,7 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
 static const OrpleRaster *
 build (OrpleNode *node, const OrpleRequest *request)
 {
-  static const OrpleOp op = { "over", ORPLE_OP_POINT, 1, NULL, over_run };
+  static const OrpleOp op = { "over", ORPLE_OP_POINT, 1, NULL, over_run, .foresee = over_foresee };
   const OrpleRaster *back = orple_node_matched_image (node, "back", request->level);
   const OrpleRaster *front = blend (orple_node_int (node, "mode"), back,
                                     orple_node_matched_image (node, "front", request->level));

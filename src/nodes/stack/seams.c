@@ -4,6 +4,7 @@
 #include "kernels/seam.h"
 #include "kernels/vectorise.h"
 #include "ops/channels.h"
+#include "ops/fold.h"
 #include "plan/bands.h"
 #include "plan/stack.h"
 
@@ -42,7 +43,9 @@ run (const OrpleProcedure *procedure, OrpleWorkshop shop, OrpleStore *store, GEr
     g_autofree guint8 *memory = view.data[0];
     if (!is_done)
       return FALSE;
-    orple_engine_move_on (shop.engine, &procedure->inputs[i], 1);
+    /* The blend of a few layers will use their coarse levels again. */
+    if (procedure->n_inputs > ORPLE_MOST_AT_ONCE)
+      orple_engine_move_on (shop.engine, &procedure->inputs[i], 1);
 
     const OrplePlane planes[] = { orple_view_plane (&view, 0), orple_view_plane (&view, 1),
                                   orple_view_plane (&view, 2), orple_view_plane (&view, 3) };
