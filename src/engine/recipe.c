@@ -297,6 +297,7 @@ static void
 compute (OrpleRecipe *recipe, Step *step, const OrpleView *out)
 {
   OrpleView in[G_N_ELEMENTS (step->inputs)];
+  in[0].tiles = NULL;
   for (int i = 0; i < step->n_inputs; i++)
     in[i] = step_at (recipe, step->inputs[i])->view;
   if (step->forecast.is_input && in[0].tiles == NULL) {

@@ -25,6 +25,7 @@ typedef struct OrpleNeed OrpleNeed;
 typedef struct {
   OrpleRect rect;
   OrpleLayout layout;
+  OrpleFlat flat; /* of an input */
   guint8 *data[ORPLE_MAX_PLANES];
   ptrdiff_t stride;       /* in bytes; it may be 0 in an input that is flat */
   const OrpleNeed *tiles; /* in place of `data`, only for an operation that `reads_mosaics` */

@@ -226,7 +226,9 @@ orple_alike_channels (OrplePacking packing, const uint8_t *pixels, ptrdiff_t str
     for (int i = 0; i < span / 2 * each; i++)
       differences[i] |= differences[kept + i];
   }
-  for (int i = 0; i < each; i++)
-    alike &= ~((unsigned) (differences[i] != 0) << i / sample);
+  for (int c = 0; c < packing.channels; c++) {
+    for (int i = c * sample; i < (c + 1) * sample; i++)
+      alike &= ~((unsigned) (differences[i] != 0) << c);
+  }
   return alike;
 }
