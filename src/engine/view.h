@@ -29,7 +29,6 @@ typedef struct {
   guint8 *data[ORPLE_MAX_PLANES];
   ptrdiff_t stride;       /* in bytes; it may be 0 in an input that is flat */
   const OrpleNeed *tiles; /* in place of `data`, only for an operation that `reads_mosaics` */
-  OrpleFlat flat;         /* of an input */
 } OrpleView;
 
 static inline OrpleLayout
