@@ -75,6 +75,7 @@ core_sources = files(
   'kernels/stroke.c',
   'kernels/team.c',
   'kernels/texture.c',
+  'io/deflate-join.c',
   'io/deflate.c',
   'io/exif.c',
   'io/exr-channels.c',

@@ -1,27 +1,18 @@
-#define ZLIB_CONST
-
 #include "io/deflate.h"
 
 #include <isa-l/igzip_lib.h>
 #include <libdeflate.h>
-#include <string.h>
-#include <zlib.h>
 
-/* The bits of z_stream.data_type. */
-enum { UNUSED_BITS = 63, IN_LAST_BLOCK = 64, BETWEEN_BLOCKS = 128 };
+#include "io/deflate-join.h"
 
-enum { SPARE_BYTES = 1024, BLOCK_HEADER_BITS = 3 };
-
-/* A prime, so that the samples do not keep to some columns. */
-enum { SAMPLE_BYTES = 8192, SAMPLE_SPACING = 40009 };
+enum { LEAD_BYTES = 16, LEAST_QUICK_BYTES = 1024, SPARE_BYTES = 1024 + ORPLE_REOPEN_SPARE_BYTES };
 
 struct OrpleDeflater {
   guint8 *out;
   gsize room;
   struct libdeflate_compressor *compressors[ORPLE_EFFORT_THOROUGH + 1]; /* made when needed */
   struct isal_zstream stream;
-  struct isal_huff_histogram histogram;
-  struct isal_hufftables codes;
+  guint8 tables[ISAL_DEF_LVL2_DEFAULT];
 };
 
 OrpleDeflater *
@@ -29,7 +20,7 @@ orple_deflater_new (gsize longest)
 {
   OrpleDeflater *deflater = g_new0 (OrpleDeflater, 1);
   deflater->room = libdeflate_zlib_compress_bound (NULL, longest) + SPARE_BYTES;
-  deflater->out = g_malloc (deflater->room);
+  deflater->out = g_malloc0 (deflater->room);
   return deflater;
 }
 
@@ -42,99 +33,69 @@ orple_deflater_free (OrpleDeflater *deflater)
   g_free (deflater);
 }
 
-/* Level 0, with codes fitted to samples. The higher levels of ISA-L 2.30 do no better on
- * photographs, and their output varies with the address of the stream. */
-static OrpleDeflated
-deflate_quickly (OrpleDeflater *deflater, const guint8 *bytes, gsize length, gboolean is_whole)
+/* Returns the length, or 0 if the result does not fit. */
+static gsize
+use_isal (OrpleDeflater *deflater, const guint8 *bytes, gsize length, gboolean is_whole)
 {
   struct isal_zstream *stream = &deflater->stream;
-  memset (&deflater->histogram, 0, sizeof deflater->histogram);
-  for (gsize i = 0; i < length; i += SAMPLE_SPACING)
-    isal_update_histogram ((guint8 *) bytes + i, (int) MIN (length - i, SAMPLE_BYTES),
-                           &deflater->histogram);
-  isal_create_hufftables (&deflater->codes, &deflater->histogram);
-
-  isal_deflate_stateless_init (stream);
-  stream->hufftables = &deflater->codes;
+  isal_deflate_init (stream);
+  stream->level = 2;
+  stream->level_buf = deflater->tables;
+  stream->level_buf_size = sizeof deflater->tables;
   stream->gzip_flag = is_whole ? IGZIP_ZLIB : IGZIP_DEFLATE;
-  stream->flush = is_whole ? NO_FLUSH : FULL_FLUSH;
-  stream->end_of_stream = (uint16_t) is_whole;
   stream->next_in = (guint8 *) bytes;
-  stream->avail_in = (uint32_t) length;
   stream->next_out = deflater->out;
   stream->avail_out = (uint32_t) deflater->room;
-  if (isal_deflate_stateless (stream) != COMP_OK)
-    g_error ("no room to deflate %zu bytes", length);
-  return (OrpleDeflated){ deflater->out, stream->total_out };
+
+  /* At the start of a stream, the main loop of ISA-L 2.30 hashes a register that it has not set, so
+   * the output would vary with addresses. A few bytes that are flushed first take another path. */
+  stream->avail_in = LEAD_BYTES;
+  stream->flush = SYNC_FLUSH;
+  if (isal_deflate (stream) != COMP_OK)
+    return 0;
+
+  stream->avail_in += (uint32_t) (length - LEAD_BYTES);
+  stream->flush = is_whole ? NO_FLUSH : SYNC_FLUSH;
+  stream->end_of_stream = (uint16_t) is_whole;
+  return isal_deflate (stream) == COMP_OK && stream->avail_out > 0 ? stream->total_out : 0;
 }
 
-static struct libdeflate_compressor *
-compressor_for (OrpleDeflater *deflater, OrpleEffort effort)
+static gsize
+use_libdeflate (OrpleDeflater *deflater, int level, const guint8 *bytes, gsize length,
+                gboolean is_whole)
 {
-  if (deflater->compressors[effort] == NULL)
-    deflater->compressors[effort] = libdeflate_alloc_compressor ((int) effort);
-  if (deflater->compressors[effort] == NULL)
+  if (deflater->compressors[level] == NULL)
+    deflater->compressors[level] = libdeflate_alloc_compressor (level);
+  struct libdeflate_compressor *compressor = deflater->compressors[level];
+  if (compressor == NULL)
     g_error ("no memory for a compressor");
-  return deflater->compressors[effort];
+
+  if (is_whole)
+    return libdeflate_zlib_compress (compressor, bytes, length, deflater->out, deflater->room);
+  libdeflate_deflate_compress (compressor, bytes, length, deflater->out, deflater->room);
+  return orple_deflate_reopen (deflater->out);
+}
+
+static OrpleDeflated
+compress (OrpleDeflater *deflater, OrpleEffort effort, const guint8 *bytes, gsize length,
+          gboolean is_whole)
+{
+  gsize used = 0;
+  if (effort == ORPLE_EFFORT_QUICK && length >= LEAST_QUICK_BYTES)
+    used = use_isal (deflater, bytes, length, is_whole);
+  if (used == 0)
+    used = use_libdeflate (deflater, MAX ((int) effort, 1), bytes, length, is_whole);
+  return (OrpleDeflated){ deflater->out, used };
 }
 
 OrpleDeflated
 orple_deflate_whole (OrpleDeflater *deflater, OrpleEffort effort, const guint8 *bytes, gsize length)
 {
-  if (effort == ORPLE_EFFORT_QUICK)
-    return deflate_quickly (deflater, bytes, length, TRUE);
-  return (OrpleDeflated){ deflater->out,
-                          libdeflate_zlib_compress (compressor_for (deflater, effort), bytes,
-                                                    length, deflater->out, deflater->room) };
-}
-
-typedef struct {
-  gsize start, end; /* in bits */
-} Block;
-
-/* Blocks do not state their length, so this takes inflating them. */
-static Block
-find_last_block (const guint8 *blocks, gsize length)
-{
-  guint8 discarded[1 << 16];
-  z_stream stream = { .next_in = blocks, .avail_in = (uInt) length };
-  Block block = { 0, 0 };
-  int status = inflateInit2 (&stream, -MAX_WBITS);
-  for (gboolean is_found = FALSE; !is_found;) {
-    stream.next_out = discarded;
-    stream.avail_out = sizeof discarded;
-    if (status != Z_OK || (status = inflate (&stream, Z_BLOCK)) != Z_OK)
-      g_error ("cannot inflate what was just deflated: %s", zError (status));
-    if ((stream.data_type & BETWEEN_BLOCKS) != 0) {
-      block = (Block){ block.end, stream.total_in * 8 - (stream.data_type & UNUSED_BITS) };
-      is_found = (stream.data_type & IN_LAST_BLOCK) != 0;
-    }
-  }
-  inflateEnd (&stream);
-  return block;
-}
-
-/* libdeflate always ends its stream. This clears the bit that marks the last block, and gets to the
- * end of a byte with an empty stored block (RFC 1951, 3.2.3 and 3.2.4). Returns the new length. */
-static gsize
-reopen (guint8 *blocks, gsize length)
-{
-  static const guint8 empty[] = { 0, 0, 0xff, 0xff };
-  const Block last = find_last_block (blocks, length);
-  const gsize padded = (last.end + BLOCK_HEADER_BITS + 7) / 8;
-  blocks[last.start / 8] &= (guint8) ~(1U << last.start % 8);
-  blocks[last.end / 8] &= (guint8) ((1U << last.end % 8) - 1);
-  blocks[last.end / 8 + 1] = 0;
-  memcpy (blocks + padded, empty, sizeof empty);
-  return padded + sizeof empty;
+  return compress (deflater, effort, bytes, length, TRUE);
 }
 
 OrpleDeflated
 orple_deflate_part (OrpleDeflater *deflater, OrpleEffort effort, const guint8 *bytes, gsize length)
 {
-  if (effort == ORPLE_EFFORT_QUICK)
-    return deflate_quickly (deflater, bytes, length, FALSE);
-  const gsize closed = libdeflate_deflate_compress (compressor_for (deflater, effort), bytes,
-                                                    length, deflater->out, deflater->room);
-  return (OrpleDeflated){ deflater->out, reopen (deflater->out, closed) };
+  return compress (deflater, effort, bytes, length, FALSE);
 }

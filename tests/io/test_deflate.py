@@ -8,7 +8,7 @@ import OpenImageIO
 import png
 import pytest
 
-from support.files import save_tiff
+from support.files import load_png, save_tiff
 
 
 def picture(dtype, height, width, channels):
@@ -67,3 +67,12 @@ def test_tiff(orple, dtype, channels, layout):
     pixels = picture(dtype, 601, 300, channels)
     data = convert(orple, pixels, "out.tif", "--compression=deflate", *layout)
     assert len(data) < 0.8 * pixels.nbytes
+
+
+@pytest.mark.parametrize("side, codes", [(1, 256), (4, 2), (90, 256), (140, 3)])
+def test_png_with_each_kind_of_block(orple, side, codes):
+    """Few bytes get fixed codes, noise is stored, and the rest gets codes of its own."""
+    pixels = np.random.default_rng(0).integers(codes, size=(side, side, 3), dtype=np.uint8)
+    save_tiff("in.tif", pixels)
+    orple.run("render", "convert", "in.tif", "-o", "out.png")
+    assert np.array_equal(np.round(load_png("out.png") * 255), pixels)
