@@ -53,9 +53,12 @@ toolkit_header = is_sanitized ? [meson.current_source_dir() / 'src/precompiled/t
 
 application_id = 'org.orple.Orple'
 
+data_folder = get_option('datadir') / 'orple'
 module_folder = get_option('libdir') / 'orple'
 
 config = configuration_data()
+config.set_quoted('ORPLE_BIN_DIR', get_option('prefix') / get_option('bindir'))
+config.set_quoted('ORPLE_DATA_DIR', get_option('prefix') / data_folder)
 config.set_quoted('ORPLE_MODULE_DIR', get_option('prefix') / module_folder)
 config.set_quoted('ORPLE_VERSION', meson.project_version())
 config.set_quoted('ORPLE_LOCALE_DIR', get_option('prefix') / get_option('localedir'))
@@ -79,5 +82,8 @@ endif
 subdir('graphs')
 subdir('po')
 subdir('src')
-subdir('tests')
-subdir('bench')
+subdir('data/shell')
+if get_option('tests')
+  subdir('tests')
+  subdir('bench')
+endif

@@ -4,7 +4,14 @@ datadir = get_option('datadir')
 ui_resources = gnome.compile_resources('ui-resources', 'ui.gresource.xml', c_name: 'orple_ui')
 
 schema = files(application_id + '.gschema.xml')
-compiled_schema = gnome.compile_schemas(build_by_default: true, depend_files: schema)
+# The editor reads this copy, since GLib looks for schemas in only a few prefixes.
+compiled_schema = custom_target(
+  input: schema,
+  output: 'gschemas.compiled',
+  command: [find_program('glib-compile-schemas'), '--strict', '--targetdir=@OUTDIR@', meson.current_source_dir()],
+  install: true,
+  install_dir: data_folder,
+)
 install_data(schema, install_dir: datadir / 'glib-2.0/schemas')
 install_data('icons' / application_id + '.svg', install_dir: datadir / 'icons/hicolor/scalable/apps')
 install_data('icons' / application_id + '-symbolic.svg', install_dir: datadir / 'icons/hicolor/symbolic/apps')

@@ -149,6 +149,10 @@ programs = [
   'terrain/test_relax',
   'terrain/test_solvers',
 ]
+# Installing needs the manual pages, and has nothing for the sanitizers to find.
+if has_manual
+  programs += 'cli/test_install'
+endif
 if has_editor
   programs += [
     'ui/test_canvas',

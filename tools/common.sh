@@ -33,7 +33,7 @@ need_test_tools() {
   "$root/tools/mask-slurm.sh"
   need locales python3-pytest python3-numpy python3-pil python3-png python3-tifffile \
     python3-gdal python3-openimageio openexr xvfb xdotool xclip openbox fonts-cantarell libgl1-mesa-dri \
-    desktop-file-utils appstream ffmpeg slurmctld slurmd slurm-client iproute2
+    desktop-file-utils appstream ffmpeg slurmctld slurmd slurm-client iproute2 bash-completion groff-base
 }
 
 # Runs a tool whose malloc takes huge pages and keeps them. In a virtual machine, page faults are

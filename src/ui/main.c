@@ -11,14 +11,14 @@ typedef struct {
   GStrv words; /* from the command line */
 } Editor;
 
-/* In the build folder the schema lies beside the program's own folder, and is not installed. */
+/* Orple has a compiled schema of its own, which is found in any prefix and in the build folder. */
 static GSettings *
 settings_new (void)
 {
-  g_autofree char *built = orple_beside_program ("../data");
+  g_autofree char *folder = orple_find_folder (ORPLE_DATA_DIR, "../data");
   GSettingsSchemaSource *installed = g_settings_schema_source_get_default ();
   g_autoptr (GSettingsSchemaSource) source
-    = g_settings_schema_source_new_from_directory (built, installed, TRUE, NULL);
+    = g_settings_schema_source_new_from_directory (folder, installed, TRUE, NULL);
   g_autoptr (GSettingsSchema) schema
     = source != NULL || installed != NULL
         ? g_settings_schema_source_lookup (source != NULL ? source : installed, ORPLE_ID, TRUE)
