@@ -32,14 +32,14 @@ static const char *const steps[] = {
   "flip, in: {image: @}, set: {direction: (horizontal|vertical|both)}",
   "rotate, in: {image: @}, set: {angle: ^^, fit: false, outside: (colour|mirror)}",
   "warp, in: {image: @, map: @}, set: {amount: ^}",
-  "pad, in: {image: @}, set: {left: ^^, top: ^, outside: (colour|clamp)}\n"
-  "resize, in: {image: *, like: @}, set: {filter: (lanczos|linear|nearest)}",
+  ("pad, in: {image: @}, set: {left: ^^, top: ^, outside: (colour|clamp)}\n"
+   "resize, in: {image: *, like: @}, set: {filter: (lanczos|linear|nearest)}"),
   "reduce, in: {image: @}\nexpand, in: {image: *, like: @}",
   "blend, in: {a: @, b: @, mask: @}, set: {levels: (1|3|auto)}",
-  "laplacian, in: {image: @}, set: {edge: (mirror|wrap-x|wrap), transparent: (keep|extend)}\n"
-  "band-gain, in: {pyramid: *}, set: {gains: [(0|2), ~, 1]}\ncollapse, in: {pyramid: *}",
-  "add-frame, in: {image: @}\nadd-frame, in: {stack: *, image: @}\n"
-  "(mosaic|exposure-fuse), in: {images: *}",
+  ("laplacian, in: {image: @}, set: {edge: (mirror|wrap-x|wrap), transparent: (keep|extend)}\n"
+   "band-gain, in: {pyramid: *}, set: {gains: [(0|2), ~, 1]}\ncollapse, in: {pyramid: *}"),
+  ("add-frame, in: {image: @}\nadd-frame, in: {stack: *, image: @}\n"
+   "(mosaic|exposure-fuse), in: {images: *}"),
 };
 
 typedef struct {

@@ -37,19 +37,20 @@ assert_clear_error (const GError *error, const char *path)
 gboolean
 fuzz_points (const char *input, gsize length)
 {
-  static const OrpleQuery queries[] = {
-    { ORPLE_WANTS_POINTS, .nodata = NAN },
-    { ORPLE_WANTS_LINES, .nodata = NAN },
-    { ORPLE_WANTS_EITHER, .nodata = 0, .decimal_mark = ',' },
-    { ORPLE_WANTS_POINTS, { "2", "1", "z", "4" }, .nodata = NAN, .decimal_mark = '.' },
-    { ORPLE_WANTS_LINES, { [ORPLE_ROLE_Z] = "none" }, .nodata = NAN, .owner = "lines" },
+  const OrpleQuery *const queries[] = {
+    &(OrpleQuery){ ORPLE_WANTS_POINTS, .nodata = NAN },
+    &(OrpleQuery){ ORPLE_WANTS_LINES, .nodata = NAN },
+    &(OrpleQuery){ ORPLE_WANTS_EITHER, .nodata = 0, .decimal_mark = ',' },
+    &(OrpleQuery){ ORPLE_WANTS_POINTS, { "2", "1", "z", "4" }, .nodata = NAN, .decimal_mark = '.' },
+    &(OrpleQuery){
+      ORPLE_WANTS_LINES, { [ORPLE_ROLE_Z] = "none" }, .nodata = NAN, .owner = "lines" },
   };
   g_autofree char *path = fuzz_write (input, length);
   const gboolean is_text = g_strcmp0 (orple_features_format (path), "text") == 0;
   gboolean is_accepted = FALSE;
   for (gsize i = 0; is_text && i < G_N_ELEMENTS (queries); i++) {
     g_autoptr (GError) error = NULL;
-    g_autoptr (OrpleFeatures) features = orple_features_load (path, &queries[i], NULL, &error);
+    g_autoptr (OrpleFeatures) features = orple_features_load (path, queries[i], NULL, &error);
     if (features != NULL)
       assert_sound_features (features);
     else
