@@ -319,7 +319,7 @@ outputs: {result: out}
         ("at 1,nan", "is not a point"),
         ("at 1,1 2,2,1.5", "the pressure of point 2 has to be 0 to 1"),
         ("at 99999999999999999999999,1", "past the limit"),
-        ("at 0,0 by 2000000,0", "point 2 is more than 1000000 pixels from the first"),
+        ("at 0,0 by 999999,0", "point 2 is more than 100000 pixels from the first"),
         ("at" + " 1,1" * 20001, "at most 20000 points"),
     ],
     ids=lambda text: text[:30],
