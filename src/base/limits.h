@@ -29,8 +29,8 @@ enum {
   ORPLE_MAX_LETTERS = 2000,
 
   ORPLE_MAX_STROKE_LEVEL = 20,
-  ORPLE_MAX_BRUSH = 2000,          /* pixels across */
-  ORPLE_MAX_DABS = 20000,          /* points of a stroke */
+  ORPLE_MAX_BRUSH = 2000,         /* pixels across */
+  ORPLE_MAX_DABS = 20000,         /* points of a stroke */
   ORPLE_MAX_STROKE_SPAN = 100000, /* pixels from its first point */
 
   ORPLE_MAX_RELAXED = 300000000,  /* nodes of a surface */
