@@ -78,7 +78,7 @@ class Node:
 class Editor:
     def __init__(self, program, desktop):
         self.program, self.display, self.process = program, desktop.display, None
-        self.pixels = desktop.pixels
+        self.pixels, self.helpers = desktop.pixels, [desktop.server, desktop.manager]
         self.home = Path("home").resolve()
         for name, text in {
             "glib-2.0/settings/keyfile": SETTINGS,
@@ -152,10 +152,12 @@ class Editor:
         return self.pixels[top:bottom, left:right].astype(int)
 
     def settle(self):
-        """Waits until the program has had nothing to do for a moment."""
+        """Waits until the program has had nothing to do for a moment. It also sleeps while the
+        server or the window manager waits for a processor, so those have to rest too."""
 
         def work():
-            threads = Path(f"/proc/{self.process.pid}/task").glob("*/stat")
+            processes = [self.process, *self.helpers]
+            threads = (t for p in processes for t in Path(f"/proc/{p.pid}/task").glob("*/stat"))
             try:
                 return any(stat.read_text().rsplit(") ")[-1][0] in "RD" for stat in threads)
             except OSError:
