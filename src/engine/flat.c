@@ -106,6 +106,13 @@ orple_foresee_pixels (const OrpleRaster *raster, const OrpleFlat *in)
 }
 
 OrpleForecast
+orple_foresee_opaque (const OrpleRaster *raster, const OrpleFlat *in)
+{
+  return orple_flat_ends_in (raster, in, 0, 1) ? orple_forecast_same (raster, in, 0)
+                                               : orple_foresee_pixels (raster, in);
+}
+
+OrpleForecast
 orple_foresee_planes (const OrpleRaster *raster, const OrpleFlat *in)
 {
   unsigned planes = ~0U;

@@ -39,6 +39,8 @@ OrpleFlat orple_flat_survey (const OrpleView *view);
 OrpleForecast orple_foresee_kept (const OrpleRaster *raster, const OrpleFlat *in);
 /* A plane depends on all planes of the inputs. */
 OrpleForecast orple_foresee_pixels (const OrpleRaster *raster, const OrpleFlat *in);
+/* The same, but where the first input is opaque, the result is its colours. */
+OrpleForecast orple_foresee_opaque (const OrpleRaster *raster, const OrpleFlat *in);
 /* A plane depends on the same plane of each input. */
 OrpleForecast orple_foresee_planes (const OrpleRaster *raster, const OrpleFlat *in);
 

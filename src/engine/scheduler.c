@@ -5,20 +5,11 @@
 #include "engine/region.h"
 #include "engine/stream.h"
 
-static OrpleTileId
-identify (const OrpleRaster *raster, OrpleGrid grid, int64_t column, int64_t row)
-{
-  return (OrpleTileId){ orple_raster_key_within (raster, orple_grid_tile (grid, column, row)),
-                        column, row };
-}
-
 OrpleTile *
-orple_task_new (OrpleEngine *engine, const OrpleRaster *raster, OrpleGrid grid, int64_t column,
-                int64_t row)
+orple_task_new (OrpleEngine *engine, const OrpleRaster *raster, OrpleGrid grid, OrpleTileId id)
 {
-  const OrpleTileId id = identify (raster, grid, column, row);
   OrpleTile *task
-    = orple_cache_add (&engine->cache, &id, raster, orple_grid_tile (grid, column, row));
+    = orple_cache_add (&engine->cache, &id, raster, orple_grid_tile (grid, id.column, id.row));
   task->raster = raster;
   task->is_streamed = orple_raster_is_streamed (raster);
   task->waiters = g_ptr_array_new ();
@@ -50,13 +41,15 @@ orple_tile_pin (OrpleEngine *engine, OrpleTile *tile)
 static OrpleTile *
 acquire (OrpleEngine *engine, OrpleTile *task, const OrpleNeed *need, int64_t index)
 {
+  const int64_t column = need->range.x + index % need->range.width;
+  const int64_t row = need->range.y + index / need->range.width;
   const OrpleTileId id
-    = identify (need->raster, need->grid, need->range.x + index % need->range.width,
-                need->range.y + index / need->range.width);
+    = { orple_raster_key_within (need->raster, orple_grid_tile (need->grid, column, row)), column,
+        row };
   OrpleTile *tile = orple_cache_find (&engine->cache, &id);
 
   if (tile == NULL) {
-    tile = orple_task_new (engine, need->raster, need->grid, id.column, id.row);
+    tile = orple_task_new (engine, need->raster, need->grid, id);
     tile->is_transient = task->is_job && task->is_transient;
     orple_agenda_add (&engine->agenda, tile, task, need);
   } else if (tile->state == ORPLE_TILE_DONE) {

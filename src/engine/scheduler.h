@@ -39,7 +39,7 @@ void orple_engine_clear_memos (OrpleEngine *engine);
 
 /* Adds a tile that is not in the cache, unpinned and in no queue. */
 OrpleTile *orple_task_new (OrpleEngine *engine, const OrpleRaster *raster, OrpleGrid grid,
-                           int64_t column, int64_t row);
+                           OrpleTileId id);
 
 /* Swaps the regional raster of a task for one that can be run. */
 void orple_task_localise (OrpleEngine *engine, OrpleTile *task);

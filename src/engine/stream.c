@@ -129,7 +129,7 @@ claim (OrpleEngine *engine, OrpleStream *stream, const OrpleRaster *raster, int6
   OrpleTile *task = orple_cache_find (&engine->cache, &id);
 
   if (task == NULL)
-    task = orple_task_new (engine, raster, stream->spill.grid, id.column, id.row);
+    task = orple_task_new (engine, raster, stream->spill.grid, id);
   else if (task->state == ORPLE_TILE_WANTED)
     orple_agenda_remove (&engine->agenda, task);
   else if (task->state == ORPLE_TILE_WAITING)

@@ -7,10 +7,18 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "base/rect.h"
 #include "kernels/plane.h"
 
 /* The widest `out` that these take, so that the row between their two passes fits the stack. */
 enum { ORPLE_PYRAMID_SPAN = 512 };
+
+/* The pixels that Reduce reads to make `out`. */
+static inline OrpleRect
+orple_reduce_need (OrpleRect out)
+{
+  return (OrpleRect){ 2 * out.x - 2, 2 * out.y - 2, 2 * out.width + 3, 2 * out.height + 3 };
+}
 
 /* `in` starts two samples before the first one kept, and has 2n + 3 for n of `out`. */
 void orple_reduce_plane (const OrpleMosaic *in, OrplePlane out);

@@ -92,23 +92,11 @@ orple_saw_wave (double period, int64_t first, float *out, int n)
  * one level as weights of the next, exactly. The weights have no local mean, so an octave shows at
  * its own level, faintly at the one above, and next to not at all from there on. */
 
-typedef struct {
-  int64_t x, y;
-  int width, height;
-} Window;
-
-static Window
-grown (Window window, int margin)
-{
-  return (Window){ window.x - margin, window.y - margin, window.width + 2 * margin,
-                   window.height + 2 * margin };
-}
-
 static OrplePlane
-plane_new (Window window)
+plane_new (OrpleRect window)
 {
-  return (OrplePlane){ g_new0 (float, (gsize) window.width *window.height), window.width,
-                       window.width, window.height };
+  const gsize n = window.width * window.height;
+  return (OrplePlane){ g_new0 (float, n), window.width, (int) window.width, (int) window.height };
 }
 
 static float
@@ -132,11 +120,11 @@ draw_noise (uint64_t key, int64_t x, int64_t y, float *out, int n)
 }
 
 ORPLE_VECTORISED static void
-add_octave (OrpleRock rock, int level, Window window, OrplePlane weights)
+add_octave (OrpleRock rock, int level, OrpleRect window, OrplePlane weights)
 {
   const float strength = strength_of (rock, level);
   const uint64_t key = orple_hash (rock.seed, (uint64_t) level);
-  const int n = window.width + 2;
+  const int n = weights.width + 2;
   g_autofree float *memory = g_new0 (float, 3 * (gsize) n);
 
   for (int y = -2; y < window.height && strength != 0; y++) {
@@ -147,7 +135,7 @@ add_octave (OrpleRock rock, int level, Window window, OrplePlane weights)
     if (y < 0)
       continue;
     float *restrict out = orple_plane_row (weights, y);
-    for (int x = 0; x < window.width; x++)
+    for (int x = 0; x < weights.width; x++)
       out[x] += strength
                 * (centre[x + 1]
                    - 0.25F * ((centre[x] + centre[x + 2]) + (above[x + 1] + below[x + 1])));
@@ -156,14 +144,14 @@ add_octave (OrpleRock rock, int level, Window window, OrplePlane weights)
 
 /* Of this level's octave and all before it. */
 static OrplePlane
-weights_new (OrpleRock rock, int level, Window window)
+weights_new (OrpleRock rock, int level, OrpleRect window)
 {
   const OrplePlane weights = plane_new (window);
   if (level <= floor (rock.coarsest)) {
     const int64_t left = (window.x >> 1) - 1;
     const int64_t top = (window.y >> 1) - 1;
-    const Window above = { left, top, (int) (((window.x + window.width - 1) >> 1) - left) + 2,
-                           (int) (((window.y + window.height - 1) >> 1) - top) + 2 };
+    const OrpleRect above = { left, top, ((window.x + window.width - 1) >> 1) - left + 2,
+                              ((window.y + window.height - 1) >> 1) - top + 2 };
     const OrplePlane coarser = weights_new (rock, level + 1, above);
     orple_expand_array (coarser, weights, window.x & 1, window.y & 1);
     g_free (coarser.data);
@@ -199,16 +187,18 @@ look_at (OrplePlane weights, OrplePlane out, float offset, float kept)
 void
 orple_rock_plane (OrpleRock rock, int level, int64_t x, int64_t y, OrplePlane out)
 {
-  const Window finer = { 2 * x - REACH, 2 * y - REACH, 2 * out.width + 3, 2 * out.height + 3 };
-  const OrplePlane octave = plane_new (grown (finer, SPLINE_REACH));
-  const OrplePlane look = { octave.data, octave.stride, finer.width, finer.height };
-  add_octave (rock, level - 1, grown (finer, SPLINE_REACH), octave);
+  const OrpleRect rect = { x, y, out.width, out.height };
+  const OrpleRect finer = orple_reduce_need (rect);
+  const OrpleRect around = orple_rect_grow (finer, SPLINE_REACH, SPLINE_REACH);
+  const OrplePlane octave = plane_new (around);
+  const OrplePlane look = { octave.data, octave.stride, (int) finer.width, (int) finer.height };
+  add_octave (rock, level - 1, around, octave);
   look_at (octave, look, 0, 0);
   orple_reduce_array (look, out);
   g_free (octave.data);
 
   const OrplePlane weights
-    = weights_new (rock, level, grown ((Window){ x, y, out.width, out.height }, SPLINE_REACH));
+    = weights_new (rock, level, orple_rect_grow (rect, SPLINE_REACH, SPLINE_REACH));
   look_at (weights, out, 0.5F, 1);
   g_free (weights.data);
 }

@@ -99,18 +99,11 @@ straighten_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView 
   }
 }
 
-static OrpleForecast
-straighten_foresee (const OrpleRaster *raster, const OrpleFlat *in)
-{
-  return orple_flat_ends_in (raster, in, 0, 1) ? orple_forecast_same (raster, in, 0)
-                                               : orple_foresee_pixels (raster, in);
-}
-
 const OrpleRaster *
 orple_straighten (const OrpleRaster *image)
 {
   static const OrpleOp op
-    = { "straighten", ORPLE_OP_POINT, 2, NULL, straighten_run, .foresee = straighten_foresee };
+    = { "straighten", ORPLE_OP_POINT, 2, NULL, straighten_run, .foresee = orple_foresee_opaque };
   const int channels = orple_raster_channels (image);
   if (!orple_has_alpha (channels))
     return image;

@@ -210,18 +210,11 @@ fill_in_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *ou
   }
 }
 
-static OrpleForecast
-fill_in_foresee (const OrpleRaster *raster, const OrpleFlat *in)
-{
-  return orple_flat_ends_in (raster, in, 0, 1) ? orple_forecast_same (raster, in, 0)
-                                               : orple_foresee_pixels (raster, in);
-}
-
 const OrpleRaster *
 orple_fill_in (const OrpleRaster *image, const OrpleRaster *behind, double enough)
 {
   static const OrpleOp op
-    = { "fill-in", ORPLE_OP_POINT, 2, NULL, fill_in_run, .foresee = fill_in_foresee };
+    = { "fill-in", ORPLE_OP_POINT, 2, NULL, fill_in_run, .foresee = orple_foresee_opaque };
   return orple_raster ((OrpleRasterSpec){ &op, .layout = behind->layout,
                                           .inputs = { image, behind }, ORPLE_CONSTANTS (enough) });
 }

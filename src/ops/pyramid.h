@@ -15,13 +15,6 @@ typedef enum {
 
 OrpleBorders orple_edge_borders (OrpleEdge edge);
 
-/* The pixels that Reduce reads to make `out`. */
-static inline OrpleRect
-orple_reduce_need (OrpleRect out)
-{
-  return (OrpleRect){ 2 * out.x - 2, 2 * out.y - 2, 2 * out.width + 3, 2 * out.height + 3 };
-}
-
 const OrpleRaster *orple_reduce (const OrpleRaster *image, OrpleEdge edge);
 const OrpleRaster *orple_reduce_times (const OrpleRaster *image, int times, OrpleEdge edge);
 /* `size` reduces to that of the image, unless that is one pixel. */

@@ -39,6 +39,12 @@ orple_node_int (const OrpleNode *node, const char *port)
   return (int) orple_node_number (node, port);
 }
 
+double
+orple_node_number_or (const OrpleNode *node, const char *port, double otherwise)
+{
+  return orple_node_value (node, port)->is_auto ? otherwise : orple_node_number (node, port);
+}
+
 int64_t
 orple_node_int_or (const OrpleNode *node, const char *port, int64_t otherwise)
 {

@@ -38,6 +38,7 @@ const OrpleValue *orple_node_value (const OrpleNode *node, const char *port);
 double orple_node_number (const OrpleNode *node, const char *port);
 int orple_node_int (const OrpleNode *node, const char *port);
 /* `otherwise` where the port says auto. */
+double orple_node_number_or (const OrpleNode *node, const char *port, double otherwise);
 int64_t orple_node_int_or (const OrpleNode *node, const char *port, int64_t otherwise);
 /* NULL where a text is empty or says auto. */
 const char *orple_node_text_or_null (const OrpleNode *node, const char *port);

@@ -2,6 +2,7 @@
 #include "ops/arithmetic.h"
 #include "ops/warp.h"
 #include "support/harness.h"
+#include "support/plain.h"
 
 enum { WIDTH = 420, HEIGHT = 96, BLOCK_WIDTH = 140, BLOCK_HEIGHT = 48 };
 
@@ -31,38 +32,6 @@ write_patchwork (const char *path, int channels, OrpleDepth depth)
   picture_write (picture, path, depth, NULL);
 }
 
-/* Runs each operation on the whole of its inputs, with nothing known to be flat. */
-static const OrpleView *
-evaluate (const OrpleRaster *raster, OrpleEngine *engine, GHashTable *done)
-{
-  OrpleView *out = g_hash_table_lookup (done, raster);
-  if (out != NULL)
-    return out;
-  const OrpleRect rect = orple_rect_of_size (raster->size);
-  out = g_malloc (sizeof *out + orple_view_size (raster->layout, rect));
-  *out = orple_view_over ((guint8 *) (out + 1), raster->layout, rect);
-  g_hash_table_insert (done, (gpointer) raster, out);
-  if (raster->op == &orple_read_op) {
-    g_assert_true (orple_render_into (orple_workshop (engine, NULL), raster, out, NULL));
-    return out;
-  }
-
-  g_autoptr (GPtrArray) memory = g_ptr_array_new_with_free_func (g_free);
-  OrpleView in[ORPLE_MAX_INPUTS];
-  for (int i = 0; i < raster->n_inputs; i++) {
-    const OrpleView *whole = evaluate (raster->inputs[i], engine, done);
-    const OrpleRect need = orple_raster_need (raster, i, rect);
-    g_ptr_array_add (memory, g_malloc (orple_view_size (whole->layout, need)));
-    in[i] = orple_view_over (memory->pdata[i], whole->layout, need);
-    if (whole->layout.is_packed)
-      orple_view_copy (whole, &in[i]);
-    else
-      orple_border_fill (raster->borders, raster->inputs[i]->size, whole, 1, &in[i]);
-  }
-  raster->op->run (raster, in, out);
-  return out;
-}
-
 static void
 test_same_as_plain (gconstpointer last)
 {
@@ -83,11 +52,8 @@ test_same_as_plain (gconstpointer last)
     const OrpleRaster *raster = harness_raster (plan, 0, 0);
     g_autoptr (Picture) skipping = harness_pixels (engine, raster);
 
-    g_autoptr (GHashTable) done = g_hash_table_new_full (NULL, NULL, NULL, g_free);
-    const OrpleView *plain = evaluate (raster, engine, done);
-    g_assert_cmpint (memcmp ((const guint8 *) skipping->samples, plain->data[0],
-                             orple_view_size (plain->layout, plain->rect)),
-                     ==, 0);
+    g_autoptr (Picture) plain = plain_pixels (raster);
+    g_assert_true (picture_has_same_bits (skipping, plain));
   }
 }
 

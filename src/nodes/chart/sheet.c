@@ -26,7 +26,7 @@ orple_describe_map (OrpleInfo *info, int channels)
 double
 orple_node_number_or_nan (const OrpleNode *node, const char *port)
 {
-  return orple_node_value (node, port)->is_auto ? (double) NAN : orple_node_number (node, port);
+  return orple_node_number_or (node, port, (double) NAN);
 }
 
 const OrpleRaster *

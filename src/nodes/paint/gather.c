@@ -4,7 +4,6 @@
 #include "kernels/pyramid.h"
 #include "kernels/rows.h"
 #include "kernels/vectorise.h"
-#include "ops/pyramid.h"
 
 /* The part counts from the corner of the tile. */
 enum { N_TERMS, LEFT, TOP, WIDTH, HEIGHT };

@@ -1,7 +1,6 @@
 #include "nodes/paint/smoothing.h"
 
 #include "kernels/pyramid.h"
-#include "ops/pyramid.h"
 #include "ops/stretch.h"
 
 enum { STEPS = 2 };

@@ -85,7 +85,7 @@ letters_new (const OrpleNode *node, OrpleSize size, int level)
     .height = (double) size.height,
     .x = orple_node_number (node, "x"),
     .y = orple_node_number (node, "y"),
-    .size = orple_node_value (node, "size")->is_auto ? 0 : orple_node_number (node, "size"),
+    .size = orple_node_number_or (node, "size", 0),
     .angle = orple_node_number (node, "angle") * G_PI / 180,
     .pixel = ldexp (1, level),
   };

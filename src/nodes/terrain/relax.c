@@ -23,12 +23,6 @@ static const char *const history_columns[] = { "iteration", "residual", "error",
 static const char *const fit_columns[]
   = { "data", "smoothing", "membrane", "temperature", "misfit", NULL };
 
-static double
-number_or_nan (const OrpleNode *node, const char *port)
-{
-  return orple_node_value (node, port)->is_auto ? (double) NAN : orple_node_number (node, port);
-}
-
 /* The nodes of a coarser grid count as points, since resampling would only guess at what lies
  * between them. This is where they are, or else all zeros. */
 static OrpleGeo
@@ -90,8 +84,8 @@ order_of (const OrpleNode *node, int level, gboolean is_uncertainty)
   const gboolean is_default = orple_node_int (node, "solver") == ORPLE_SOLVER_MULTIGRID;
   const gboolean is_gibbs = orple_node_int (node, "sampler") == GIBBS;
   const OrpleGeo grid = grid_as_points (node, level);
-  const double noise = number_or_nan (node, "noise");
-  const double contour_noise = number_or_nan (node, "contour-noise");
+  const double noise = orple_node_number_or (node, "noise", (double) NAN);
+  const double contour_noise = orple_node_number_or (node, "contour-noise", (double) NAN);
   return (OrpleRelaxOrder){
     geo.x,
     geo.y,
@@ -106,8 +100,8 @@ order_of (const OrpleNode *node, int level, gboolean is_uncertainty)
     .contour_noise = isnan (contour_noise) ? noise : contour_noise,
     .grid_share = grid_share (node),
     .peak_radius = orple_node_number (node, "peak-radius"),
-    .smoothing = number_or_nan (node, "smoothing"),
-    .membrane = number_or_nan (node, "membrane"),
+    .smoothing = orple_node_number_or (node, "smoothing", (double) NAN),
+    .membrane = orple_node_number_or (node, "membrane", (double) NAN),
     .plate = orple_node_number (node, "plate"),
     .anisotropy = orple_node_number (node, "anisotropy"),
     .angle = orple_node_number (node, "grain"),
@@ -116,7 +110,7 @@ order_of (const OrpleNode *node, int level, gboolean is_uncertainty)
     .iterations = (double) orple_node_int_or (node, "iterations",
                                               is_default ? MULTIGRID_ITERATIONS : OTHER_ITERATIONS),
     .tolerance = orple_node_number (node, "tolerance"),
-    .temperature = number_or_nan (node, "temperature"),
+    .temperature = orple_node_number_or (node, "temperature", (double) NAN),
     .seed = orple_node_int (node, "seed"),
     .sweeps = is_gibbs ? orple_node_int (node, "sweeps") : 0,
     .n_samples = is_uncertainty ? orple_node_int (node, "samples") : 0,
@@ -173,7 +167,8 @@ check_inputs (OrpleNode *node, const OrpleInfo *info, GError **error)
 {
   const OrpleInfo *lower = orple_node_input (node, "lower");
   const OrpleInfo *upper = orple_node_input (node, "upper");
-  if (orple_node_number (node, "plate") == 0 && number_or_nan (node, "membrane") == 0)
+  if (orple_node_number (node, "plate") == 0
+      && orple_node_number_or (node, "membrane", (double) NAN) == 0)
     return orple_node_refuse (
       error, _ ("membrane and plate are both 0, so nothing holds the surface together"));
   if (lower != NULL && upper != NULL && orple_node_value (node, "lower")->type == ORPLE_TYPE_NUMBER

@@ -15,19 +15,13 @@ typedef struct {
   double zoom, radians;
 } Shot;
 
-static double
-number_or (const OrpleNode *node, const char *port, double otherwise)
-{
-  return orple_node_value (node, port)->is_auto ? otherwise : orple_node_number (node, port);
-}
-
 static Shot
 shot_of (const OrpleNode *node, OrpleSize frame)
 {
   const OrpleSize image = orple_node_input (node, "image")->size;
   Shot shot = {
-    { { number_or (node, "x", ((double) image.width - 1) / 2),
-        number_or (node, "y", ((double) image.height - 1) / 2) },
+    { { orple_node_number_or (node, "x", ((double) image.width - 1) / 2),
+        orple_node_number_or (node, "y", ((double) image.height - 1) / 2) },
       { ((double) frame.width - 1) / 2, ((double) frame.height - 1) / 2 } },
     orple_node_number (node, "zoom"),
     fmod (orple_node_number (node, "angle"), 360) * G_PI / 180,
