@@ -52,6 +52,7 @@ set_up (void)
     { "GDAL_NUM_THREADS", "1" },
     { "GDAL_DISABLE_READDIR_ON_OPEN", "YES" },
     { "OGR_GEOJSON_MAX_OBJ_SIZE", "2000" },
+    { "OGR_CURRENT_DATE", ORPLE_FIXED_DATE "T00:00:00.000Z" },
   };
   for (gsize i = 0; i < G_N_ELEMENTS (settings); i++)
     CPLSetConfigOption (settings[i][0], settings[i][1]);

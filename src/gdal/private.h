@@ -8,6 +8,9 @@
 #include "base/i18n.h"
 #include "gdal/cartographer.h"
 
+/* In place of today's, so that the same render gives the same file. */
+#define ORPLE_FIXED_DATE "2000-01-01"
+
 /* The right to use GDAL, which is set up on the first turn. Hold it with g_auto(). */
 typedef gboolean OrpleTurn;
 OrpleTurn orple_gdal_take_turn (void);

@@ -88,7 +88,10 @@ write_dataset (const char *path, const OrpleFeatures *features, gboolean is_line
   g_auto (OGRSpatialReferenceH) system = orple_gdal_system_of (features->crs);
   if (system == NULL && format == ORPLE_VECTORS_GEOPACKAGE)
     system = OSRNewSpatialReference ("LOCAL_CS[\"Undefined Cartesian SRS\"]");
-  writer.layer = GDALDatasetCreateLayer (dataset, name, system, writer.type, NULL);
+  static const char *const shapefile_options[] = { "DBF_DATE_LAST_UPDATE=" ORPLE_FIXED_DATE, NULL };
+  writer.layer = GDALDatasetCreateLayer (
+    dataset, name, system, writer.type,
+    format == ORPLE_VECTORS_SHAPEFILE ? (char **) shapefile_options : NULL);
   if (writer.layer == NULL)
     return FALSE;
 
