@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -15,7 +16,8 @@ enum { MOST_LINKS = 40, FLUSH_BYTES = 8 << 20, NEW_FILE_MODE = 0666, PERMISSION_
 struct OrpleDraft {
   char *path;      /* as the user gave it */
   char *target;    /* with links followed */
-  char *temporary; /* NULL while the file has no name */
+  char *temporary; /* NULL while the file has no name, and once it is in place */
+  char *spare;     /* where the old file waits while a set is replaced; or NULL */
   int fd;
   gboolean replaces;
   gboolean is_output;
@@ -103,6 +105,7 @@ orple_draft_free (OrpleDraft *draft)
     close (draft->fd);
   if (draft->temporary != NULL)
     unlink (draft->temporary);
+  g_free (draft->spare);
   g_free (draft->temporary);
   g_free (draft->target);
   g_free (draft->path);
@@ -158,18 +161,109 @@ give_name (OrpleDraft *draft)
   return TRUE;
 }
 
+/* Does all that is slow or likely to fail, so that only a rename is left. Only an existing file has
+ * anything to lose in a power cut, so only for one is the disk awaited. */
+static gboolean
+seal (OrpleDraft *draft, gboolean awaits_disk, GError **error)
+{
+  return ((!awaits_disk || fsync (draft->fd) == 0)
+          && (draft->temporary != NULL || give_name (draft))
+          && close (g_steal_fd (&draft->fd)) == 0)
+         || orple_fail_errno (error, draft->path, _ ("cannot write"));
+}
+
+static gboolean
+put_in_place (OrpleDraft *draft, GError **error)
+{
+  if (rename (draft->temporary, draft->target) != 0)
+    return orple_fail_errno (error, draft->path, _ ("cannot write"));
+  g_clear_pointer (&draft->temporary, g_free);
+  return TRUE;
+}
+
 gboolean
 orple_draft_commit (OrpleDraft *draft, GError **error)
 {
   if (draft->is_output)
     return fflush (stdout) == 0 || orple_fail_errno (error, draft->path, _ ("cannot write"));
+  return seal (draft, draft->replaces, error) && put_in_place (draft, error);
+}
 
-  /* Only an existing file has anything to lose in a power cut, so only then is the disk awaited. */
-  if ((draft->replaces && fsync (draft->fd) != 0)
-      || (draft->temporary == NULL && !give_name (draft)) || close (g_steal_fd (&draft->fd)) != 0
-      || rename (draft->temporary, draft->target) != 0)
+/* Of a sealed draft. */
+static gboolean
+changes_target (const OrpleDraft *draft)
+{
+  struct stat status;
+  g_autofree char *before = NULL;
+  g_autofree char *after = NULL;
+  gsize n_before = 0;
+  gsize n_after = 0;
+  return stat (draft->target, &status) != 0 || status.st_size != draft->size
+         || !g_file_get_contents (draft->target, &before, &n_before, NULL)
+         || !g_file_get_contents (draft->temporary, &after, &n_after, NULL) || n_before != n_after
+         || memcmp (before, after, n_after) != 0;
+}
+
+/* Gives the old file, if there is one, the spare name of `stem` and its own suffix. A sidecar may
+ * serve other files too, so it keeps its old name as well wherever there are hard links. */
+static gboolean
+set_aside (OrpleDraft *draft, const char *stem, gboolean is_sidecar, GError **error)
+{
+  if (!g_file_test (draft->target, G_FILE_TEST_IS_REGULAR))
+    return TRUE;
+  g_autofree char *folder = g_path_get_dirname (draft->target);
+  g_autofree char *name = g_path_get_basename (draft->path);
+  const char *suffix = strrchr (name, '.');
+  g_autofree char *spare = g_strconcat (folder, "/", stem, suffix, NULL);
+  if ((!is_sidecar || link (draft->target, spare) != 0) && rename (draft->target, spare) != 0)
     return orple_fail_errno (error, draft->path, _ ("cannot write"));
-
-  g_clear_pointer (&draft->temporary, g_free);
+  draft->spare = g_steal_pointer (&spare);
   return TRUE;
+}
+
+static gboolean
+restore (const OrpleDraft *draft)
+{
+  if (draft->spare != NULL)
+    return rename (draft->spare, draft->target) == 0;
+  return draft->temporary != NULL || unlink (draft->target) == 0;
+}
+
+/* The main file is the first of `drafts`. It goes first and comes last, so it is never beside the
+ * parts of another set. */
+static gboolean
+replace_set (OrpleDraft *const *drafts, int n, GError **error)
+{
+  g_autofree char *stem = g_path_get_basename (drafts[0]->temporary);
+  gboolean is_done = TRUE;
+  for (int i = 0; is_done && i < n; i++)
+    is_done = set_aside (drafts[i], stem, i > 0, error);
+  for (int i = n - 1; is_done && i >= 0; i--)
+    is_done = put_in_place (drafts[i], error);
+
+  for (int i = n - 1; i >= 0; i--) {
+    if (!is_done && !restore (drafts[i]))
+      break;
+    if (drafts[i]->spare != NULL)
+      (void) unlink (drafts[i]->spare);
+  }
+  return is_done;
+}
+
+gboolean
+orple_draft_commit_set (OrpleDraft *draft, const GPtrArray *sidecars, GError **error)
+{
+  g_autofree OrpleDraft **changed = g_new (OrpleDraft *, 1 + sidecars->len);
+  int n = 0;
+  changed[n++] = draft;
+  for (guint i = 0; i < sidecars->len; i++) {
+    OrpleDraft *sidecar = g_ptr_array_index (sidecars, i);
+    if (!seal (sidecar, draft->replaces || sidecar->replaces, error))
+      return FALSE;
+    if (changes_target (sidecar))
+      changed[n++] = sidecar;
+  }
+  if (n == 1)
+    return orple_draft_commit (draft, error);
+  return seal (draft, draft->replaces, error) && replace_set (changed, n, error);
 }

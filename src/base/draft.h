@@ -23,5 +23,9 @@ gboolean orple_draft_write (OrpleDraft *draft, const guint8 *bytes, gsize length
                             GError **error);
 gboolean orple_draft_append (OrpleDraft *draft, const guint8 *bytes, gsize length, GError **error);
 gboolean orple_draft_commit (OrpleDraft *draft, GError **error);
+/* Commits a file with the drafts of those that belong to it, such as the parts of a shapefile. No
+ * system call renames several files. So while any of those changes, the main file is missing, and
+ * the old files wait as ".orple-*" with their suffixes. A failure puts them back. */
+gboolean orple_draft_commit_set (OrpleDraft *draft, const GPtrArray *sidecars, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OrpleDraft, orple_draft_free)

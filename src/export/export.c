@@ -314,9 +314,8 @@ orple_export_run (OrpleExport *export, OrpleEngine *engine, OrpleWatcher *watche
 gboolean
 orple_export_commit (OrpleExport *export, GError **error)
 {
-  for (guint i = 0; i < export->sidecars->len; i++) {
-    if (!orple_draft_commit (g_ptr_array_index (export->sidecars, i), error))
-      return FALSE;
-  }
-  return orple_draft_commit (export->draft, error);
+  /* Another output of the same render may have taken the .prj file since this one was made. */
+  return (export->sidecars->len == 0
+          || check_prj_is_free (orple_draft_path (export->draft), export->info->geo.crs, error))
+         && orple_draft_commit_set (export->draft, export->sidecars, error);
 }

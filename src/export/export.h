@@ -48,7 +48,7 @@ OrpleEngine *orple_export_engine_new (OrpleEngineOptions options, OrpleFrames fr
 
 gboolean orple_export_run (OrpleExport *export, OrpleEngine *engine, OrpleWatcher *watcher,
                            GError **error);
-/* Puts the finished file in its place, after those that go beside it. */
+/* Puts the finished file in its place, with those that go beside it. */
 gboolean orple_export_commit (OrpleExport *export, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OrpleExport, orple_export_free)

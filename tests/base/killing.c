@@ -1,14 +1,19 @@
 /* Whenever a save or an export is killed, each file is its old self or the whole new one.
  *
  * A file changes only in a system call. So the writer is traced, and its files are looked at before
- * and after every call. It is also killed there, once for each call that may change a file. */
+ * and after every call. It is also killed there, once for each call that may change a file.
+ *
+ * The main file of a set, such as a shapefile, may be missing. It is never beside parts of another
+ * age, and until it is back no old file is lost. */
 #include <fcntl.h>
 #include <signal.h>
 #include <sys/ptrace.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/draft.h"
 #include "graph/save.h"
 #include "nodes/registry.h"
 #include "support/harness.h"
@@ -18,8 +23,8 @@
 enum { NEVER = -1, CANNOT_TRACE = 77, MOST_FILES = 8 };
 
 typedef struct {
-  const char *command; /* of `orple`; NULL saves a graph */
-  const char *files[MOST_FILES];
+  const char *command;           /* of `orple`; NULL saves a graph */
+  const char *files[MOST_FILES]; /* sidecars follow their main file */
   gboolean is_killed;
 } Writer;
 
@@ -54,7 +59,7 @@ may_change_a_file (pid_t child)
   static const long calls[] = { SYS_write,     SYS_pwrite64, SYS_ftruncate, SYS_fchmod,
                                 SYS_fsync,     SYS_linkat,   SYS_unlinkat,  SYS_renameat2,
 #ifdef SYS_rename
-                                SYS_rename,    SYS_unlink,
+                                SYS_rename,    SYS_unlink,   SYS_link,
 #endif
                                 SYS_exit_group };
   struct __ptrace_syscall_info call = { 0 };
@@ -77,12 +82,56 @@ read_file (const char *path)
   return g_bytes_new_take (bytes, length);
 }
 
+static gboolean
+is_old (const char *path)
+{
+  g_autofree char *text = NULL;
+  return g_file_get_contents (path, &text, NULL, NULL) && g_str_equal (text, OLD);
+}
+
+static gboolean
+has_old_spare (const char *path)
+{
+  g_autoptr (GDir) folder = g_dir_open (".", 0, NULL);
+  for (const char *name = NULL; (name = g_dir_read_name (folder)) != NULL;) {
+    if (g_str_has_prefix (name, ".orple-") && g_str_has_suffix (name, strchr (path, '.'))
+        && is_old (name))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static gboolean
+is_sidecar (const char *path)
+{
+  return path != NULL
+         && g_strv_contains (ORPLE_CHOICES (".shx", ".dbf", ".prj"), strchr (path, '.'));
+}
+
+/* `files` start with the main one. */
+static void
+inspect_set (const char *const *files)
+{
+  const gboolean is_there = g_file_test (files[0], G_FILE_TEST_EXISTS);
+  for (int i = 0; i == 0 || is_sidecar (files[i]); i++) {
+    if (is_there && is_old (files[i]) != is_old (files[0]))
+      g_error ("%s and %s are of different ages", files[0], files[i]);
+    if (!is_there && !is_old (files[i]) && !has_old_spare (files[i]))
+      g_error ("the old %s is lost before %s is there", files[i], files[0]);
+  }
+}
+
 /* `seen` has the one new content of each file, once that has appeared. */
 static void
 inspect (const Writer *writer, GBytes **seen)
 {
   g_autoptr (GBytes) old = g_bytes_new_static (OLD, strlen (OLD));
   for (int i = 0; writer->files[i] != NULL; i++) {
+    if (!is_sidecar (writer->files[i]) && is_sidecar (writer->files[i + 1])) {
+      inspect_set (writer->files + i);
+      if (!g_file_test (writer->files[i], G_FILE_TEST_EXISTS))
+        continue;
+    }
     g_autoptr (GBytes) now = read_file (writer->files[i]);
     if (g_bytes_equal (now, old))
       continue;
@@ -145,6 +194,39 @@ test_writer (gconstpointer data)
     g_bytes_unref (seen[i]);
 }
 
+static OrpleDraft *
+draft_of (const char *path, const char *text)
+{
+  OrpleDraft *draft = orple_draft_new (path, NULL);
+  g_assert_true (orple_draft_append (draft, (const guint8 *) text, strlen (text), NULL));
+  return draft;
+}
+
+static void
+test_failed_set (void)
+{
+  harness_enter_folder ();
+  harness_write ("a.shp", OLD);
+  harness_write ("a.dbf", OLD);
+  {
+    g_autoptr (OrpleDraft) draft = draft_of ("a.shp", "new");
+    g_autoptr (GPtrArray) sidecars
+      = g_ptr_array_new_with_free_func ((GDestroyNotify) orple_draft_free);
+    g_ptr_array_add (sidecars, draft_of ("a.shx", "new"));
+    g_ptr_array_add (sidecars, draft_of ("a.dbf", "new"));
+    g_ptr_array_add (sidecars, draft_of ("a.prj", "new"));
+    g_assert_no_errno (mkdir ("a.shx", S_IRWXU));
+    g_autoptr (GError) error = NULL;
+    g_assert_false (orple_draft_commit_set (draft, sidecars, &error));
+    g_assert_true (g_str_has_prefix (error->message, "a.shx: "));
+  }
+  g_assert_true (is_old ("a.shp") && is_old ("a.dbf"));
+
+  g_autoptr (GDir) folder = g_dir_open (".", 0, NULL);
+  for (const char *name = NULL; (name = g_dir_read_name (folder)) != NULL;)
+    g_assert_true (g_strv_contains (ORPLE_CHOICES ("a.shp", "a.shx", "a.dbf"), name));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -163,5 +245,6 @@ main (int argc, char **argv)
   g_test_add_data_func ("/killing/export", &export, test_writer);
   g_test_add_data_func ("/killing/pictures", &pictures, test_writer);
   g_test_add_data_func ("/killing/maps", &maps, test_writer);
+  g_test_add_func ("/killing/failed-set", test_failed_set);
   return g_test_run ();
 }

@@ -2,6 +2,7 @@
 
 import http.server
 import json
+import re
 import threading
 from pathlib import Path
 
@@ -179,3 +180,34 @@ def test_sample_lines(orple, samples, name):
     ]
     orple.run("render", graph({"lines": "lines"}), path, "-o", "out.csv")
     assert_array_equal(np.loadtxt("out.csv", delimiter=",", skiprows=1), expected)
+
+
+def test_a_prj_that_stays_the_same_is_left_alone(orple):
+    Path("in.csv").write_text("lon,lat,z\n1,2,3\n")
+    command = ["render", graph({"points": "points"}), "in.csv", "-o", "out.xyz"]
+    orple.run(*command)
+    before = Path("out.prj").stat()
+    orple.run(*command)
+    assert Path("out.prj").stat().st_ino == before.st_ino
+    orple.run(*command, "points.crs=EPSG:32633")
+    assert "UTM" in Path("out.prj").read_text()
+    assert not list(Path().glob(".orple-*"))
+
+
+def test_two_outputs_do_not_fight_over_a_prj(orple):
+    Path("in.csv").write_text("lon,lat,z\n1,2,3\n")
+    command = ["render", graph({"a": "points", "b": "points"}), "in.csv", "in.csv", "b.crs=32633"]
+    assert "would replace the .prj" in orple.fails(*command, "-o", "a=o.xyz", "-o", "b=o.csv")
+    assert "UTM" not in Path("o.prj").read_text() and not Path("o.csv").exists()
+
+
+@pytest.mark.parametrize("suffix", [".gpkg", ".shp"])
+def test_files_do_not_tell_when_they_were_written(orple, suffix):
+    Path("in.csv").write_text("x,y,z\n1,2,3\n")
+    orple.run("render", graph({"points": "points"}), "in.csv", "-o", f"out{suffix}")
+    if suffix == ".shp":
+        assert Path("out.dbf").read_bytes()[1:4] == bytes([100, 1, 1])
+    else:
+        assert set(re.findall(rb"\d{4}-\d\d-\d\dT", Path("out.gpkg").read_bytes())) == {
+            b"2000-01-01T"
+        }
