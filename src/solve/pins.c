@@ -227,8 +227,10 @@ static OrpleOutcome
 keep_within_bounds (OrpleSurface *surface, OrpleSolver solver, OrpleShake shake, double firm)
 {
   const int length = orple_lattice_length (surface->energy->lattice);
-  const double play = 10 * solver.tolerance * solver.range;
   g_autofree float *springs = ORPLE_ZEROS (float, length);
+  /* Level data have no range, and a bound may lie far from them. */
+  solver.range = fmax (solver.range, harden (surface, 0, INFINITY, springs));
+  const double play = 10 * solver.tolerance * solver.range;
   OrpleOutcome outcome = { 0 };
   solver.history = NULL;
   surface->monitor->span = 0;

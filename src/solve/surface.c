@@ -8,8 +8,6 @@
 
 enum { MOST_ITERATIONS = 2000 };
 
-/* Of the smoothing, for each unit of weight. Less would only interpolate in the same way. */
-#define LEAST_SMOOTHING 1e-6
 #define LEAST_STIFFNESS 1e-4F
 #define MOST_STIFFNESS 1e4F
 
@@ -134,7 +132,7 @@ orple_surface_load (OrpleSurface *surface, OrpleShake shake)
 {
   OrpleSmoothness smoothness = surface->smoothness;
   smoothness.membrane = fmax (smoothness.membrane, surface->least_membrane * smoothness.plate);
-  smoothness.smoothing = fmax (smoothness.smoothing, LEAST_SMOOTHING * surface->mean_weight
+  smoothness.smoothing = fmax (smoothness.smoothing, ORPLE_LEAST_SMOOTHING * surface->mean_weight
                                                        / (smoothness.membrane + smoothness.plate));
   orple_energy_prepare (surface->energy, smoothness);
 

@@ -6,6 +6,9 @@
 #include "solve/problem.h"
 #include "solve/solvers.h"
 
+/* For each unit of the mean weight. Less would only interpolate in the same way. */
+#define ORPLE_LEAST_SMOOTHING 1e-6
+
 typedef struct {
   const OrpleProblem *problem;
   OrpleMonitor *monitor;

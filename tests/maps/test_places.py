@@ -170,3 +170,12 @@ def test_points_in_another_system_join_a_fit(orple):
     history = np.atleast_1d(np.genfromtxt("history.csv", delimiter=",", names=True))
     assert history.dtype.names[:2] == ("iteration", "residual")
     assert_array_equal(np.diff(history["iteration"]), np.ones(len(history) - 1))
+
+
+def test_a_grid_lays_out_a_fit_however_its_system_is_spelled(orple):
+    corner = (13.0, 0.01, 0.0, 51.0, 0.0, -0.01)
+    save_grid("grid.tif", np.full((12, 15), 7, np.float32), corner, 4326)
+    Path("more.csv").write_text("lon,lat,z\n13.05,50.95,8\n13.07,50.93,9\n")
+    orple.run("render", "regrid", "grid.tif", "surface.points=more.csv", "-o", "out.tif")
+    result = Grid("out.tif")
+    assert result.values.shape == (12, 15) and np.allclose(result.corner, corner)

@@ -364,3 +364,27 @@ def test_regrid_fills_gaps_on_a_finer_cell(orple):
     orple.run("render", "regrid", "coarse.tif", "cell=0.5", "-o", "fine.tif")
     error = read_grid("fine.tif") - hills(*np.indices((81, 105))[::-1] / 2)
     assert rms(error) < 0.1 and abs(error).max() < 1
+
+
+@pytest.mark.parametrize("sigmas", [(1e-7, 1), (1e-200, 1), (1e-25, 1e-25)])
+def test_an_exact_point_does_not_outweigh_the_rest(orple, sigmas):
+    x, y = np.array([[2, 45, 9, 30], [3, 5, 36, 22]])
+    heights = [5, 6, 7, 2]
+    points = np.column_stack([x, y, heights, [sigmas[0]] + 3 * [sigmas[1]]])
+    assert abs(grid(orple, points, SHAPE)[y, x] - heights).max() < 0.01
+
+
+def test_the_sigma_of_a_peak_is_no_noise_of_the_data(orple):
+    points = scatter(SHAPE, 60, hills)
+    chosen = []
+    for text in "x y z\n9 9 30\n", "x y z sigma\n9 9 30 2\n":
+        Path("peaks.xyz").write_text(text)
+        grid(orple, points, SHAPE, "peaks=peaks.xyz", "smoothing=auto")
+        chosen.append(read_table("fit.csv")["smoothing"])
+    assert chosen[0] == chosen[1]
+
+
+def test_level_data_beyond_a_bound_converge(orple):
+    points = scatter(SHAPE, 5, lambda x, y: 0 * x + 5)
+    assert_close(grid(orple, points, SHAPE, "upper=3"), np.full(SHAPE, 3.0), 1e-3)
+    assert orple.last.stderr == ""

@@ -5,6 +5,11 @@
 #include "nodes/terrain/order.h"
 #include "ops/survey.h"
 
+/* Of any height. The weight of a smaller sigma would not fit a float. */
+#define LEAST_SIGMA 1e-9
+/* Of a point to the least trusted datum, or to 1: a hundredth of the sigma. */
+#define MOST_WEIGHT_RATIO 1e4
+
 typedef struct {
   const OrpleProcedure *procedure;
   const OrpleRelaxOrder *order;
@@ -14,10 +19,17 @@ typedef struct {
   OrpleStore *store;
 } Gathering;
 
+/* Either may be NaN or 0 for none. */
+static double
+sigma_or (double own, double noise)
+{
+  return own > 0 ? fmax (own, LEAST_SIGMA) : noise > 0 ? noise : 1;
+}
+
 static OrpleSample
 sample_of (const OrpleRelaxOrder *order, const OrpleVertex *vertex, double noise)
 {
-  const double sigma = vertex->sigma > 0 ? vertex->sigma : noise > 0 ? noise : 1;
+  const double sigma = sigma_or (vertex->sigma, noise);
   return (OrpleSample){ (vertex->x - order->x) / order->dx, (vertex->y - order->y) / order->dy,
                         vertex->z, 1 / (sigma * sigma) };
 }
@@ -37,17 +49,50 @@ is_within (const OrpleProblem *problem, OrpleSample sample)
   return !isnan (sample.height) && orple_problem_clip (problem, 0.5, &place);
 }
 
+/* The solver keeps the smoothing above a millionth of the mean weight. A few nearly exact points
+ * would so raise it until no other datum counted. They are met as well with a lesser weight. */
 static void
-add_points (Gathering *gathering, const OrpleFeatures *features, GArray *samples)
+limit_weights (const OrpleRelaxOrder *order, GArray *samples)
+{
+  double least = INFINITY;
+  if (order->surveys[ORPLE_RELAX_CONTOURS] >= 0)
+    least = pow (sigma_or (0, order->contour_noise), -2);
+  if (order->images[ORPLE_RELAX_GRID] >= 0)
+    least = fmin (least, pow (sigma_or (0, order->noise), -2));
+  for (guint i = 0; i < samples->len; i++)
+    least = fmin (least, g_array_index (samples, OrpleSample, i).weight);
+
+  const double most
+    = fmax (MOST_WEIGHT_RATIO * fmax (least, 1), order->smoothing / ORPLE_LEAST_SMOOTHING);
+  for (guint i = 0; i < samples->len; i++) {
+    OrpleSample *sample = &g_array_index (samples, OrpleSample, i);
+    sample->weight = fmin (sample->weight, most);
+  }
+}
+
+/* They come before all other samples. */
+static void
+add_points (Gathering *gathering, const OrpleFeatures *features)
 {
   for (guint i = 0; i < features->vertices->len; i++) {
     const OrpleVertex *vertex = orple_features_vertex (features, i);
     const OrpleSample sample = sample_of (gathering->order, vertex, gathering->order->noise);
     if (!is_within (gathering->problem, sample))
       continue;
-    g_array_append_val (samples, sample);
-    gathering->census->count += samples == gathering->problem->samples;
+    g_array_append_val (gathering->problem->samples, sample);
+    gathering->census->count++;
     gathering->census->has_noise |= vertex->sigma > 0;
+  }
+  limit_weights (gathering->order, gathering->problem->samples);
+}
+
+static void
+add_peaks (Gathering *gathering, const OrpleFeatures *features)
+{
+  for (guint i = 0; i < features->vertices->len; i++) {
+    const OrpleSample peak = sample_of (gathering->order, orple_features_vertex (features, i), 1);
+    if (is_within (gathering->problem, peak))
+      g_array_append_val (gathering->problem->peaks, peak);
   }
 }
 
@@ -124,10 +169,10 @@ add_survey (Gathering *gathering, OrpleRelaxSurvey kind, GError **error)
                        features->hint != NULL ? features->hint : "");
   if (kind == ORPLE_RELAX_POINTS && !has_heights (features))
     return orple_fail (error, ORPLE_ERROR_GRAPH, _ ("the points have no heights"));
-  if (kind == ORPLE_RELAX_POINTS || kind == ORPLE_RELAX_PEAKS)
-    add_points (gathering, features,
-                kind == ORPLE_RELAX_POINTS ? gathering->problem->samples
-                                           : gathering->problem->peaks);
+  if (kind == ORPLE_RELAX_POINTS)
+    add_points (gathering, features);
+  if (kind == ORPLE_RELAX_PEAKS)
+    add_peaks (gathering, features);
   for (guint i = 0; i < features->starts->len; i++)
     add_line (gathering, kind, orple_features_line (features, i));
   return TRUE;
@@ -151,8 +196,9 @@ read_image (Gathering *gathering, OrpleRelaxImage kind, float otherwise, OrplePl
   const gsize n = (gsize) plane->width * plane->height;
   for (gsize i = 0; i < n; i++) {
     const float alpha = view.layout.planes > 1 ? plane->data[n + i] : 1;
-    plane->data[i]
-      = alpha >= 0.5F && isfinite (plane->data[i]) ? plane->data[i] / alpha : otherwise;
+    plane->data[i] = alpha >= ORPLE_LEAST_KNOWN && isfinite (plane->data[i])
+                       ? plane->data[i] / alpha
+                       : otherwise;
   }
   plane->data = g_renew (float, plane->data, n);
   return TRUE;
@@ -162,8 +208,7 @@ read_image (Gathering *gathering, OrpleRelaxImage kind, float otherwise, OrplePl
 static double
 grid_weight (const OrpleRelaxOrder *order, OrplePlane noise, int x, int y)
 {
-  const double own = (double) orple_problem_value (noise, x, y);
-  return 1 / pow (own > 0 ? fmax (own, 1e-9) : order->noise > 0 ? order->noise : 1, 2);
+  return 1 / pow (sigma_or ((double) orple_problem_value (noise, x, y), order->noise), 2);
 }
 
 static void

@@ -1,5 +1,6 @@
 #include "nodes/terrain/layout.h"
 
+#include "maps/crs.h"
 #include "plan/features.h"
 
 /* Of an automatic grid, in cells along its longer side. */
@@ -87,12 +88,6 @@ take_cell (Extent *extent, double cell)
 }
 
 static gboolean
-is_in (OrpleCrs own, OrpleCrs crs)
-{
-  return own.wkt == NULL || own.wkt == crs.wkt;
-}
-
-static gboolean
 measure_data (OrpleNode *node, OrpleCrs crs, Extent *extent, GError **error)
 {
   *extent = (Extent){ ORPLE_NO_BOUNDS };
@@ -117,7 +112,7 @@ measure_data (OrpleNode *node, OrpleCrs crs, Extent *extent, GError **error)
   const OrpleInfo *like = orple_node_input (node, "like");
   const OrpleInfo *grid
     = like != NULL && !like->is_sizeless ? like : orple_node_input (node, "grid");
-  if (grid != NULL && !grid->is_sizeless && is_in (grid->geo.crs, crs)) {
+  if (grid != NULL && !grid->is_sizeless && orple_crs_agree (grid->geo.crs, crs)) {
     extent->grid = orple_geo_or_pixels (&grid->geo, grid->size);
     extent->size = grid->size;
   }

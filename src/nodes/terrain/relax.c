@@ -1,4 +1,5 @@
 /* Surface interpolation with variational splines (Szeliski, 1989). */
+#include "maps/crs.h"
 #include "nodes/terrain/layout.h"
 #include "nodes/terrain/order.h"
 #include "nodes/terrain/refine.h"
@@ -30,8 +31,7 @@ grid_as_points (const OrpleNode *node, int level)
 {
   const OrpleInfo *grid = orple_node_input (node, "grid");
   const OrpleGeo own = orple_geo_at_level (orple_node_output (node)->geo, level);
-  if (grid == NULL || grid->is_sizeless
-      || (grid->geo.crs.wkt != NULL && grid->geo.crs.wkt != own.crs.wkt))
+  if (grid == NULL || grid->is_sizeless || !orple_crs_agree (grid->geo.crs, own.crs))
     return (OrpleGeo){ 0 };
   const OrpleGeo geo = orple_geo_or_pixels (&grid->geo, grid->size);
   return fabs (geo.dx * geo.dy) > 1.1 * fabs (own.dx * own.dy) ? geo : (OrpleGeo){ 0 };
@@ -189,8 +189,7 @@ check_inputs (OrpleNode *node, const OrpleInfo *info, GError **error)
   for (int kind = 0; kind < ORPLE_N_RELAX_IMAGES; kind++) {
     const OrpleInfo *image = orple_node_input (node, image_ports[kind]);
     if (image != NULL && orple_geo_is_known (&image->geo)
-        && (image->geo.crs.wkt == NULL || info->geo.crs.wkt == NULL
-            || image->geo.crs.wkt == info->geo.crs.wkt))
+        && orple_crs_agree (image->geo.crs, info->geo.crs))
       orple_relax_warn_if_astray (node, image_ports[kind],
                                   orple_geo_bounds (image->geo, image->size));
   }
