@@ -74,6 +74,38 @@ is_set (const GArray *settings, const char *name)
   return FALSE;
 }
 
+/* A stack reads its text as a list: in brackets, or with a name to a line. `texts` keeps what is
+ * made. */
+static gboolean
+protect_file_name (OrpleSetting *setting, GPtrArray *texts, GError **error)
+{
+  if (strchr (setting->text, '\n') != NULL)
+    return orple_fail (error, ORPLE_ERROR_USAGE,
+                       _ ("%s: a stack cannot take a name with a line break; rename it, or give "
+                          "a folder or pattern that finds it"),
+                       setting->text);
+  if (*setting->text == '[') {
+    char *relative = g_strconcat ("./", setting->text, NULL);
+    g_ptr_array_add (texts, relative);
+    setting->text = relative;
+  }
+  return TRUE;
+}
+
+static gboolean
+protect_stack_files (GArray *settings, const OrpleGraph *graph, GPtrArray *texts, GError **error)
+{
+  for (const OrplePort *port = graph->inputs; port->name != NULL; port++) {
+    for (guint i = 0; orple_port_takes_many (port) && i < settings->len; i++) {
+      OrpleSetting *setting = &g_array_index (settings, OrpleSetting, i);
+      if (g_str_equal (setting->name, port->name) && g_file_test (setting->text, G_FILE_TEST_EXISTS)
+          && !protect_file_name (setting, texts, error))
+        return FALSE;
+    }
+  }
+  return TRUE;
+}
+
 static gboolean
 add_files (GArray *settings, const OrpleGraph *graph, const GPtrArray *files, GError **error)
 {
@@ -131,7 +163,7 @@ orple_call_plan (const OrpleCall *call, const OrpleGraph *graph, const char *onl
                  const OrpleWorkshop *shop, GError **error)
 {
   g_autoptr (GArray) settings = g_array_new (FALSE, FALSE, sizeof (OrpleSetting));
-  g_autoptr (GPtrArray) names = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (GPtrArray) texts = g_ptr_array_new_with_free_func (g_free);
   g_autoptr (GPtrArray) files = g_ptr_array_new ();
 
   for (guint i = 1; i < call->words->len; i++) {
@@ -144,13 +176,14 @@ orple_call_plan (const OrpleCall *call, const OrpleGraph *graph, const char *onl
     }
     char *name = g_strndup (word, equals - word);
     const OrpleSetting setting = { name, equals + 1 };
-    g_ptr_array_add (names, name);
+    g_ptr_array_add (texts, name);
     g_array_append_val (settings, setting);
   }
 
   if (only_file != NULL)
     g_ptr_array_add (files, (gpointer) only_file);
-  if (!add_files (settings, graph, files, error))
+  if (!add_files (settings, graph, files, error)
+      || !protect_stack_files (settings, graph, texts, error))
     return NULL;
   g_autoptr (OrpleProgram) program = orple_link (
     graph, call->library, (const OrpleSetting *) settings->data, settings->len, frame, error);

@@ -56,10 +56,9 @@ find_option (const OrpleCommand *command, const char *argument, GError **error)
 static int
 take_option (OrpleCall *call, const OrpleOption *option, char *const *arguments, GError **error)
 {
-  const char *argument = arguments[0];
-  const char *equals = strchr (argument, '=');
-  const char *value = argument[1] == '-' ? (equals != NULL ? equals + 1 : NULL)
-                                         : (argument[2] != '\0' ? argument + 2 : NULL);
+  /* "--output=FILE", "-o=FILE" or "-oFILE" */
+  const char *rest = arguments[0][1] == '-' ? strchrnul (arguments[0], '=') : arguments[0] + 2;
+  const char *value = *rest != '\0' ? rest + (*rest == '=') : NULL;
   const gboolean takes_next
     = value == NULL && option->value != NULL && arguments[1] != NULL
       && (option->bare_suffix == NULL

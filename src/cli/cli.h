@@ -17,8 +17,8 @@ typedef struct {
   char letter;
   const char *value; /* what it takes; NULL for a switch */
   const char *help;
-  const char
-    *bare_suffix; /* if set the value is optional, and a next word with this end is taken for it */
+  /* If it is set the value is optional, and a next word with this end is taken for it. */
+  const char *bare_suffix;
 } OrpleOption;
 
 typedef struct {
@@ -46,6 +46,7 @@ gboolean orple_call_parse (OrpleCall *call, const OrpleCommand *command, char **
                            GError **error);
 void orple_call_clear (OrpleCall *call);
 
+/* NULL past the last. */
 const char *orple_call_word (const OrpleCall *call, guint index);
 /* The last value given, or NULL. */
 const char *orple_call_option (const OrpleCall *call, const char *name);

@@ -127,6 +127,19 @@ read_memory (const char *text, gsize *bytes, GError **error)
   return TRUE;
 }
 
+/* A slip of the keyboard must not put the figures in the place of a picture or a graph. */
+static gboolean
+check_stats_name (const char *path, GError **error)
+{
+  const gboolean is_taken
+    = path != NULL
+      && (orple_format_of_name (path, NULL) != NULL || orple_format_of_suffix (path) != NULL
+          || g_str_has_suffix (path, ".orple"));
+  return !is_taken
+         || orple_fail (error, ORPLE_ERROR_USAGE,
+                        _ ("--stats: '%s' is no name for JSON; give one such as stats.json"), path);
+}
+
 gboolean
 orple_read_frames (const OrpleCall *call, OrpleTimeline timeline, OrpleFrames *frames,
                    GError **error)
@@ -184,7 +197,8 @@ orple_read_render_options (const OrpleCall *call, OrpleEngineOptions *engine,
                             &engine->threads, error)
       && read_window (orple_call_option (call, "window"), &export->window, error)
       && read_range (orple_call_option (call, "range"), export, error)
-      && read_memory (orple_call_option (call, "memory"), &engine->memory, error);
+      && read_memory (orple_call_option (call, "memory"), &engine->memory, error)
+      && check_stats_name (orple_call_option (call, "stats"), error);
 
   export->depth = depths[depth + 1];
   export->write.compression = compression;

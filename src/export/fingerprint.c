@@ -5,6 +5,7 @@
 #include "config.h"
 #include "graph/strokes.h"
 #include "io/listing.h"
+#include "maps/sidecar.h"
 
 static OrpleKey
 add_text (OrpleKey key, const char *text)
@@ -22,16 +23,27 @@ add_array (OrpleKey key, GArray *array)
 }
 
 static OrpleKey
+add_file (OrpleKey key, const char *path)
+{
+  struct stat status = { 0 };
+  (void) stat (path, &status);
+  g_autofree char *name = g_path_get_basename (path);
+  const int64_t facts[] = { status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec };
+  return orple_key_add_bytes (add_text (key, name), (const guint8 *) facts, sizeof facts);
+}
+
+/* With the files beside them that may hold their heights and their system. */
+static OrpleKey
 add_files (OrpleKey key, const char *path)
 {
   g_autoptr (GPtrArray) files = g_ptr_array_new_with_free_func (g_free);
   (void) orple_list_images (path, files, NULL);
   for (guint i = 0; i < files->len; i++) {
-    struct stat status = { 0 };
-    (void) stat (g_ptr_array_index (files, i), &status);
-    g_autofree char *name = g_path_get_basename (g_ptr_array_index (files, i));
-    const int64_t facts[] = { status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec };
-    key = orple_key_add_bytes (add_text (key, name), (const guint8 *) facts, sizeof facts);
+    key = add_file (key, g_ptr_array_index (files, i));
+    for (const char *const *suffix = ORPLE_CHOICES (".dbf", ".prj"); *suffix != NULL; suffix++) {
+      g_autofree char *sidecar = orple_sidecar_find (g_ptr_array_index (files, i), *suffix);
+      key = sidecar != NULL ? add_file (key, sidecar) : key;
+    }
   }
   return key;
 }

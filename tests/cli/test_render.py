@@ -46,6 +46,7 @@ ENDLESS = ["apple-orange", "size=30000"]
         ("render apple-orange -o o.png --memory=lots", "such as 512M"),
         ("render apple-orange -o o.png --window=1,2,3", "X,Y,W,H"),
         ("render apple-orange -o o.png --level=1 --window=500,0,13,1", "512x512 at level 1"),
+        ("render apple-orange -o o.png --stats=o.png", "no name for JSON"),
         ("nodes laplace", "did you mean 'laplacian'?"),
         ("presets equalize", "did you mean 'equalise'?"),
     ],
@@ -249,3 +250,17 @@ def test_interrupted_on_a_terminal(orple, number, code):
 def test_silent_when_all_is_well(orple):
     done = orple.run("render", "apple-orange", "-o", "out.png")
     assert done.stdout == done.stderr == ""
+
+
+def test_a_short_option_may_have_an_equals_sign(orple):
+    orple.run("render", *SMALL, "-o=a.png", "-ob.png")
+    assert Path("a.png").read_bytes() == Path("b.png").read_bytes()
+
+
+def test_names_in_a_stack_are_no_lists(orple):
+    Path("[raw]").mkdir()
+    save_floats("[raw]/a\nb.tif", random(8, 8))
+    for stack in "[raw]", "images=[raw]", "[raw]/a?b.tif":
+        assert_close(orple.render("focus-stack", stack), random(8, 8), 1e-5)
+    for stack in "[raw]/a\nb.tif", "images=[raw]/a\nb.tif":
+        assert "line break" in orple.fails("render", "focus-stack", stack, "-o", "o.tif", code=2)

@@ -167,3 +167,13 @@ def test_parts_of_another_job_are_neither_joined_nor_skipped(orple):
     os.utime("in.png", (0, 0))
     orple.run(*job, "--join=1")
     assert sorted(os.listdir()) == ["in.png", "out.tif"]
+
+
+def test_parts_know_the_attributes_of_a_shapefile(orple):
+    Path("in.csv").write_text("x,y,z\n0,0,1\n9,0,2\n0,9,3\n")
+    Path("points.orple").write_text("orple: 1\ninputs: {p: {type: points}}\noutputs: {result: p}")
+    orple.run("render", "points.orple", "in.csv", "-o", "in.shp")
+    job = ["render", "grid-points", "in.shp", "cell=1", "-o", "out.tif"]
+    orple.run(*job, "--shard=1/1")
+    os.utime("in.dbf", (0, 0))
+    assert "other input files" in orple.fails(*job, "--join=1")
