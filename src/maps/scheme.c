@@ -1,5 +1,6 @@
 #include "maps/scheme.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 #include "base/error.h"
@@ -163,6 +164,18 @@ take_header (Search *search, guint header)
       && *orple_skip_blanks (orple_sample_line (sample, search->first)->text) == '"')
     g_ptr_array_insert (scheme->names, 0, g_strdup (""));
   scheme->width = (int) scheme->names->len;
+}
+
+/* It may be a record with a slip in its first cell. */
+static void
+warn_of_numeric_title (const Search *search)
+{
+  const OrpleSampleLine *title
+    = search->first > 0 ? orple_sample_line (&search->sample, search->first - 1) : NULL;
+  if (title != NULL && !title->is_comment && title->n_numbers >= search->sample.width)
+    orple_harvest_warn (search->harvest,
+                        _ ("took line %" PRId64 " for a title, as it starts with no number"),
+                        title->number);
 }
 
 static const char *
@@ -343,6 +356,8 @@ orple_scheme_find (OrpleScheme *scheme, OrpleText *text, OrpleHarvest *harvest, 
   const int header = find_header (&search);
   if (header != NO_LINE)
     take_header (&search, header);
+  else
+    warn_of_numeric_title (&search);
   scheme->first_line = orple_sample_line (&sample, search.first)->number;
   scheme->record_bytes = (double) strlen (orple_sample_line (&sample, sample.lines->len - 1)->text);
 

@@ -14,7 +14,7 @@ typedef struct {
   char *header;          /* its line, or NULL */
   gboolean is_degrees;   /* by the names */
   gboolean has_segments; /* see OrpleSample */
-  double record_bytes;   /* on average */
+  double record_bytes;   /* of one of them */
 } OrpleScheme;
 
 /* Reads the start of `text`. Guesses are noted in `harvest`. Clear `scheme` whatever the outcome.

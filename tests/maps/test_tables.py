@@ -245,3 +245,9 @@ def test_sample_tables(orple, samples, name, columns):
     expected = np.loadtxt(path, delimiter="," if is_csv else None, skiprows=int(is_csv))
     orple.run("render", graph({"points": "points"}), path, "-o", "out.xyz")
     assert_array_equal(np.loadtxt("out.xyz"), expected[:, columns])
+
+
+def test_a_spoiled_first_record_is_not_dropped_in_silence(orple):
+    Path("in.xyz").write_text("about 1 2 3\n4 5 6\n7 8 9\n")
+    rows, warnings = read_features(orple, "points", "in.xyz")
+    assert len(rows) == 2 and "took line 1 for a title" in warnings
