@@ -11,11 +11,7 @@ const OrpleRaster *orple_heights_or_nan (const OrpleRaster *image);
 /* 1x1: the lowest and the highest of those. */
 const OrpleRaster *orple_heights_range (const OrpleRaster *image);
 
-typedef struct {
-  double low, high;
-} OrpleRange;
-
-/* From a view of that raster. Both are 0 if nothing is known. */
+/* From a view of that last raster. Both are 0 if nothing is known. */
 OrpleRange orple_range_in (const OrpleView *view);
 gboolean orple_range_read (OrpleWorkshop shop, const OrpleRaster *raster, OrpleRange *range,
                            GError **error);

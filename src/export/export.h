@@ -10,10 +10,6 @@
 #define ORPLE_STANDARD_OUTPUT "-"
 
 typedef struct {
-  double low, high;
-} OrpleRange;
-
-typedef struct {
   int level;
   OrpleRect window; /* in pixels of the level; empty for the whole image */
   OrpleDepth depth; /* ORPLE_DEPTH_NONE follows the deepest input, as far as the format allows */

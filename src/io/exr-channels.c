@@ -21,7 +21,8 @@ add_channel (OrpleExrChannels *channels, int index)
   channels->indices[channels->n++] = index;
 }
 
-/* `layer` is empty, or ends in a dot. Takes its colours if it has `fewest` of them or more. */
+/* `layer` is empty, or ends in a dot. Takes its colours if it has `fewest` of them or more, where 4
+ * asks for all three and alpha. */
 static gboolean
 choose_rgb (OrpleExrChannels *channels, const char *layer, int fewest)
 {

@@ -3,6 +3,8 @@
 #include <lcms2.h>
 #include <math.h>
 
+#include "io/determinant.h"
+
 enum { PROBE_STEPS = 16, LARGEST_CHROMATICITY = 10 };
 
 static const OrplePrimaries aces_ap0
@@ -56,13 +58,6 @@ is_straight (cmsHPROFILE opened, cmsTagSignature tag)
   return is_it;
 }
 
-static double
-determinant (const double *a, const double *b, const double *c)
-{
-  return a[0] * (b[1] * c[2] - b[2] * c[1]) - a[1] * (b[0] * c[2] - b[2] * c[0])
-         + a[2] * (b[0] * c[1] - b[1] * c[0]);
-}
-
 /* A profile's colours are adapted to D50: by the matrix that it states, which Cramer's rule undoes,
  * or else from its white point. */
 static void
@@ -76,7 +71,8 @@ find_chromaticity (cmsHPROFILE opened, const cmsCIEXYZ *adapted, double *xy)
     const double y[] = { m[1], m[4], m[7] };
     const double z[] = { m[2], m[5], m[8] };
     const double v[] = { adapted->X, adapted->Y, adapted->Z };
-    colour = (cmsCIEXYZ){ determinant (v, y, z), determinant (x, v, z), determinant (x, y, v) };
+    colour = (cmsCIEXYZ){ orple_determinant (v, y, z), orple_determinant (x, v, z),
+                          orple_determinant (x, y, v) };
   } else if (white != NULL) {
     cmsAdaptToIlluminant (&colour, cmsD50_XYZ (), white, adapted);
   }

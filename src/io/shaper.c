@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "io/determinant.h"
 #include "kernels/powers.h"
 
 /* A curve is tabulated by the leading bits of a float, so each octave has as many steps. */
@@ -78,13 +79,6 @@ read_primaries (cmsHPROFILE profile, int direction, double primaries[3][3])
   return TRUE;
 }
 
-static double
-determinant (const double *a, const double *b, const double *c)
-{
-  return a[0] * (b[1] * c[2] - b[2] * c[1]) - a[1] * (b[0] * c[2] - b[2] * c[0])
-         + a[2] * (b[0] * c[1] - b[1] * c[0]);
-}
-
 OrpleShaper *
 orple_shaper_new (cmsHPROFILE from, cmsHPROFILE to)
 {
@@ -98,8 +92,9 @@ orple_shaper_new (cmsHPROFILE from, cmsHPROFILE to)
   g_autofree OrpleShaper *shaper = g_new (OrpleShaper, 1);
   for (int row = 0; row < 3; row++) {
     for (int c = 0; c < 3; c++)
-      shaper->matrix[row][c] = (float) (determinant (old[c], new[(row + 1) % 3], new[(row + 2) % 3])
-                                        / determinant (new[0], new[1], new[2]));
+      shaper->matrix[row][c]
+        = (float) (orple_determinant (old[c], new[(row + 1) % 3], new[(row + 2) % 3])
+                   / orple_determinant (new[0], new[1], new[2]));
   }
   return fill_tables (shaper->decoding, from, FALSE) && fill_tables (shaper->encoding, to, TRUE)
            ? g_steal_pointer (&shaper)

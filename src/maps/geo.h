@@ -25,6 +25,11 @@ typedef struct {
 
 #define ORPLE_NO_BOUNDS ((OrpleBounds){ INFINITY, -INFINITY, INFINITY, -INFINITY })
 
+/* Of heights. */
+typedef struct {
+  double low, high;
+} OrpleRange;
+
 /* All zeros for an image that has no georeference. */
 typedef struct {
   double x, y;   /* of the middle of the first pixel, which is a node of the grid */

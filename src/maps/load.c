@@ -61,6 +61,7 @@ identify (const OrpleFile *file, const OrpleQuery *query)
   GString *text = g_string_new (NULL);
   g_string_printf (text, "load %d %a %d", query->wish, query->nodata, query->decimal_mark);
   const char *const *columns = query->columns;
+  G_STATIC_ASSERT (ORPLE_N_ROLES == 5);
   const char *const words[] = { file->path, query->owner, query->layer, query->crs, columns[0],
                                 columns[1], columns[2],   columns[3],   columns[4] };
   for (gsize i = 0; i < G_N_ELEMENTS (words); i++)

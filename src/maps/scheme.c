@@ -284,14 +284,14 @@ choose_columns (const Search *search, GError **error)
 {
   OrpleScheme *scheme = search->scheme;
   const OrpleQuery *query = search->harvest->query;
-  for (int pass = 0; pass < 2; pass++) {
+  for (int guesses = FALSE; guesses <= TRUE; guesses++) {
     for (OrpleRole role = 0; role < ORPLE_N_ROLES; role++) {
       int column = ORPLE_NO_COLUMN;
-      if ((query->columns[role] == NULL) != pass)
+      if ((query->columns[role] == NULL) != guesses)
         continue;
       if (!orple_query_column (query, role, scheme->names, scheme->width, &column, error))
         return FALSE;
-      scheme->columns[role] = pass == 0 || !has_role (scheme, column) ? column : ORPLE_NO_COLUMN;
+      scheme->columns[role] = !guesses || !has_role (scheme, column) ? column : ORPLE_NO_COLUMN;
     }
   }
 

@@ -15,6 +15,8 @@ static const OrpleMolecule upright[] = {
 };
 
 enum { ALL_TERMS = (1 << ORPLE_N_MOLECULES) - 1 };
+/* Stands for any node at which no term is dropped or weighted. */
+enum { PLAIN_NODE = -1 };
 
 OrpleEnergy *
 orple_energy_new (int width, int height)
@@ -84,7 +86,6 @@ weight_at (const OrpleEnergy *energy, int kind, int anchor)
          * (energy->stiffness != NULL ? (double) energy->stiffness[anchor] : 1);
 }
 
-/* A node of -1 stands for any plain one. */
 OrpleStencil
 orple_energy_smooth_stencil (const OrpleEnergy *energy, int node)
 {
@@ -94,10 +95,10 @@ orple_energy_smooth_stencil (const OrpleEnergy *energy, int node)
     for (int i = 0; i < molecule->n && energy->scales[kind] != 0; i++) {
       const int dx = molecule->taps[i].dx;
       const int dy = molecule->taps[i].dy;
-      const double own
-        = molecule->taps[i].weight
-          * (node < 0 ? energy->scales[kind]
-                      : weight_at (energy, kind, node - dx - dy * energy->lattice.stride));
+      const double own = molecule->taps[i].weight
+                         * (node == PLAIN_NODE
+                              ? energy->scales[kind]
+                              : weight_at (energy, kind, node - dx - dy * energy->lattice.stride));
       for (int j = 0; j < molecule->n; j++)
         stencil.at[ORPLE_REACH + molecule->taps[j].dy - dy][ORPLE_REACH + molecule->taps[j].dx - dx]
           += own * molecule->taps[j].weight;
@@ -153,7 +154,7 @@ void
 orple_energy_prepare (OrpleEnergy *energy, OrpleSmoothness smoothness)
 {
   set_molecules (energy, smoothness);
-  energy->plain = orple_energy_smooth_stencil (energy, -1);
+  energy->plain = orple_energy_smooth_stencil (energy, PLAIN_NODE);
   list_rough (energy, energy->stiffness != NULL || smoothness.anisotropy != 1);
   list_cells (energy);
 }

@@ -11,9 +11,9 @@ typedef struct {
   OrplePlane known; /* above 0 where a pixel is */
   int level;        /* of a preview, in which all lengths are shorter */
   int n_channels;
-  const OrplePlane
-    *guesses;    /* the picture with its holes filled roughly, which holds deep in them */
-  int left, top; /* where `changes` lie in those */
+  /* The picture with its holes filled roughly, which holds deep in them. */
+  const OrplePlane *guesses;
+  int left, top;             /* where `changes` lie in those */
   const OrplePlane *changes; /* zeros, to be set to what the guesses lack */
 } OrpleMending;
 

@@ -65,7 +65,9 @@ exchange (OrpleLattice lattice, int spacing, gboolean takes, double *vector)
   for (int y = 0; y < lattice.height; y += spacing) {
     const int above = y - y % (2 * spacing);
     const int below = y > above && y + spacing < lattice.height ? y + spacing : above;
-    for (int x = y > above ? 0 : spacing; x<lattice.width; x += y> above ? spacing : 2 * spacing) {
+    const gboolean is_new_row = y > above;
+    const int step = is_new_row ? spacing : 2 * spacing;
+    for (int x = is_new_row ? 0 : spacing; x < lattice.width; x += step) {
       const int left = x - x % (2 * spacing);
       const int right = x > left && x + spacing < lattice.width ? x + spacing : left;
       double *own = vector + orple_lattice_node (lattice, x, y);

@@ -81,17 +81,17 @@ orple_surface_new (const OrpleProblem *problem, OrpleMonitor *monitor)
   centre (surface);
   for (guint i = 0; i < problem->lakes->len; i++)
     surface->levels[i + 1] -= surface->mean;
-  orple_set_pulls (surface, 1, NULL);
 
+  /* A peak or a lake holds a piece as data do, so they pull while the pieces are found. */
+  orple_set_pulls (surface, 1, NULL);
   surface->is_lost = energy->is_torn ? ORPLE_ZEROS (guint8, length) : NULL;
   const OrplePieces pieces = orple_find_pieces (energy, surface->is_lost);
   const gboolean is_broken = energy->is_torn || problem->creases->len > 0 || surface->lakes != NULL;
   orple_set_pulls (surface, 0, NULL);
   surface->n_lost = pieces.n_lost;
-  surface->least_membrane = (pieces.is_lax ? 1
-                             : is_broken   ? 1e-4
-                                           : 0)
-                            / pow (MAX (problem->width, problem->height), 2);
+  /* A break may leave a hinge anywhere, and data on one line certainly do. */
+  const double tension = pieces.is_lax ? 1 : is_broken ? 1e-4 : 0;
+  surface->least_membrane = tension / pow (MAX (problem->width, problem->height), 2);
   return surface;
 }
 

@@ -210,9 +210,11 @@ build (OrpleNode *node, const OrpleRequest *request)
     spec.level--;
   set_heights (node, &spec);
   const OrpleInfo *texture = orple_node_input (node, "texture");
-  if (spec.style == ORPLE_STYLE_TEXTURED && texture != NULL)
-    (orple_crs_agree (texture->geo.crs, land->geo.crs) ? set_texture : set_foreign_texture) (node,
-                                                                                             &spec);
+  const gboolean is_textured = spec.style == ORPLE_STYLE_TEXTURED && texture != NULL;
+  if (is_textured && orple_crs_agree (texture->geo.crs, land->geo.crs))
+    set_texture (node, &spec);
+  else if (is_textured)
+    set_foreign_texture (node, &spec);
   return orple_reduce_times (orple_terrain_view (&spec), request->level - spec.level,
                              ORPLE_EDGE_MIRROR);
 }

@@ -6,7 +6,6 @@
 
 typedef enum { RANDOM, REGULAR, AT_POINTS } Pattern;
 enum { PATTERN, AMOUNT, SEED, N_NUMBERS };
-enum { MOST_POINTS = 100000000 };
 
 /* In nodes: a point that rounding has put this far from a node is on it. */
 #define SNAP 1e-6
@@ -144,9 +143,9 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
     return FALSE;
   if ((double) (grid->size.width * grid->size.height)
         * (pattern == REGULAR ? 1 / (amount * amount) : amount)
-      > MOST_POINTS)
+      > ORPLE_MAX_VERTICES)
     return orple_node_refuse (error, _ ("that would be more than %d points; take fewer"),
-                              MOST_POINTS);
+                              ORPLE_MAX_VERTICES);
   OrpleSurvey *places
     = pattern == AT_POINTS ? orple_node_survey_in (node, "at", grid->geo.crs, error) : NULL;
   if (pattern == AT_POINTS && places == NULL)

@@ -47,7 +47,7 @@ parse_region (const char *text, OrpleBounds *bounds, GError **error)
                                text);
 }
 
-/* The first that any input has. */
+/* The first that any input has; or else degrees without a name, as enlarge-grid may give. */
 static OrpleCrs
 choose_crs (const OrpleNode *node)
 {
