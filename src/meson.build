@@ -75,6 +75,7 @@ core_sources = files(
   'kernels/stroke.c',
   'kernels/team.c',
   'kernels/texture.c',
+  'io/ascii-grid.c',
   'io/deflate-join.c',
   'io/deflate.c',
   'io/exif.c',
@@ -84,6 +85,8 @@ core_sources = files(
   'io/exr.c',
   'io/file.c',
   'io/format.c',
+  'io/gdal-grid.c',
+  'io/geotiff.c',
   'io/ifd.c',
   'io/inks.c',
   'io/jpeg.c',
@@ -91,6 +94,7 @@ core_sources = files(
   'io/linear.c',
   'io/netpbm.c',
   'io/pieces.c',
+  'io/png-notes.c',
   'io/png-read.c',
   'io/png-write.c',
   'io/png.c',
@@ -138,8 +142,12 @@ core_sources = files(
   'ops/layer.c',
   'ops/marks.c',
   'ops/match.c',
+  'ops/mend.c',
+  'ops/monitor.c',
+  'ops/nodata.c',
   'ops/packing.c',
   'ops/pyramid.c',
+  'ops/regrid.c',
   'ops/stretch.c',
   'ops/survey.c',
   'ops/table.c',
@@ -156,8 +164,10 @@ core_sources = files(
   'plan/stats.c',
   'export/export.c',
   'export/fingerprint.c',
+  'export/heights.c',
   'export/numbering.c',
   'export/parts.c',
+  'export/records.c',
 )
 
 modules = []
@@ -185,6 +195,29 @@ core = declare_dependency(
   include_directories: [config_include, include_directories('.')],
   dependencies: core_dependencies,
 )
+
+gdal = dependency('gdal', version: '>= 3.4', required: get_option('gdal'), include_type: 'system')
+summary('gdal', gdal.found(), bool_yn: true)
+if gdal.found()
+  modules += shared_module(
+    'orple-gdal',
+    'gdal/grids.c',
+    'gdal/module.c',
+    'gdal/systems.c',
+    'gdal/vectors-read.c',
+    'gdal/vectors-write.c',
+    'base/error.c',
+    'base/fd.c',
+    'base/lines.c',
+    'io/file.c',
+    shared_with_module,
+    name_prefix: '',
+    gnu_symbol_visibility: 'hidden',
+    dependencies: [gdal, dependency('gmodule-no-export-2.0'), dependency('threads'), cc.find_library('m')],
+    install: true,
+    install_dir: module_folder,
+  )
+endif
 
 pango = dependency('pangocairo', version: '>= 1.50', required: get_option('text'), include_type: 'system')
 summary('text', pango.found(), bool_yn: true)

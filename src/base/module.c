@@ -11,15 +11,9 @@
 static char *
 find_module (const char *name)
 {
-  static const char *const folders[] = { "../src", "../src/maps" };
   g_autofree char *file = g_strdup_printf ("orple-%s." G_MODULE_SUFFIX, name);
-  for (gsize i = 0; i < G_N_ELEMENTS (folders); i++) {
-    g_autofree char *folder = orple_find_folder (ORPLE_MODULE_DIR, folders[i]);
-    g_autofree char *path = g_build_filename (folder, file, NULL);
-    if (g_file_test (path, G_FILE_TEST_EXISTS))
-      return g_steal_pointer (&path);
-  }
-  return g_build_filename (ORPLE_MODULE_DIR, file, NULL);
+  g_autofree char *folder = orple_find_folder (ORPLE_MODULE_DIR, "../src");
+  return g_build_filename (folder, file, NULL);
 }
 
 gconstpointer

@@ -19,6 +19,4 @@ core_sources += files(
   'statistics.c',
   'surface.c',
   'trace.c',
-  '../ops/mend.c',
-  '../ops/monitor.c',
 )
