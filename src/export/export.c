@@ -122,7 +122,7 @@ check_prj_is_free (const char *path, OrpleCrs crs, GError **error)
     g_autofree char *other = orple_sidecar_find (path, suffixes[i]);
     OrpleCrs theirs = { 0 };
     if (other != NULL && !g_str_equal (other, path) && orple_crs_read_beside (other, &theirs, NULL)
-        && !orple_crs_agree (crs, theirs))
+        && !orple_crs_fits_prj (crs, theirs))
       return orple_fail (error, ORPLE_ERROR_FILE,
                          _ ("%s would replace the .prj file of %s, which is in another coordinate "
                             "system; choose another name"),

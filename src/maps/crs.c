@@ -78,6 +78,17 @@ orple_crs_agree (OrpleCrs a, OrpleCrs b)
   return gdal != NULL && gdal->agree (a, b);
 }
 
+gboolean
+orple_crs_fits_prj (OrpleCrs crs, OrpleCrs read)
+{
+  if (orple_crs_agree (crs, read))
+    return TRUE;
+  const OrpleCartographer *gdal = orple_cartographer (NULL);
+  g_autofree char *text = gdal != NULL ? gdal->print_prj (crs) : NULL;
+  OrpleCrs written = { 0 };
+  return text != NULL && gdal->parse_crs (text, &written) && orple_crs_agree (written, read);
+}
+
 /* In WKT 2, the code of the whole system is its last item. */
 int
 orple_crs_epsg_code (OrpleCrs crs)

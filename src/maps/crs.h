@@ -14,6 +14,8 @@ OrpleCrs orple_crs_wgs84 (void);
 
 /* Coordinates in one are good in the other, as they are if either is unknown. */
 gboolean orple_crs_agree (OrpleCrs a, OrpleCrs b);
+/* The same for a system that was `read` from a .prj file, which cannot say all of every system. */
+gboolean orple_crs_fits_prj (OrpleCrs crs, OrpleCrs read);
 /* "WGS 84 / UTM zone 33N (EPSG:32633)", or NULL for an unknown one. */
 char *orple_crs_describe (OrpleCrs crs);
 /* 0 if it has none. */

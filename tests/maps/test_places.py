@@ -3,6 +3,8 @@
 The grids are planes, so each node's height tells whether GDAL finds it where it belongs.
 """
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal

@@ -211,3 +211,10 @@ def test_files_do_not_tell_when_they_were_written(orple, suffix):
         assert set(re.findall(rb"\d{4}-\d\d-\d\dT", Path("out.gpkg").read_bytes())) == {
             b"2000-01-01T"
         }
+
+
+def test_files_in_a_system_without_a_code_share_a_prj(orple):
+    Path("in.csv").write_text("x,y,z\n1,2,3\n")
+    crs = "points.crs=+proj=laea +lat_0=52 +lon_0=10 +ellps=GRS80"
+    for name in "out.csv", "out.shp":
+        orple.run("render", graph({"points": "points"}), "in.csv", crs, "-o", name)

@@ -386,5 +386,5 @@ def test_the_sigma_of_a_peak_is_no_noise_of_the_data(orple):
 
 def test_level_data_beyond_a_bound_converge(orple):
     points = scatter(SHAPE, 5, lambda x, y: 0 * x + 5)
-    assert_close(grid(orple, points, SHAPE, "upper=3"), np.full(SHAPE, 3.0), 1e-3)
+    assert abs(grid(orple, points, SHAPE, "upper=3") - 3).max() < 2e-3
     assert orple.last.stderr == ""
