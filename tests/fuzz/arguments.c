@@ -19,7 +19,8 @@ plan_call (OrpleCall *call, char **arguments, GError **error)
   g_assert_true (export.level >= ORPLE_MIN_LEVEL && export.level <= ORPLE_MAX_LEVEL);
 
   OrpleFrames frames;
-  const OrpleGraph *graph = orple_call_graph (call, error);
+  const OrpleCall lasting = { call->words, call->options, fuzz_library () };
+  const OrpleGraph *graph = orple_call_graph (&lasting, error);
   if (graph == NULL || !orple_read_frames (call, graph->timeline, &frames, error))
     return FALSE;
   g_assert_true (0 <= frames.first && frames.first <= frames.last
@@ -28,7 +29,7 @@ plan_call (OrpleCall *call, char **arguments, GError **error)
   if (output != NULL)
     g_free (orple_path_of_frame (output, frames, frames.last));
 
-  g_autoptr (OrplePlan) plan = orple_call_plan (call, graph, NULL, frames.last, NULL, error);
+  g_autoptr (OrplePlan) plan = orple_call_plan (&lasting, graph, NULL, frames.last, NULL, error);
   return plan != NULL && fuzz_build_rasters (plan);
 }
 

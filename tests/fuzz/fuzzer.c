@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "fuzz/invent.h"
 #include "fuzz/mutate.h"
-#include "fuzz/targets.h"
 
 int fuzzer_start (int *argc, char ***argv) __asm__("LLVMFuzzerInitialize");
 int fuzzer_try (const guint8 *bytes, size_t length) __asm__("LLVMFuzzerTestOneInput");
@@ -12,6 +12,7 @@ size_t fuzzer_mutate (guint8 *bytes, size_t length, size_t room,
 size_t mutate_bytes (guint8 *bytes, size_t length, size_t room) __asm__("LLVMFuzzerMutate");
 
 static const FuzzTarget *target = fuzz_targets;
+static GStrv words;
 
 int
 fuzzer_start (int *argc, char ***argv)
@@ -22,6 +23,7 @@ fuzzer_start (int *argc, char ***argv)
     g_error ("ORPLE_FUZZ has to name a folder of tests/fuzz/seeds");
   g_log_set_always_fatal (G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);
   fuzz_prepare ();
+  words = fuzz_list_words (target->run);
   return 0;
 }
 
@@ -37,16 +39,19 @@ fuzzer_try (const guint8 *bytes, size_t length)
 size_t
 fuzzer_mutate (guint8 *bytes, size_t length, size_t room, unsigned seed)
 {
-  enum { N_WAYS = 4 };
-  if (seed % N_WAYS > 1 || target->run == fuzz_exif)
+  enum { INVENT, SWAP_WORD, PUSH_NUMBER, N_WAYS = 6 }; /* the other ways change bytes */
+  const unsigned way = seed % N_WAYS;
+  if (way > PUSH_NUMBER || target->run == fuzz_exif)
     return mutate_bytes (bytes, length, room);
 
   g_autoptr (GRand) random = g_rand_new_with_seed (seed);
   g_autoptr (GString) text = g_string_new_len ((const char *) bytes, (gssize) length);
-  if (seed % N_WAYS == 0 && target->run == fuzz_graph)
+  if (way == INVENT && target->run == fuzz_graph)
     fuzz_invent_graph (text, random);
-  else if (!fuzz_push_number (text, random))
-    return mutate_bytes (bytes, length, room);
+  else if (way == INVENT && target->run == fuzz_arguments)
+    fuzz_invent_arguments (text, random);
+  else if (way == SWAP_WORD || !fuzz_push_number (text, random))
+    fuzz_swap_word (text, (const char *const *) words, random);
   memcpy (bytes, text->str, MIN (text->len, room));
   return MIN (text->len, room);
 }

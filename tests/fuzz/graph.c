@@ -4,7 +4,6 @@
 #include "fuzz/targets.h"
 #include "graph/link.h"
 #include "graph/lint.h"
-#include "nodes/registry.h"
 
 #define PATH "fuzz.orple"
 
@@ -68,7 +67,7 @@ fuzz_graph (const char *input, gsize length)
   if (may_leave_folder (graph->root))
     return TRUE;
 
-  g_autoptr (OrpleLibrary) library = orple_library_new (&orple_registry);
+  OrpleLibrary *library = fuzz_library ();
   g_strfreev (orple_graph_list_warnings (graph, library));
   g_autoptr (OrpleProgram) program
     = orple_link (graph, library, NULL, 0, graph->timeline.last, &error);

@@ -21,6 +21,7 @@ test(
 executable(
   'fuzzer',
   'fuzzer.c',
+  'invent.c',
   'mutate.c',
   '../support/picture.c',
   fuzz_sources,

@@ -6,7 +6,6 @@
 #include "engine/render.h"
 #include "fuzz/targets.h"
 #include "graph/link.h"
-#include "nodes/registry.h"
 #include "support/picture.h"
 
 enum { WINDOW = 8 };
@@ -61,10 +60,9 @@ static void
 paint (const char *text, const OrpleStroke *last)
 {
   g_autoptr (OrpleGraph) graph = orple_graph_parse (painting, strlen (painting), "", ".", NULL);
-  g_autoptr (OrpleLibrary) library = orple_library_new (&orple_registry);
   g_autoptr (GError) error = NULL;
   g_autoptr (OrpleProgram) program
-    = orple_link (graph, library, &(OrpleSetting){ "strokes", text }, 1, 0, &error);
+    = orple_link (graph, fuzz_library (), &(OrpleSetting){ "strokes", text }, 1, 0, &error);
   g_assert_no_error (error);
   g_autoptr (OrplePlan) plan = orple_plan_new (program, NULL);
   paint_near (plan, 0, 0, 0);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/limits.h"
+#include "nodes/registry.h"
 #include "support/picture.h"
 
 const FuzzTarget fuzz_targets[] = {
@@ -14,6 +15,15 @@ const FuzzTarget fuzz_targets[] = {
   { "strokes", fuzz_strokes },
   { NULL },
 };
+
+OrpleLibrary *
+fuzz_library (void)
+{
+  static OrpleLibrary *library;
+  if (library == NULL)
+    library = orple_library_new (&orple_registry);
+  return library;
+}
 
 static void
 write_file (const char *path, const char *bytes, gssize length)

@@ -3,6 +3,7 @@
  * folder, on one thread at a time. */
 #pragma once
 
+#include "graph/library.h"
 #include "plan/plan.h"
 
 /* Returns whether the parser accepted the input, which has a NUL after its `length` bytes. */
@@ -22,6 +23,8 @@ gboolean fuzz_grid (const char *input, gsize length);
 gboolean fuzz_points (const char *input, gsize length);
 gboolean fuzz_strokes (const char *input, gsize length);
 
+/* One for all inputs, so that each preset is read once. */
+OrpleLibrary *fuzz_library (void);
 /* Writes the small files that seeds name. */
 void fuzz_prepare (void);
 /* Writes the input under a name that is new, since what was read from a file is remembered. */
