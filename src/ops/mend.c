@@ -16,6 +16,12 @@ typedef struct {
   int level;
 } Strip;
 
+static OrpleRect
+surroundings (OrpleRect rect)
+{
+  return orple_rect_grow (rect, ORPLE_MEND_REACH, ORPLE_MEND_REACH);
+}
+
 static void
 mend_square (const OrpleChore *chore, int part)
 {
@@ -23,8 +29,7 @@ mend_square (const OrpleChore *chore, int part)
   const OrpleRect own = orple_rect_intersect (
     strip->changes.rect,
     (OrpleRect){ (int64_t) part * SQUARE, strip->changes.rect.y, SQUARE, SQUARE });
-  const OrpleRect wide
-    = orple_rect_intersect (strip->known.rect, orple_rect_grow (own, ORPLE_MEND_REACH, 1));
+  const OrpleRect wide = orple_rect_intersect (strip->known.rect, surroundings (own));
   const OrpleView known = orple_view_crop (&strip->known, wide);
   const OrpleView guess = orple_view_crop (&strip->guess, wide);
   const OrpleView change = orple_view_crop (&strip->changes, own);
@@ -52,7 +57,7 @@ run (const OrpleProcedure *procedure, OrpleWorkshop shop, OrpleStore *store, GEr
 
   for (int64_t y = 0; y < whole.height; y += SQUARE) {
     const OrpleRect own = orple_rect_intersect (whole, (OrpleRect){ 0, y, whole.width, SQUARE });
-    const OrpleRect wide = orple_rect_intersect (whole, orple_rect_grow (own, ORPLE_MEND_REACH, 1));
+    const OrpleRect wide = orple_rect_intersect (whole, surroundings (own));
     const Strip strip = { { mend_square },
                           orple_view_over (guess, inputs[GUESS]->layout, wide),
                           orple_view_over (known, inputs[KNOWN]->layout, wide),
