@@ -108,12 +108,12 @@ describe (OrpleReader *reader, const double v[N_KEYS], GError **error)
   const double dy = isnan (v[CELLSIZE]) ? v[DY] : v[CELLSIZE];
   const double west = isnan (v[XLLCENTER]) ? v[XLLCORNER] + dx / 2 : v[XLLCENTER];
   const double south = isnan (v[YLLCENTER]) ? v[YLLCORNER] + dy / 2 : v[YLLCENTER];
-  const char *wrong = v[NCOLS] != floor (v[NCOLS])   ? keys[NCOLS]
-                      : v[NROWS] != floor (v[NROWS]) ? keys[NROWS]
-                      : !(dx > 0 && dy > 0)          ? keys[CELLSIZE]
-                      : isnan (west)                 ? keys[XLLCORNER]
-                      : isnan (south)                ? keys[YLLCORNER]
-                                                     : NULL;
+  const char *wrong = v[NCOLS] != floor (v[NCOLS])                             ? keys[NCOLS]
+                      : v[NROWS] != floor (v[NROWS])                           ? keys[NROWS]
+                      : !(dx > 0 && dy > 0 && dx + dy <= ORPLE_MAX_COORDINATE) ? keys[CELLSIZE]
+                      : !(fabs (west) <= ORPLE_MAX_COORDINATE)                 ? keys[XLLCORNER]
+                      : !(fabs (south) <= ORPLE_MAX_COORDINATE)                ? keys[YLLCORNER]
+                                                                               : NULL;
   if (wrong != NULL)
     return orple_fail (error, ORPLE_ERROR_FILE,
                        _ ("%s: the header of the ESRI ASCII grid has no valid '%s'"),
