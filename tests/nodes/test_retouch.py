@@ -48,6 +48,14 @@ def test_scratch_is_mended(orple):
     assert rms((fill(orple, image, hole) - image)[hole]) < 0.3 * image.std()
 
 
+def test_no_seam_where_squares_meet(orple):
+    """Squares of 384 pixels are solved apart. This hole lies across a side of one."""
+    x, y = grid(60, 420)
+    image, hole = blur(texture(60, 420), 3), np.hypot(x - 30, y - 384) < 12
+    turned = fill(orple, image.swapaxes(0, 1), hole.T).swapaxes(0, 1)
+    assert_close(fill(orple, image, hole), turned, 1e-3)
+
+
 def test_transparent_parts_are_the_holes(orple):
     save_floats("image.tif", np.dstack([PLANE, ~HOLES["huge"]]))
     assert_close(orple.render("fill-holes", "image.tif"), PLANE, 1e-3)
@@ -167,6 +175,18 @@ def test_white_balance(orple):
     assert red > green > blue
     red, green, blue = orple.apply("white-balance", grey, tint=0.2).ravel()
     assert green < 0.5 < min(red, blue)
+
+
+@pytest.mark.parametrize("node", ["white-balance", "exposure", "exposure, set: {automatic: true}"])
+def test_an_edge_stays_sharp_when_magnified(orple, node):
+    with open("g.orple", "w") as graph:
+        graph.write(
+            "orple: 1\noutputs: {result: out}\nnodes:\n  edge: {type: stripes, set: {width: 64}}\n"
+            f"  out: {{in: {{image: edge}}, type: {node}}}\n"
+        )
+    whole = orple.render("g.orple")
+    near = orple.render("g.orple", "--level=-10", f"--window={(32 << 10) - 4},0,9,1")
+    assert_close(near[:1, [0, 8]], whole[:1, [16, 48]], 1e-4)
 
 
 def test_exposure_works_on_light(orple):

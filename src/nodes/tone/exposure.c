@@ -45,21 +45,15 @@ run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
   }
 }
 
+/* One pixel: how many stops the geometric mean of the light lies above middle grey. */
 static const OrpleRaster *
-expose (OrpleNode *node, const OrpleRaster *light, const OrpleRaster *alpha)
+surplus_of (OrpleNode *node, int level)
 {
-  static const OrpleOp log_op = { "stops", ORPLE_OP_POINT, 2, NULL, log_run };
-  static const OrpleOp op = { "exposure", ORPLE_OP_POINT, 2, need, run };
-  const OrpleRaster *surplus = orple_uniform (light, 0, 1);
-  if (orple_node_int (node, "automatic")) {
-    const OrpleRaster *stops
-      = orple_raster ((OrpleRasterSpec){ &log_op, .inputs = { orple_brightness_of (light) } });
-    surplus
-      = orple_straighten (orple_mean (alpha != NULL ? orple_with_alpha (stops, alpha) : stops));
-  }
-  return orple_raster ((OrpleRasterSpec){ &op, .inputs = { light, surplus },
-                                          ORPLE_CONSTANTS (exp2 (orple_node_number (node, "stops")),
-                                                           orple_node_number (node, "shoulder")) });
+  static const OrpleOp op = { "stops", ORPLE_OP_POINT, 2, NULL, log_run };
+  const OrpleRaster *stops = orple_raster (
+    (OrpleRasterSpec){ &op, .inputs = { orple_brightness_of (orple_node_light (node, level)) } });
+  return orple_straighten (
+    orple_mean (orple_with_alpha_of (stops, orple_node_image (node, "image", level))));
 }
 
 static gboolean
@@ -75,7 +69,16 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
 static const OrpleRaster *
 build (OrpleNode *node, const OrpleRequest *request)
 {
-  return orple_filter_light (node, request, expose);
+  static const OrpleOp op = { "exposure", ORPLE_OP_POINT, 2, need, run };
+  const OrpleRaster *light = orple_node_light (node, request->level);
+  const OrpleRaster *surplus = orple_node_int (node, "automatic")
+                                 ? surplus_of (node, MAX (request->level, 0))
+                                 : orple_uniform (light, 0, 1);
+  const OrpleRaster *exposed
+    = orple_raster ((OrpleRasterSpec){ &op, .inputs = { light, surplus },
+                                       ORPLE_CONSTANTS (exp2 (orple_node_number (node, "stops")),
+                                                        orple_node_number (node, "shoulder")) });
+  return orple_node_from_light (node, exposed, request->level);
 }
 
 const OrpleNodeType orple_exposure_node = {
@@ -92,4 +95,5 @@ const OrpleNodeType orple_exposure_node = {
                               "With 0, it goes past white."))),
   .describe = describe,
   .build = build,
+  .magnifies = TRUE,
 };

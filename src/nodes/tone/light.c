@@ -12,13 +12,17 @@ orple_describe_light (OrpleInfo *info)
 }
 
 const OrpleRaster *
-orple_filter_light (OrpleNode *node, const OrpleRequest *request, OrpleLightFilter *filter)
+orple_node_light (OrpleNode *node, int level)
 {
   const OrpleInfo linear = { .profile = orple_space_profile (ORPLE_SPACE_LINEAR) };
-  const OrpleRaster *image = orple_node_image (node, "image", request->level);
-  const OrpleRaster *light = orple_node_convert (node, orple_straighten (image),
-                                                 orple_node_input (node, "image"), &linear);
-  const OrpleRaster *result = filter (
-    node, light, orple_has_alpha (orple_raster_channels (image)) ? orple_alpha (image) : NULL);
-  return orple_with_alpha_of (orple_node_convert (node, result, &linear, request->info), image);
+  return orple_node_convert (node, orple_straighten (orple_node_image (node, "image", level)),
+                             orple_node_input (node, "image"), &linear);
+}
+
+const OrpleRaster *
+orple_node_from_light (OrpleNode *node, const OrpleRaster *light, int level)
+{
+  const OrpleInfo linear = { .profile = orple_space_profile (ORPLE_SPACE_LINEAR) };
+  return orple_with_alpha_of (orple_node_convert (node, light, &linear, orple_node_output (node)),
+                              orple_node_image (node, "image", level));
 }

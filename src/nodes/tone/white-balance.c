@@ -22,7 +22,7 @@ glow (int channel, double kelvin)
 
 /* The gains keep the brightness of what they make neutral. */
 static const OrpleRaster *
-balance (OrpleNode *node, const OrpleRaster *light, const OrpleRaster *alpha)
+balance (const OrpleNode *node, const OrpleRaster *light)
 {
   const OrpleColour neutral = orple_node_value (node, "neutral")->colour;
   double cast[] = { neutral.red, neutral.green, neutral.blue };
@@ -52,7 +52,8 @@ describe (OrpleNode *node, OrpleInfo *info, GError **error)
 static const OrpleRaster *
 build (OrpleNode *node, const OrpleRequest *request)
 {
-  return orple_filter_light (node, request, balance);
+  return orple_node_from_light (node, balance (node, orple_node_light (node, request->level)),
+                                request->level);
 }
 
 const OrpleNodeType orple_white_balance_node = {
@@ -70,4 +71,5 @@ const OrpleNodeType orple_white_balance_node = {
                   .help = N_ ("A colour in the picture that should be grey."))),
   .describe = describe,
   .build = build,
+  .magnifies = TRUE,
 };
