@@ -1,17 +1,25 @@
 #include "kernels/stroke.h"
 
+#include <glib.h>
 #include <math.h>
 
 #include "kernels/vectorise.h"
 
-OrpleArea
-orple_segment_bounds (const OrpleSegment *segment)
+/* From its middle line: half the fringe past the rim, and a little for rounding. */
+static double
+reach_of (const OrpleLeg *leg)
 {
-  const OrpleTip a = segment->from;
-  const OrpleTip b = segment->to;
-  const double reach = (a.radius > b.radius ? a.radius : b.radius) + 0.51 * segment->fringe;
-  return (OrpleArea){ (a.x < b.x ? a.x : b.x) - reach, (a.y < b.y ? a.y : b.y) - reach,
-                      (a.x > b.x ? a.x : b.x) + reach, (a.y > b.y ? a.y : b.y) + reach };
+  return MAX (leg->from.radius, leg->to.radius) + 0.51 * leg->fringe;
+}
+
+OrpleArea
+orple_leg_bounds (const OrpleLeg *leg)
+{
+  const OrpleTip a = leg->from;
+  const OrpleTip b = leg->to;
+  const double reach = reach_of (leg);
+  return (OrpleArea){ MIN (a.x, b.x) - reach, MIN (a.y, b.y) - reach, MAX (a.x, b.x) + reach,
+                      MAX (a.y, b.y) + reach };
 }
 
 ORPLE_INLINE double
@@ -21,6 +29,20 @@ within_unit (double value)
   return raised < 1 ? raised : 1;
 }
 
+OrpleArea
+orple_leg_bounds_between (const OrpleLeg *leg, double top, double bottom)
+{
+  const OrpleTip a = leg->from;
+  const OrpleTip b = leg->to;
+  if (a.y == b.y)
+    return orple_leg_bounds (leg);
+  const double reach = reach_of (leg);
+  const double at_top = a.x + within_unit ((top - reach - a.y) / (b.y - a.y)) * (b.x - a.x);
+  const double at_bottom = a.x + within_unit ((bottom + reach - a.y) / (b.y - a.y)) * (b.x - a.x);
+  return (OrpleArea){ MIN (at_top, at_bottom) - reach, top, MAX (at_top, at_bottom) + reach,
+                      bottom };
+}
+
 static double
 inverse_square (double x, double y)
 {
@@ -28,56 +50,52 @@ inverse_square (double x, double y)
 }
 
 static double
-distance_to (const OrpleSegment *segment, double x, double y)
+distance_to (const OrpleLeg *leg, double x, double y)
 {
-  const double way_x = segment->to.x - segment->from.x;
-  const double way_y = segment->to.y - segment->from.y;
-  x -= segment->from.x;
-  y -= segment->from.y;
+  const double way_x = leg->to.x - leg->from.x;
+  const double way_y = leg->to.y - leg->from.y;
+  x -= leg->from.x;
+  y -= leg->from.y;
   const double along = within_unit ((x * way_x + y * way_y) * inverse_square (way_x, way_y));
   x -= along * way_x;
   y -= along * way_y;
   return sqrt (x * x + y * y);
 }
 
-/* Whether the line through the segment has corners of the area on both sides. */
+/* Whether the line through the leg comes within its reach of the area. */
 static bool
-is_crossed (const OrpleSegment *segment, OrpleArea area)
+is_crossed (const OrpleLeg *leg, OrpleArea area)
 {
-  const OrpleTip a = segment->from;
-  const double way_x = segment->to.x - a.x;
-  const double way_y = segment->to.y - a.y;
+  const OrpleTip a = leg->from;
+  const double way_x = leg->to.x - a.x;
+  const double way_y = leg->to.y - a.y;
   const double middle
     = ((area.left + area.right) / 2 - a.x) * way_y - ((area.top + area.bottom) / 2 - a.y) * way_x;
   const double spread
     = ((area.right - area.left) * fabs (way_y) + (area.bottom - area.top) * fabs (way_x)) / 2;
-  const double reach = fmax (a.radius, segment->to.radius) + 0.51 * segment->fringe;
-  return fabs (middle) <= spread + reach * hypot (way_x, way_y);
+  return fabs (middle) <= spread + reach_of (leg) * hypot (way_x, way_y);
 }
 
 bool
-orple_segment_may_touch (const OrpleSegment *segment, OrpleArea area)
+orple_leg_may_touch (const OrpleLeg *leg, OrpleArea area)
 {
-  const OrpleArea bounds = orple_segment_bounds (segment);
+  const OrpleArea bounds = orple_leg_bounds (leg);
   if (bounds.left > area.right || bounds.right < area.left || bounds.top > area.bottom
       || bounds.bottom < area.top)
     return false;
-  const double reach = fmax (segment->from.radius, segment->to.radius) + 0.51 * segment->fringe;
-  return is_crossed (segment, area)
-         && distance_to (segment, (area.left + area.right) / 2, (area.top + area.bottom) / 2)
-              <= reach + hypot (area.right - area.left, area.bottom - area.top) / 2;
+  return is_crossed (leg, area)
+         && distance_to (leg, (area.left + area.right) / 2, (area.top + area.bottom) / 2)
+              <= reach_of (leg) + hypot (area.right - area.left, area.bottom - area.top) / 2;
 }
 
 bool
-orple_segment_fills (const OrpleSegment *segment, OrpleArea area)
+orple_leg_fills (const OrpleLeg *leg, OrpleArea area)
 {
-  const double core
-    = fmin (segment->from.radius, segment->to.radius) * (1 - segment->softness) - segment->fringe;
-  return segment->from.opacity == segment->to.opacity
-         && distance_to (segment, area.left, area.top) < core
-         && distance_to (segment, area.right, area.top) < core
-         && distance_to (segment, area.left, area.bottom) < core
-         && distance_to (segment, area.right, area.bottom) < core;
+  const double core = fmin (leg->from.radius, leg->to.radius) * (1 - leg->softness) - leg->fringe;
+  return leg->from.opacity == leg->to.opacity && distance_to (leg, area.left, area.top) < core
+         && distance_to (leg, area.right, area.top) < core
+         && distance_to (leg, area.left, area.bottom) < core
+         && distance_to (leg, area.right, area.bottom) < core;
 }
 
 /* From 0 at -1/2 to 1 at 1/2. Its slope has a variance of 1/20. */
@@ -91,16 +109,15 @@ rise (float position)
 /* A deep level sees the rim from so near that its distance needs a double. The far rim counts too,
  * so that a thin line keeps its weight. Softness and fringe add as variances do. */
 ORPLE_VECTORISED void
-orple_segment_draw (const OrpleSegment *segment, const double *xs, const double *ys,
-                    OrplePlane cover)
+orple_leg_draw (const OrpleLeg *leg, const double *xs, const double *ys, OrplePlane cover)
 {
-  const OrpleTip a = segment->from;
-  const OrpleTip way = { segment->to.x - a.x, segment->to.y - a.y, segment->to.radius - a.radius,
-                         segment->to.opacity - a.opacity };
+  const OrpleTip a = leg->from;
+  const OrpleTip way
+    = { leg->to.x - a.x, leg->to.y - a.y, leg->to.radius - a.radius, leg->to.opacity - a.opacity };
   const double inverse = inverse_square (way.x, way.y);
-  const double softness = segment->softness;
-  const float fringe = (float) (segment->fringe * segment->fringe);
-  const float most = (float) fmax (a.opacity, segment->to.opacity);
+  const double softness = leg->softness;
+  const float fringe = (float) (leg->fringe * leg->fringe);
+  const float most = (float) fmax (a.opacity, leg->to.opacity);
 
   for (int row = 0; row < cover.height; row++) {
     float *restrict out = orple_plane_row (cover, row);

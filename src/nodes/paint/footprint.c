@@ -39,9 +39,9 @@ tip_of (const OrplePaintbrush *brush, OrpleDab dab)
                      brush->opacity * (brush->pressure != ORPLE_PRESSURE_SIZE ? dab.pressure : 1) };
 }
 
-/* A segment has the index of the point that it ends at. A stroke of one point is a dot. */
+/* A leg has the index of the point that it ends at. A stroke of one point is a dot. */
 static int
-first_segment (const OrpleStroke *stroke)
+first_leg (const OrpleStroke *stroke)
 {
   return stroke->n_dabs > 1;
 }
@@ -52,12 +52,11 @@ fringe_of (const OrpleStrokes *stroke, int level)
   return ldexp (FRINGE, MAX (MIN (level, stroke->home) - stroke->stroke.brush.level, SHARPEST));
 }
 
-static OrpleSegment
-segment_of (const OrpleStroke *stroke, int index, double fringe)
+static OrpleLeg
+leg_of (const OrpleStroke *stroke, int index, double fringe)
 {
-  return (OrpleSegment){ tip_of (&stroke->brush, stroke->dabs[MAX (index - 1, 0)]),
-                         tip_of (&stroke->brush, stroke->dabs[index]), stroke->brush.softness,
-                         fringe };
+  return (OrpleLeg){ tip_of (&stroke->brush, stroke->dabs[MAX (index - 1, 0)]),
+                     tip_of (&stroke->brush, stroke->dabs[index]), stroke->brush.softness, fringe };
 }
 
 int
@@ -65,9 +64,9 @@ orple_footprint_length (const OrpleStrokes *stroke, OrpleRect rect, int level)
 {
   const OrpleArea area = area_of (&stroke->stroke, rect, level);
   const double fringe = fringe_of (stroke, level);
-  for (int i = stroke->stroke.n_dabs - 1; i >= first_segment (&stroke->stroke); i--) {
-    const OrpleSegment segment = segment_of (&stroke->stroke, i, fringe);
-    if (orple_segment_may_touch (&segment, area))
+  for (int i = stroke->stroke.n_dabs - 1; i >= first_leg (&stroke->stroke); i--) {
+    const OrpleLeg leg = leg_of (&stroke->stroke, i, fringe);
+    if (orple_leg_may_touch (&leg, area))
       return i + 1;
   }
   return 0;
@@ -90,10 +89,10 @@ orple_footprint_floor (const OrpleStrokes *stroke, OrpleRect rect, int level)
   double least = 0;
   if (MAX (area.right - area.left, area.bottom - area.top) > stroke->stroke.brush.size)
     return least;
-  for (int i = first_segment (&stroke->stroke); i < stroke->stroke.n_dabs; i++) {
-    const OrpleSegment segment = segment_of (&stroke->stroke, i, fringe);
-    if (segment.to.opacity > least && orple_segment_fills (&segment, area))
-      least = segment.to.opacity;
+  for (int i = first_leg (&stroke->stroke); i < stroke->stroke.n_dabs; i++) {
+    const OrpleLeg leg = leg_of (&stroke->stroke, i, fringe);
+    if (leg.to.opacity > least && orple_leg_fills (&leg, area))
+      least = leg.to.opacity;
   }
   return least;
 }
@@ -122,8 +121,25 @@ offsets_new (int64_t first, int64_t n, int finer, int64_t origin)
   return offsets;
 }
 
+/* A few rows at a time, and only where it passes them, so a long diagonal costs its length. A
+ * row is widened to whole vectors, which are quickest. */
+static void
+draw_leg (const OrpleLeg *leg, const double *xs, const double *ys, OrplePlane cover)
+{
+  enum { ROWS = 8, LANES = 16 };
+  for (int y = 0; y < cover.height; y += ROWS) {
+    const int n_rows = MIN (ROWS, cover.height - y);
+    const OrpleArea bounds = orple_leg_bounds_between (leg, ys[y], ys[y + n_rows - 1]);
+    const int left = (int) count_below (xs, cover.width, bounds.left);
+    const int needed = (int) count_below (xs, cover.width, bounds.right) - left;
+    const int width = MIN ((needed + LANES - 1) / LANES * LANES, cover.width - left);
+    orple_leg_draw (leg, xs + left, ys + y,
+                    (OrplePlane){ orple_plane_row (cover, y) + left, cover.stride, width, n_rows });
+  }
+}
+
 typedef struct {
-  OrpleSegment segment;
+  OrpleLeg leg;
   OrpleRect part; /* from the corner of the whole */
 } Piece;
 
@@ -139,12 +155,12 @@ orple_footprint_draw (const OrpleStrokes *stroke, OrpleRect rect, int level, flo
 
   g_autoptr (GArray) pieces = g_array_new (FALSE, FALSE, sizeof (Piece));
   OrpleRect all = least > 0 ? orple_rect_of_size (orple_rect_size (rect)) : (OrpleRect){ 0 };
-  for (int i = first_segment (own); i < own->n_dabs; i++) {
-    Piece piece = { segment_of (own, i, fringe) };
-    if (MAX (piece.segment.from.opacity, piece.segment.to.opacity) <= least
-        || !orple_segment_may_touch (&piece.segment, area))
+  for (int i = first_leg (own); i < own->n_dabs; i++) {
+    Piece piece = { leg_of (own, i, fringe) };
+    if (MAX (piece.leg.from.opacity, piece.leg.to.opacity) <= least
+        || !orple_leg_may_touch (&piece.leg, area))
       continue;
-    const OrpleArea bounds = orple_segment_bounds (&piece.segment);
+    const OrpleArea bounds = orple_leg_bounds (&piece.leg);
     piece.part.x = count_below (xs, rect.width, bounds.left);
     piece.part.y = count_below (ys, rect.height, bounds.top);
     piece.part.width = count_below (xs, rect.width, bounds.right) - piece.part.x;
@@ -156,12 +172,13 @@ orple_footprint_draw (const OrpleStrokes *stroke, OrpleRect rect, int level, flo
   }
 
   orple_row_fill (cover, (float) least, (int) (all.width * all.height));
+  const OrplePlane plane = { cover, all.width, (int) all.width, (int) all.height };
   for (guint i = 0; i < pieces->len; i++) {
     const Piece *piece = &g_array_index (pieces, Piece, i);
     const OrpleRect part = piece->part;
-    orple_segment_draw (&piece->segment, xs + part.x, ys + part.y,
-                        (OrplePlane){ cover + (part.y - all.y) * all.width + (part.x - all.x),
-                                      all.width, (int) part.width, (int) part.height });
+    draw_leg (&piece->leg, xs + part.x, ys + part.y,
+              (OrplePlane){ orple_plane_row (plane, (int) (part.y - all.y)) + (part.x - all.x),
+                            plane.stride, (int) part.width, (int) part.height });
   }
   return (OrpleRect){ rect.x + all.x, rect.y + all.y, all.width, all.height };
 }

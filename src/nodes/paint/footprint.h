@@ -4,7 +4,7 @@
 #include "graph/strokes.h"
 #include "kernels/plane.h"
 
-/* How many of its points lead up to the last segment that may touch `rect`; 0 if none does. */
+/* How many of its points lead up to the last leg that may touch `rect`; 0 if none does. */
 int orple_footprint_length (const OrpleStrokes *stroke, OrpleRect rect, int level);
 /* The last stroke that has one of these homes and may touch `rect`; or NULL. */
 const OrpleStrokes *orple_last_footprint (const OrpleStrokes *strokes, OrpleLevels homes,
