@@ -120,6 +120,7 @@ programs = [
   'cli/test_shards',
   'cli/test_slurm',
   'graph/test_check',
+  'graph/test_frozen',
   'graph/test_limits',
   'io/test_cmyk',
   'io/test_colour',

@@ -211,6 +211,17 @@ test_presets_are_canonical (void)
   }
 }
 
+static void
+test_version_1_is_saved_as_it_was (void)
+{
+  g_autofree char *path = g_test_build_filename (G_TEST_DIST, "graph/frozen/1.orple", NULL);
+  g_autofree char *stored = NULL;
+  g_assert_true (g_file_get_contents (path, &stored, NULL, NULL));
+  g_autoptr (OrpleGraph) graph = parse (stored);
+  g_autofree char *printed = orple_graph_print (graph);
+  g_assert_cmpstr (printed, ==, stored);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -222,5 +233,6 @@ main (int argc, char **argv)
   g_test_add_func ("/save/elsewhere", test_save_elsewhere);
   g_test_add_func ("/save/decimal-comma", test_decimal_comma);
   g_test_add_func ("/save/presets-are-canonical", test_presets_are_canonical);
+  g_test_add_func ("/save/version-1-is-saved-as-it-was", test_version_1_is_saved_as_it_was);
   return g_test_run ();
 }
