@@ -42,3 +42,6 @@ enum {
 
 #define ORPLE_MAX_PIXELS INT64_C (4000000000)
 #define ORPLE_MAX_COORDINATE 1e15
+#define ORPLE_MAX_LIGHT \
+  1e30 /* of a constant colour, which has to fit a float with room to spare \
+        */

@@ -33,8 +33,9 @@ refuse_source (const Scope *scope, const OrpleTree *wire, const char *label)
 {
   const OrplePlace place = orple_graph_place (scope->graph, wire);
   double number = 0;
-  if (orple_linker_last_fault_if_full (scope->linker) != NULL)
-    return (OrpleSignal){ .fault = orple_linker_last_fault_if_full (scope->linker) };
+  const GError *shared = orple_linker_last_fault_if_full (scope->linker);
+  if (shared != NULL)
+    return (OrpleSignal){ .fault = shared };
   if (orple_number_parse (wire->text, &number))
     return orple_linker_refuse (
       scope->linker, place, _ ("%s: %s is a constant, so it goes under 'set'"), label, wire->text);
@@ -71,8 +72,9 @@ follow_wire (const Scope *scope, const OrpleTree *wire, const char *label)
   if (index >= 0 && outputs->names[index] != NULL)
     return outputs->signals[index];
 
-  if (orple_linker_last_fault_if_full (scope->linker) != NULL)
-    return (OrpleSignal){ .fault = orple_linker_last_fault_if_full (scope->linker) };
+  const GError *shared = orple_linker_last_fault_if_full (scope->linker);
+  if (shared != NULL)
+    return (OrpleSignal){ .fault = shared };
   g_autofree char *hint = orple_suggest (dot != NULL ? dot + 1 : "", outputs->names);
   return orple_linker_refuse (scope->linker, orple_graph_place (scope->graph, wire),
                               _ ("%s: there is no output '%s'; %s"), label, wire->text, hint);

@@ -46,7 +46,6 @@ check_graph (const OrpleGraph *graph, OrpleLibrary *library, GPtrArray *warnings
   const OrpleTree *nodes = orple_graph_nodes (graph);
 
   check_keys (graph, library, graph->root, graph_keys, warnings);
-  check_keys (graph, library, orple_tree_get (graph->root, "timeline"), timeline_keys, warnings);
   for (guint i = 0; i < orple_tree_length (inputs); i++)
     check_keys (graph, library, orple_tree_at (inputs, i), input_keys, warnings);
   for (guint i = 0; i < orple_tree_length (nodes); i++)
@@ -60,6 +59,8 @@ orple_graph_list_warnings (const OrpleGraph *graph, OrpleLibrary *library)
 {
   GPtrArray *warnings = g_ptr_array_new ();
   check_graph (graph, library, warnings);
+  check_keys (graph, library, orple_tree_get (graph->file->root, "timeline"), timeline_keys,
+              warnings);
   g_ptr_array_add (warnings, NULL);
   return (GStrv) g_ptr_array_free (warnings, FALSE);
 }

@@ -40,11 +40,10 @@ typedef struct {
 } OrpleNodeFamily;
 
 typedef struct {
-  const OrpleNodeFamily *families;   /* ends with one that has no title */
-  const OrpleNodeType *stack_loader; /* and for files given to a stack */
-  const OrpleNodeType *loader;       /* stands in for a file given to an image port */
-  const OrpleNodeType *animator;     /* has keys as its first input */
-  const OrpleNodeType *points_loader, *lines_loader;
+  const OrpleNodeFamily *families; /* ends with one that has no title */
+  const OrpleNodeType *animator;   /* has keys as its first input */
+  /* See orple_registry_loader(). */
+  const OrpleNodeType *loader, *stack_loader, *points_loader, *lines_loader;
 } OrpleRegistry;
 
 /* The node that stands in for a file given to a port of this type, or NULL. Its first input is the

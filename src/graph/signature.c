@@ -6,18 +6,20 @@
 #include "base/limits.h"
 #include "base/suggest.h"
 
-/* Fails without an error if the name is unknown. */
+/* Fails without an error if the name is unknown. A group comes first, so that a file keeps its
+ * meaning when a later release has a node of that name. */
 static gboolean
 look_up (OrpleSignature *signature, OrpleLibrary *library, const OrpleGraph *graph,
          const char *name, GError **error)
 {
-  *signature = (OrpleSignature){ .type = orple_library_node_type (library, name) };
+  *signature = (OrpleSignature){ .graph = orple_graph_group (graph, name) };
+  if (signature->graph == NULL)
+    signature->type = orple_library_node_type (library, name);
   if (signature->type != NULL) {
     signature->inputs = signature->type->inputs;
     return TRUE;
   }
 
-  signature->graph = orple_graph_group (graph, name);
   if (signature->graph == NULL)
     signature->graph = orple_is_graph_path (name)
                          ? orple_library_file (library, name, graph->folder, error)

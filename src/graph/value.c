@@ -11,6 +11,8 @@
 
 #define REFUSE(...) orple_fail (error, ORPLE_ERROR_GRAPH, __VA_ARGS__)
 
+static const OrplePort any_number = ORPLE_NUMBER ("");
+
 gboolean
 orple_number_parse (const char *text, double *number)
 {
@@ -143,7 +145,6 @@ parse_colour (const char *text, OrpleColour *colour, GError **error)
   if (*text == '#' && parse_hex_colour (text + 1, colour))
     return TRUE;
 
-  static const OrplePort any_number = ORPLE_NUMBER ("");
   g_autoptr (GArray) numbers = g_array_new (FALSE, FALSE, sizeof (double));
   const guint n = parse_numbers (&any_number, text, numbers, NULL) ? numbers->len : 0;
   if (n != 1 && n != 3 && n != 4)
@@ -151,6 +152,9 @@ parse_colour (const char *text, OrpleColour *colour, GError **error)
                       "for a grey, or a name such as white"),
                    text);
 
+  static const OrplePort light = ORPLE_NUMBER ("", .min = -ORPLE_MAX_LIGHT, .max = ORPLE_MAX_LIGHT);
+  if (!parse_numbers (&light, text, g_array_set_size (numbers, 0), error))
+    return FALSE;
   const double *part = &g_array_index (numbers, double, 0);
   *colour = n == 1 ? (OrpleColour){ part[0], part[0], part[0], 1 }
                    : (OrpleColour){ part[0], part[1], part[2], n == 4 ? part[3] : 1 };
@@ -221,6 +225,8 @@ static gboolean
 parse_constant_image (OrpleValue *value, const char *text, GError **error)
 {
   value->type = orple_number_parse (text, &value->number) ? ORPLE_TYPE_NUMBER : ORPLE_TYPE_COLOUR;
+  if (value->type == ORPLE_TYPE_NUMBER)
+    return parse_colour (text, &value->colour, error);
   return parse_colour (text, &value->colour, NULL)
          || REFUSE (_ ("'%s' is neither a number nor a colour; a picture is wired under 'in', "
                        "from a node such as load"),
@@ -262,7 +268,6 @@ parse_paths (const char *text, const char *folder, GStrv *paths, GError **error)
 static gboolean
 parse_points (OrpleType type, const char *text, GArray *numbers, GError **error)
 {
-  static const OrplePort any_number = ORPLE_NUMBER ("");
   g_autoptr (OrpleTree) list = parse_list (text, error);
   if (list == NULL)
     return FALSE;

@@ -29,7 +29,8 @@ typedef struct {
   double mean_count; /* in a cell of random dots, up to 4; any other cell has one */
 } OrpleDotField;
 
-/* A generator has to be readable, as zeros, this far past each of its edges. */
+/* A generator has to be readable, as zeros, this far past its sides and for a row above and below.
+ */
 enum { ORPLE_GENERATOR_MARGIN = 8 };
 
 /* Fills `out` with the sum of `n` layers, each a copy of its generator centred on each dot of its

@@ -1,6 +1,7 @@
 #include "kernels/invent.h"
 
 #include "kernels/hash.h"
+#include "kernels/pyramid.h"
 
 /* The first levels are as the sample predicts. Left at that, contrast would die out in most places
  * and grow without bound in a few, and the colour would wander off. So over the next levels the
@@ -45,7 +46,7 @@ static Extents
 extents_of (OrpleRect fine)
 {
   Extents extents = { .checked = orple_rect_to_expand (fine) };
-  extents.draft = orple_rect_to_reduce (extents.checked);
+  extents.draft = orple_reduce_need (extents.checked);
   extents.sites = orple_rect_grow (extents.checked, 3, 3);
   extents.coarse = orple_rect_grow (extents.sites, ORPLE_READING_MARGIN, ORPLE_READING_MARGIN);
   return extents;
@@ -203,7 +204,7 @@ draft_of (const OrpleInvention *invention, int depth, const OrpleScraps *coarse,
 {
   const OrpleGrain *grain = &orple_codebook_row (&invention->book, 0)->grain;
   g_auto (OrpleReading) reading = orple_reading_of (coarse, grain, extents.sites);
-  const OrpleRect reached = orple_rect_grow (orple_rect_to_reduce (extents.sites), 2, 2);
+  const OrpleRect reached = orple_rect_grow (orple_reduce_need (extents.sites), 2, 2);
   const OrpleFinePatch window = orple_patch_window ();
   const int n_patches = orple_variant_patches (coarse->n);
   Draft draft

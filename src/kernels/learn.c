@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "kernels/hash.h"
+#include "kernels/pyramid.h"
 
 enum {
   N_STEPS = 3, /* from level 1 to 0, from 2 to 1 and from 3 to 2 */
@@ -187,7 +188,7 @@ static void
 add_examples (Step *step, const OrpleGrain *grain, double share, GArray *examples)
 {
   const OrpleRect sites = step->sites;
-  const OrpleRect fine = orple_rect_grow (orple_rect_to_reduce (sites), 1, 1);
+  const OrpleRect fine = orple_rect_grow (orple_reduce_need (sites), 1, 1);
   g_auto (OrpleReading) reading
     = orple_reading_of (&step->coarse, grain, orple_rect_to_expand (fine));
   g_auto (OrpleScrap) spoiled = spoiled_sites (step);

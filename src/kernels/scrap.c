@@ -52,17 +52,10 @@ orple_rect_to_expand (OrpleRect fine)
                       orple_expand_count (down, fine.height) };
 }
 
-OrpleRect
-orple_rect_to_reduce (OrpleRect coarse)
-{
-  return (OrpleRect){ 2 * coarse.x - 2, 2 * coarse.y - 2, 2 * coarse.width + 3,
-                      2 * coarse.height + 3 };
-}
-
 static void
 change_part (const OrpleScrap *in, const OrpleScrap *out, OrpleRect part, gboolean expands)
 {
-  const OrpleRect need = expands ? orple_rect_to_expand (part) : orple_rect_to_reduce (part);
+  const OrpleRect need = expands ? orple_rect_to_expand (part) : orple_reduce_need (part);
   g_assert (orple_rect_contains (in->rect, need));
   OrpleMosaic mosaic;
   mosaic.n_strips = 1;

@@ -27,8 +27,6 @@ orple_scrap_at (const OrpleScrap *scrap, int64_t x, int64_t y)
 
 /* The samples of the next coarser level that Expand reads for `fine`. */
 OrpleRect orple_rect_to_expand (OrpleRect fine);
-/* Those of the next finer level that Reduce reads for `coarse`. */
-OrpleRect orple_rect_to_reduce (OrpleRect coarse);
 
 /* Each gives a new scrap at `rect`. */
 OrpleScrap orple_scrap_expand (const OrpleScrap *coarse, OrpleRect rect);

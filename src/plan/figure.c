@@ -34,7 +34,7 @@ typedef struct {
 } Figure;
 
 static void
-clear_ink (OrpleInk *ink)
+clear_ink (OrpleFigureInk *ink)
 {
   g_array_unref (ink->segments);
 }
@@ -42,7 +42,7 @@ clear_ink (OrpleInk *ink)
 static GArray *
 add_ink (Figure *figure, guint32 rgb)
 {
-  const OrpleInk ink = {
+  const OrpleFigureInk ink = {
     { (float) (rgb >> 16) / 255, (float) (rgb >> 8 & 0xff) / 255, (float) (rgb & 0xff) / 255 },
     g_array_new (FALSE, FALSE, sizeof (OrpleSegment)),
   };
@@ -53,7 +53,7 @@ add_ink (Figure *figure, guint32 rgb)
 static GArray *
 ink_at (const Figure *figure, int index)
 {
-  return g_array_index (figure->inks, OrpleInk, index).segments;
+  return g_array_index (figure->inks, OrpleFigureInk, index).segments;
 }
 
 /* Lines and dots all wind the same way, so where they overlap they add up to one shape. */
@@ -272,7 +272,7 @@ orple_figure_new (const char *const *columns, const GArray *records)
   const int n_columns = (int) g_strv_length ((char **) columns);
   Figure figure = { (const float *) records->data, n_columns, records->len / (guint) n_columns,
                     .typesetter = orple_module_symbol ("text", "orple_typesetter", NULL),
-                    .inks = g_array_new (FALSE, FALSE, sizeof (OrpleInk)) };
+                    .inks = g_array_new (FALSE, FALSE, sizeof (OrpleFigureInk)) };
   g_array_set_clear_func (figure.inks, (GDestroyNotify) clear_ink);
   for (int i = 0; i < N_FIXED_INKS; i++)
     add_ink (&figure, fixed[i]);

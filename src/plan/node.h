@@ -25,6 +25,10 @@ struct OrpleRequest {
   ORPLE_INT ("seed", .initial = "1", .min = 0, .max = G_MAXINT, .slider = { 0, 100 }, \
              .help = N_("Each number gives another picture, and always the same one."))
 
+#define ORPLE_ANGLE_PORT(degrees) \
+  ORPLE_NUMBER ("angle", .initial = (degrees), .min = -1e6, .max = 1e6, .slider = { -180, 180 }, \
+                .help = N_("In degrees, clockwise."))
+
 #define ORPLE_RELATIVE_PORT \
   ORPLE_BOOL ("relative", .initial = "false", \
               .help = N_("Count in thousandths of the image's shorter side and not in pixels, " \

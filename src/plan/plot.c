@@ -69,7 +69,7 @@ run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
   for (int row = 0; row < CHANNELS * height; row++)
     orple_row_fill (orple_view_row (out, row / height, row % height), 1, width);
   for (guint i = 0; i < layers->len; i++) {
-    const OrpleInk *layer = &g_array_index (layers, OrpleInk, i);
+    const OrpleFigureInk *layer = &g_array_index (layers, OrpleFigureInk, i);
     orple_fill_outline ((const OrpleSegment *) layer->segments->data, (int) layer->segments->len,
                         (OrpleAffine){ scale, 0, 0, 0, scale, 0 }, cover,
                         (OrpleCorner){ out->rect.x, out->rect.y });

@@ -139,6 +139,8 @@ fuzz_invent_arguments (GString *text, GRand *random)
   add_settings (text, "", preset->inputs, random);
 
   const OrpleTree *nodes = orple_graph_nodes (preset);
+  if (orple_tree_length (nodes) == 0)
+    return;
   const OrpleTree *node = orple_tree_at (nodes, g_rand_int (random) % orple_tree_length (nodes));
   g_autofree char *prefix = g_strconcat (node->key, ".", NULL);
   OrpleSignature signature;

@@ -40,6 +40,9 @@ def write(path, text):
         ("{type: crop, in: {image: in}, set: {x: 1.5}}", "1.5 is not a whole number"),
         ("{type: crop, in: {image: in}, set: {width: 21}}", "reaches past the image"),
         ("{type: constant, set: {colour: '#12'}}", "'#12' is not a colour"),
+        ("{type: constant, set: {colour: [0, 1e39, 0]}}", "1e39 is out of range"),
+        ("{type: invert, set: {image: -1e39}}", "-1e39 is out of range"),
+        ("{type: shape, set: {angle: 1e308}}", "1e308 is out of range"),
         ("{type: constant, set: {width: 99999}}", "99999x99999 is too large"),
         ("{type: ramp, set: {colours: [[1, red], [0, blue]]}}", "have to rise"),
         ("{type: load, set: {path: gone.png}}", "gone.png: cannot open: No such file"),
@@ -155,6 +158,13 @@ def test_search_path(orple, monkeypatch):
     assert orple.render("blend").item() == 0.5
     names = [preset["name"] for preset in json.loads(orple.run("presets", "--json").stdout)]
     assert names.count("blend") == 1 and "mine" in names
+
+
+def test_a_group_hides_a_node_type(orple):
+    """As it will when a later release has a node of the group's name."""
+    group = "{nodes: {grey: {type: constant, set: {width: 2}}}, outputs: {result: grey}}"
+    write("g.orple", f"{HEAD}  out: {{type: blur}}\ngroups: {{blur: {group}}}\n")
+    assert (orple.render("g.orple") == 0.5).all()
 
 
 def test_nested_graphs_take_values(orple):

@@ -19,7 +19,6 @@ enum {
   GENERATIONS,
   LEAF,
   SEED,
-  BLUR
 };
 enum { LEAFY_GENERATIONS = 3, LEAVES_ON_A_LIMB = 3, PIECES = 3 };
 
@@ -268,8 +267,7 @@ const OrpleNodeType orple_branches_node = {
                   .help = N_ ("Where it starts: 0 is the left edge and 1 the right.")),
     ORPLE_NUMBER ("y", .initial = "0.95", .min = -10, .max = 10, .slider = { 0, 1 },
                   .help = N_ ("Where it starts: 0 is the top edge and 1 the bottom.")),
-    ORPLE_NUMBER ("angle", .initial = "0", .min = -1e6, .max = 1e6, .slider = { -180, 180 },
-                  .help = N_ ("In degrees, clockwise.")),
+    ORPLE_ANGLE_PORT ("0"),
     ORPLE_NUMBER ("size", .initial = "0.9", .min = 0, .max = 4, .slider = { 0, 1.5 },
                   .help = N_ ("With 1, its tips just touch an edge of the image.")),
     ORPLE_NUMBER ("thickness", .initial = "0.35", .min = 0, .max = 1, .slider = { 0, 0.5 },

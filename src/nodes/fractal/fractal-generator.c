@@ -156,8 +156,7 @@ const OrpleNodeType orple_fractal_generator_node = {
       .help = N_ ("Any picture, in place of 'kind'. Black and transparent parts add nothing.")),
     ORPLE_NUMBER ("stretch", .initial = "1", .min = 0.01, .max = 100, .slider = { 0.1, 10 },
                   .help = N_ ("Stretches the shape sideways.")),
-    ORPLE_NUMBER ("angle", .initial = "0", .min = -1e6, .max = 1e6, .slider = { -180, 180 },
-                  .help = N_ ("In degrees, clockwise.")),
+    ORPLE_ANGLE_PORT ("0"),
     ORPLE_NUMBER (
       "softness", .initial = "0", .min = 0, .max = 1,
       .help = N_ ("How far in from its outline it fades. A blob always fades from its middle.")),

@@ -48,6 +48,24 @@ orple_move_describe (OrpleNode *node, OrpleMove move, OrpleInfo *info, GError **
   return orple_node_check_sized (node, error);
 }
 
+const OrpleRaster *
+orple_move_white (const OrpleNode *node, const OrpleRaster *image, OrpleBorder border)
+{
+  return border == ORPLE_BORDER_ZERO && orple_node_value (node, "background")->colour.alpha > 0
+           ? orple_constant (image->set, image->size, (const double[]){ 1 }, 1)
+           : NULL;
+}
+
+const OrpleRaster *
+orple_move_fill (const OrpleNode *node, const OrpleRaster *moved, const OrpleRaster *moved_white)
+{
+  static const OrpleInfo srgb = { 0 };
+  const int channels = orple_raster_channels (moved);
+  const OrpleRaster *background = orple_node_conform (
+    node, orple_node_colour (node, orple_node_value (node, "background")->colour, channels), &srgb);
+  return orple_add (moved, orple_mix (orple_uniform (moved, 0, channels), background, moved_white));
+}
+
 static const OrpleRaster *
 warp (const OrpleRaster *image, OrpleAffine affine, OrpleBorder border, const OrpleRequest *request)
 {
@@ -59,20 +77,11 @@ const OrpleRaster *
 orple_move_build (OrpleNode *node, OrpleMove move, const OrpleRequest *request)
 {
   const OrpleBorder border = border_of (node, move);
-  const OrpleColour colour = orple_node_value (node, "background")->colour;
   const OrpleRaster *image = orple_node_matched_image (node, "image", request->level);
   const OrpleRaster *moved = warp (image, move.affine, border, request);
-  if (border != ORPLE_BORDER_ZERO || colour.alpha == 0)
-    return moved;
-
-  /* The colour goes only where the image is not, so the image's own transparency stays. */
-  static const OrpleInfo srgb = { 0 };
-  const int channels = request->info->channels;
-  const OrpleRaster *whole = orple_constant (image->set, image->size, (const double[]){ 1 }, 1);
-  const OrpleRaster *background
-    = orple_node_conform (node, orple_node_colour (node, colour, channels), &srgb);
-  return orple_add (moved, orple_mix (orple_uniform (image, 0, channels), background,
-                                      warp (whole, move.affine, border, request)));
+  const OrpleRaster *white = orple_move_white (node, image, border);
+  return white != NULL ? orple_move_fill (node, moved, warp (white, move.affine, border, request))
+                       : moved;
 }
 
 const OrpleRaster *

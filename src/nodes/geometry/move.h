@@ -26,6 +26,13 @@ gboolean orple_node_check_sized (const OrpleNode *node, GError **error);
 gboolean orple_move_describe (OrpleNode *node, OrpleMove move, OrpleInfo *info, GError **error);
 const OrpleRaster *orple_move_build (OrpleNode *node, OrpleMove move, const OrpleRequest *request);
 
+/* The "background" goes only where the image is not, so that the image's own transparency stays. To
+ * find where that is, a white image is moved in the same way. It is NULL if there is no need. */
+const OrpleRaster *orple_move_white (const OrpleNode *node, const OrpleRaster *image,
+                                     OrpleBorder border);
+const OrpleRaster *orple_move_fill (const OrpleNode *node, const OrpleRaster *moved,
+                                    const OrpleRaster *moved_white);
+
 /* For a map that stays within the image. */
 const OrpleRaster *orple_move_within (OrpleNode *node, OrpleAffine affine,
                                       const OrpleRequest *request);

@@ -215,8 +215,7 @@ const OrpleNodeType orple_polar_node = {
         "Turns clockwise each time the distance from the centre doubles, which makes a spiral.")),
     ORPLE_NUMBER ("aspect", .initial = "1", .min = 0.05, .max = 20, .slider = { 1, 3 },
                   .help = N_ ("Flattens the disc, as if it were tilted away.")),
-    ORPLE_NUMBER ("angle", .initial = "0", .min = -1e6, .max = 1e6, .slider = { -180, 180 },
-                  .help = N_ ("In degrees, clockwise."))),
+    ORPLE_ANGLE_PORT ("0")),
   .describe = describe,
   .build = build,
 };

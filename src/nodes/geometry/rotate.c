@@ -42,9 +42,7 @@ const OrpleNodeType orple_rotate_node = {
   .name = "rotate",
   .help = N_ ("Turns an image about its centre. Quarter turns lose nothing."),
   .inputs = ORPLE_PORTS (
-    ORPLE_IMAGE ("image", .help = N_ ("The image to turn.")),
-    ORPLE_NUMBER ("angle", .initial = "90", .slider = { -180, 180 },
-                  .help = N_ ("In degrees, clockwise.")),
+    ORPLE_IMAGE ("image", .help = N_ ("The image to turn.")), ORPLE_ANGLE_PORT ("90"),
     ORPLE_BOOL ("fit", .initial = "true",
                 .help
                 = N_ ("Size the frame to hold the whole image; otherwise it stays as it is.")),

@@ -3,10 +3,7 @@
 static const OrpleRaster *
 build (OrpleNode *node, const OrpleRequest *request)
 {
-  return orple_build_texture (node, request,
-                              (OrpleTexture){ ORPLE_ROCK,
-                                              .roughness = orple_node_number (node, "roughness"),
-                                              .seed = orple_node_int (node, "seed") });
+  return orple_build_texture (node, request, ORPLE_ROCK);
 }
 
 const OrpleNodeType orple_rock_node = {

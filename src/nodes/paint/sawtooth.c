@@ -3,9 +3,7 @@
 static const OrpleRaster *
 build (OrpleNode *node, const OrpleRequest *request)
 {
-  return orple_build_texture (
-    node, request,
-    (OrpleTexture){ ORPLE_SAWTOOTH, .is_horizontal = orple_node_int (node, "direction") });
+  return orple_build_texture (node, request, ORPLE_SAWTOOTH);
 }
 
 const OrpleNodeType orple_sawtooth_node = {

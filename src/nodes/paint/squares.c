@@ -3,7 +3,7 @@
 static const OrpleRaster *
 build (OrpleNode *node, const OrpleRequest *request)
 {
-  return orple_build_texture (node, request, (OrpleTexture){ ORPLE_SQUARES });
+  return orple_build_texture (node, request, ORPLE_SQUARES);
 }
 
 const OrpleNodeType orple_squares_node = {

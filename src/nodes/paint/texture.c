@@ -15,6 +15,18 @@ orple_describe_texture (OrpleNode *node, OrpleInfo *outputs, GError **error)
   return TRUE;
 }
 
+static OrpleTexture
+texture_of (const OrpleNode *node, OrpleTextureKind kind)
+{
+  const double period = ldexp (orple_node_number (node, "period"), orple_node_int (node, "base"));
+  if (kind == ORPLE_ROCK)
+    return (OrpleTexture){ kind, period, orple_node_number (node, "roughness"),
+                           orple_node_int (node, "seed") };
+  return (OrpleTexture){ kind, period,
+                         .is_horizontal
+                         = kind != ORPLE_SQUARES && orple_node_int (node, "direction") };
+}
+
 static const OrpleRaster *
 look (OrpleNode *node, OrpleTexture texture, int level)
 {
@@ -24,9 +36,9 @@ look (OrpleNode *node, OrpleTexture texture, int level)
 }
 
 const OrpleRaster *
-orple_build_texture (OrpleNode *node, const OrpleRequest *request, OrpleTexture texture)
+orple_build_texture (OrpleNode *node, const OrpleRequest *request, OrpleTextureKind kind)
 {
-  texture.period = ldexp (orple_node_number (node, "period"), orple_node_int (node, "base"));
+  const OrpleTexture texture = texture_of (node, kind);
   const OrpleRaster *own = look (node, texture, request->band);
   if (request->output == IMAGE || request->is_top)
     return own;

@@ -23,6 +23,5 @@
 // clang-format on
 
 gboolean orple_describe_texture (OrpleNode *node, OrpleInfo *outputs, GError **error);
-/* It fills in the period of `texture` from ORPLE_SCALE_PORTS. */
 const OrpleRaster *orple_build_texture (OrpleNode *node, const OrpleRequest *request,
-                                        OrpleTexture texture);
+                                        OrpleTextureKind kind);

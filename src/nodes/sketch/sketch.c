@@ -3,8 +3,6 @@
 #include "graph/tree.h"
 #include "plan/features.h"
 
-#define FARTHEST 1e15
-
 typedef struct {
   OrpleSurvey survey;
   OrpleSurvey *base;
@@ -34,10 +32,10 @@ add_line (OrpleFeatures *features, const OrpleTree *line, GError **error)
     if (!orple_number_parse (text, &pair[i % 2]))
       return orple_node_refuse (error, _ ("line %u of 'lines' has '%s', which is not a number"),
                                 place, text);
-    if (fabs (pair[i % 2]) > FARTHEST)
+    if (fabs (pair[i % 2]) > ORPLE_MAX_COORDINATE)
       return orple_node_refuse (error,
                                 _ ("line %u of 'lines' has '%s', which is past the limit of %g"),
-                                place, text, FARTHEST);
+                                place, text, ORPLE_MAX_COORDINATE);
     if (i % 2 == 1)
       orple_features_add (features, (OrpleVertex){ pair[0], pair[1], NAN, NAN });
   }

@@ -161,8 +161,7 @@ const OrpleNodeType orple_text_node = {
                   .help = N_ ("The centre: 0 is the left edge and 1 the right.")),
     ORPLE_NUMBER ("y", .initial = "0.5", .min = -1000, .max = 1000, .slider = { 0, 1 },
                   .help = N_ ("The centre: 0 is the top edge and 1 the bottom.")),
-    ORPLE_NUMBER ("angle", .initial = "0", .min = -1e6, .max = 1e6, .slider = { -180, 180 },
-                  .help = N_ ("In degrees, clockwise.")),
+    ORPLE_ANGLE_PORT ("0"),
     ORPLE_CHOICE (
       "align", .initial = "centre", .choices = ORPLE_CHOICES ("left", "centre", "right"),
       .help

@@ -25,6 +25,6 @@ void orple_merge_describe_cover (const OrpleNode *node, OrpleInfo *cover);
 const OrpleRaster *orple_merge_cover (const OrpleNode *node, const OrpleRaster *alpha);
 
 OrpleLayering orple_merge_layering (const OrpleNode *node, int level);
-/* The paper's MaxAbs: what a frame gives to band `k` of a level, and how that is joined. */
+/* The paper's MaxAbs: what a frame gives to a band, and how that is joined. */
 const OrpleRaster *orple_max_abs_part (const OrpleRaster *band, gboolean is_top, int n_frames);
 const OrpleOp *orple_max_abs_join (gboolean is_top);

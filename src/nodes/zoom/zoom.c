@@ -76,17 +76,10 @@ draw_level (OrpleNode *node, const Stage *stage, int level)
 
   const OrpleRaster *image = orple_node_matched_image (node, "image", level);
   const OrpleRaster *drawn = orple_far_scale (image, pivot, step, stage->size, border);
-  const OrpleColour colour = orple_node_value (node, "background")->colour;
-  if (border != ORPLE_BORDER_ZERO || colour.alpha == 0)
-    return drawn;
-
-  static const OrpleInfo srgb = { 0 };
-  const int channels = orple_raster_channels (image);
-  const OrpleRaster *white = orple_constant (image->set, image->size, (const double[]){ 1 }, 1);
-  return orple_add (
-    drawn, orple_mix (orple_uniform (image, 0, channels),
-                      orple_node_conform (node, orple_node_colour (node, colour, channels), &srgb),
-                      orple_far_scale (white, pivot, step, stage->size, border)));
+  const OrpleRaster *white = orple_move_white (node, image, border);
+  return white != NULL ? orple_move_fill (node, drawn,
+                                          orple_far_scale (white, pivot, step, stage->size, border))
+                       : drawn;
 }
 
 static const OrpleRaster *
@@ -165,8 +158,7 @@ const OrpleNodeType orple_zoom_node = {
                               "middle.")),
     ORPLE_NUMBER ("y", .initial = "auto", .automatic = TRUE, .min = -ORPLE_MAX_SIDE,
                   .max = ORPLE_MAX_SIDE, .slider = { 0, 4096 }, .help = N_ ("The same, down.")),
-    ORPLE_NUMBER ("angle", .initial = "0", .slider = { -180, 180 },
-                  .help = N_ ("In degrees, clockwise.")),
+    ORPLE_ANGLE_PORT ("0"),
     ORPLE_INT ("width", .initial = "auto", .automatic = TRUE, .min = 1, .max = ORPLE_MAX_SIDE,
                .slider = { 1, 4096 }, .help = N_ ("In pixels; auto keeps the proportions.")),
     ORPLE_INT ("height", .initial = "auto", .automatic = TRUE, .min = 1, .max = ORPLE_MAX_SIDE,
