@@ -75,6 +75,7 @@ core_sources = files(
   'kernels/stroke.c',
   'kernels/team.c',
   'kernels/texture.c',
+  'kernels/zeros.c',
   'io/ascii-grid.c',
   'io/deflate-join.c',
   'io/deflate.c',

@@ -1,8 +1,14 @@
 #include "kernels/pyramid.h"
 
+#include <string.h>
+
 #include "kernels/vectorise.h"
 
 enum { SPAN = ORPLE_PYRAMID_SPAN, N_JOIN_TAPS = 4, LINE = 16, NARROW_ROWS_AHEAD = 8 };
+
+enum { N_REDUCE_TAPS = 5, LANES = 8 };
+typedef float Lanes __attribute__ ((vector_size (LANES * sizeof (float))));
+typedef double Pairs __attribute__ ((vector_size (sizeof (Lanes))));
 
 /* Arguments of __builtin_prefetch. */
 enum { FOR_READING = 0, FOR_WRITING = 1, INTO_SECOND_CACHE = 2 };
@@ -11,11 +17,8 @@ enum { FOR_READING = 0, FOR_WRITING = 1, INTO_SECOND_CACHE = 2 };
 // NOLINTBEGIN(clang-analyzer-core.CallAndMessage, clang-analyzer-core.uninitialized.Assign)
 
 /* The filters add differences to the centre sample, and so leave a constant exactly as it is. */
-ORPLE_INLINE float
-reduce_taps (float a, float b, float centre, float d, float e)
-{
-  return centre + (((a + e) * 0.25F + (b + d)) - centre * 2.5F) * 0.25F;
-}
+#define REDUCE_TAPS(a, b, centre, d, e) \
+  ((centre) + ((((a) + (e)) * 0.25F + ((b) + (d))) - (centre) *2.5F) * 0.25F)
 
 ORPLE_INLINE float
 expand_on_sample (float before, float centre, float after)
@@ -38,6 +41,16 @@ row_to_come (const OrpleMosaic *in, int strip, int y)
   return in->rows[strip][y < in->height ? y : in->height - 1];
 }
 
+/* A margin from the next tile has each sample in a cache line of its own. */
+ORPLE_INLINE void
+ask_for_margins (const OrpleMosaic *in)
+{
+  for (int strip = 0; strip < in->n_strips; strip++) {
+    for (int y = 0; in->widths[strip] < LINE && y < in->height && y < NARROW_ROWS_AHEAD + 4; y++)
+      __builtin_prefetch (in->rows[strip][y]);
+  }
+}
+
 ORPLE_INLINE void
 reduce_down (const OrpleMosaic *in, int strip, int y, float *restrict out)
 {
@@ -56,17 +69,38 @@ reduce_down (const OrpleMosaic *in, int strip, int y, float *restrict out)
     __builtin_prefetch (next + x);
     ORPLE_KEEP_LOOP
     for (ptrdiff_t i = 0; i < LINE; i++)
-      out[x + i] = reduce_taps (a[x + i], b[x + i], centre[x + i], d[x + i], e[x + i]);
+      out[x + i] = REDUCE_TAPS (a[x + i], b[x + i], centre[x + i], d[x + i], e[x + i]);
   }
   __builtin_prefetch (next + n - 1);
   for (; x < n; x++)
-    out[x] = reduce_taps (a[x], b[x], centre[x], d[x], e[x]);
+    out[x] = REDUCE_TAPS (a[x], b[x], centre[x], d[x], e[x]);
 }
 
 ORPLE_INLINE float
 reduce_at (const float *row, ptrdiff_t x)
 {
-  return reduce_taps (row[2 * x], row[2 * x + 1], row[2 * x + 2], row[2 * x + 3], row[2 * x + 4]);
+  return REDUCE_TAPS (row[2 * x], row[2 * x + 1], row[2 * x + 2], row[2 * x + 3], row[2 * x + 4]);
+}
+
+/* reduce_at() for eight samples. Shuffles between the halves of a register are slow, so the taps
+ * are picked within each half, and only the results are put in order. */
+ORPLE_INLINE void
+reduce_lanes (const float *row, float *out)
+{
+  Lanes taps[N_REDUCE_TAPS];
+  for (int i = 0; i < N_REDUCE_TAPS; i++) {
+    /* The last tap is taken from odd places, so as not to read past the row. */
+    const bool is_odd = i % 2 == 1 || i == N_REDUCE_TAPS - 1;
+    Lanes left;
+    Lanes right;
+    memcpy (&left, row + i - is_odd, sizeof left);
+    memcpy (&right, row + i - is_odd + LANES, sizeof right);
+    taps[i] = is_odd ? __builtin_shufflevector (left, right, 1, 3, 9, 11, 5, 7, 13, 15)
+                     : __builtin_shufflevector (left, right, 0, 2, 8, 10, 4, 6, 12, 14);
+  }
+  const Pairs mixed = (Pairs) REDUCE_TAPS (taps[0], taps[1], taps[2], taps[3], taps[4]);
+  const Pairs ordered = __builtin_shufflevector (mixed, mixed, 0, 2, 1, 3);
+  memcpy (out, &ordered, sizeof ordered);
 }
 
 /* It follows the strips only to ask for their row `y_to_come` as it goes. */
@@ -83,9 +117,8 @@ reduce_across (const OrpleMosaic *in, int y_to_come, const float *restrict row, 
       __builtin_prefetch (next);
       __builtin_prefetch (next + LINE);
       __builtin_prefetch (next_out + x, FOR_WRITING);
-      ORPLE_KEEP_LOOP
-      for (ptrdiff_t i = 0; i < LINE; i++)
-        out[x + i] = reduce_at (row, x + i);
+      reduce_lanes (row + 2 * x, out + x);
+      reduce_lanes (row + 2 * (x + LANES), out + x + LANES);
     }
     __builtin_prefetch (end - 1);
   }
@@ -100,6 +133,7 @@ orple_reduce_plane (const OrpleMosaic *in, OrplePlane out)
   _Alignas(64) float memory[LINE + 2 * SPAN + 2];
   float *row = memory + LINE - 2;
 
+  ask_for_margins (in);
   for (int y = 0; y < out.height; y++) {
     float *part = row;
     for (int strip = 0; strip < in->n_strips; part += in->widths[strip++])
@@ -223,6 +257,7 @@ orple_expand_plane (const OrpleMosaic *in, OrplePlane out, OrpleExpandAxis acros
   const bool meets_join
     = is_at_join (across, across.start) || is_at_join (across, across.start + out.width - 1);
 
+  ask_for_margins (in);
   /* Two fine rows at a time. The first and the last of them may lie outside `out`. */
   for (int top = 0, pair = -(int) (down.start % 2); pair < out.height; top++, pair += 2) {
     for (int strip = 0, left = 0; strip < in->n_strips; left += in->widths[strip++])

@@ -166,14 +166,14 @@ code_of (float value)
 }
 
 ORPLE_INLINE void
-pack_words (const float *const *planes, uint8_t *restrict out, int n)
+pack_words (bool straight, const float *const *planes, uint8_t *restrict out, int n)
 {
   const float *restrict red = planes[0];
   const float *restrict green = planes[1];
   const float *restrict blue = planes[2];
   const float *restrict alpha = planes[3];
   for (ptrdiff_t x = 0; x < n; x++) {
-    const float scale = orple_straightener (alpha[x]);
+    const float scale = straight ? orple_straightener (alpha[x]) : 1;
     const guint32 word = GUINT32_TO_LE (
       code_of (red[x] * scale) | code_of (green[x] * scale) << CODE_BITS
       | code_of (blue[x] * scale) << 2 * CODE_BITS | code_of (alpha[x]) << 3 * CODE_BITS);
@@ -181,13 +181,52 @@ pack_words (const float *const *planes, uint8_t *restrict out, int n)
   }
 }
 
+/* The same for RGB, whose words are then closed up. Returns how many pixels it has done. */
+ORPLE_INLINE int
+pack_short_words (const float *const *planes, uint8_t *restrict out, int n)
+{
+  enum { SPAN = 8 * LANES };
+  int done = 0;
+  for (; G_BYTE_ORDER == G_LITTLE_ENDIAN && done + SPAN <= n; done += SPAN) {
+    guint32 pixels[SPAN];
+    ORPLE_KEEP_LOOP
+    for (ptrdiff_t x = 0; x < SPAN; x++)
+      pixels[x] = code_of (planes[0][done + x]) | code_of (planes[1][done + x]) << CODE_BITS
+                  | code_of (planes[2][done + x]) << 2 * CODE_BITS;
+    for (ptrdiff_t x = 0; x < SPAN; x += LANES) {
+      Words words;
+      memcpy (&words, pixels + x, sizeof words);
+      words = __builtin_shufflevector (words, words, 0, 1, 2, 4, 5, 6, 0, 0)
+                >> (Words){ 0, 8, 16, 0, 8, 16 }
+              | __builtin_shufflevector (words, words, 1, 2, 3, 5, 6, 7, 0, 0)
+                  << (Words){ 24, 16, 8, 24, 16, 8 };
+      memcpy (out + 3 * (done + x), &words, (size_t) 3 * LANES);
+    }
+  }
+  return done;
+}
+
+ORPLE_INLINE void
+pack_bytes (OrplePacking packing, const float *const *planes, uint8_t *out, int n)
+{
+  if (packing.channels == 3) {
+    const int done = pack_short_words (planes, out, n);
+    const float *rest[] = { planes[0] + done, planes[1] + done, planes[2] + done };
+    pack (ORPLE_DEPTH_8, 3, false, rest, out + (ptrdiff_t) 3 * done, n - done);
+  } else if (packing.channels < 3) {
+    pack_depth (ORPLE_DEPTH_8, packing, planes, out, n);
+  } else if (packing.premultiplied) {
+    pack_words (false, planes, out, n);
+  } else {
+    pack_words (true, planes, out, n);
+  }
+}
+
 ORPLE_VECTORISED void
 orple_pack_row (OrplePacking packing, const float *const *planes, uint8_t *out, int n)
 {
-  if (packing.depth == ORPLE_DEPTH_8 && packing.channels == 4 && !packing.premultiplied)
-    pack_words (planes, out, n);
-  else if (packing.depth == ORPLE_DEPTH_8)
-    pack_depth (ORPLE_DEPTH_8, packing, planes, out, n);
+  if (packing.depth == ORPLE_DEPTH_8)
+    pack_bytes (packing, planes, out, n);
   else if (packing.depth == ORPLE_DEPTH_16)
     pack_depth (ORPLE_DEPTH_16, packing, planes, out, n);
   else

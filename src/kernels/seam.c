@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "kernels/vectorise.h"
+#include "kernels/zeros.h"
 
 enum { NOBODY = -1, N_COSTS = 4096, SMOOTHINGS = 3 };
 
@@ -18,6 +19,7 @@ typedef struct {
   float colour[3];
   float cost;
   int distance[N_SIDES]; /* from OLD and from NEW, while it is in an overlap */
+  int behind;            /* the next cell in its queue of the flood */
   guint8 side;
 } Cell;
 
@@ -34,8 +36,9 @@ orple_quilt_new (int width, int height, bool wraps_across, bool wraps_down)
 {
   const gsize n = (gsize) width * height;
   OrpleQuilt *quilt = g_new (OrpleQuilt, 1);
-  *quilt = (OrpleQuilt){ width, height,           wraps_across,    wraps_down,
-                         0,     g_new0 (Cell, n), g_new (float, n) };
+  *quilt
+    = (OrpleQuilt){ width,           height, wraps_across, wraps_down, 0, ORPLE_ZEROS (Cell, n),
+                    g_new (float, n) };
   for (gsize i = 0; i < n; i++)
     quilt->owners[i] = NOBODY;
   return quilt;
@@ -62,36 +65,56 @@ neighbours_of (const OrpleQuilt *quilt, int at, int *next)
   next[3] = at < last_row ? at + width : at - (quilt->wraps_down ? last_row : 0);
 }
 
-static int
-item (const GArray *array, guint index)
+/* Of cells, each at most once. */
+typedef struct {
+  int *items;
+  int n;
+} List;
+
+static List
+new_list (gsize most)
 {
-  return g_array_index (array, int, index);
+  return (List){ g_new (int, most + 1) };
+}
+
+static void
+clear_list (List *list)
+{
+  g_free (list->items);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (List, clear_list)
+
+static void
+append (List *list, int at)
+{
+  list->items[list->n++] = at;
 }
 
 /* Breadth first from the pixels of the overlap that touch `side`. Those that it never reaches get
  * 0. */
 static void
-measure_distances (const OrpleQuilt *quilt, const GArray *overlap, Side side)
+measure_distances (const OrpleQuilt *quilt, const List *overlap, Side side)
 {
-  g_autoptr (GArray) queue = g_array_new (FALSE, FALSE, sizeof (int));
+  g_auto (List) queue = new_list (overlap->n);
   int next[4];
-  for (guint i = 0; i < overlap->len; i++) {
-    const int at = item (overlap, i);
+  for (int i = 0; i < overlap->n; i++) {
+    const int at = overlap->items[i];
     neighbours_of (quilt, at, next);
     quilt->cells[at].distance[side] = 0;
     for (int j = 0; j < 4; j++)
       quilt->cells[at].distance[side] |= quilt->cells[next[j]].side == side;
     if (quilt->cells[at].distance[side] > 0)
-      g_array_append_val (queue, at);
+      append (&queue, at);
   }
 
-  for (guint i = 0; i < queue->len; i++) {
-    neighbours_of (quilt, item (queue, i), next);
+  for (int i = 0; i < queue.n; i++) {
+    neighbours_of (quilt, queue.items[i], next);
     for (int j = 0; j < 4; j++) {
       Cell *cell = &quilt->cells[next[j]];
       if (cell->side == BOTH && cell->distance[side] == 0) {
-        cell->distance[side] = quilt->cells[item (queue, i)].distance[side] + 1;
-        g_array_append_val (queue, next[j]);
+        cell->distance[side] = quilt->cells[queue.items[i]].distance[side] + 1;
+        append (&queue, next[j]);
       }
     }
   }
@@ -99,32 +122,31 @@ measure_distances (const OrpleQuilt *quilt, const GArray *overlap, Side side)
 
 /* A seam should keep clear of a difference, not just miss it. */
 static void
-smooth_costs (const OrpleQuilt *quilt, const GArray *overlap)
+smooth_costs (const OrpleQuilt *quilt, const List *overlap)
 {
-  g_autofree float *smooth = g_new (float, overlap->len + 1);
-  for (guint i = 0; i < overlap->len; i++) {
-    const Cell *cell = &quilt->cells[item (overlap, i)];
+  g_autofree float *smooth = g_new (float, overlap->n + 1);
+  for (int i = 0; i < overlap->n; i++) {
+    const Cell *cell = &quilt->cells[overlap->items[i]];
     int next[4];
-    neighbours_of (quilt, item (overlap, i), next);
+    neighbours_of (quilt, overlap->items[i], next);
     smooth[i] = cell->cost / 5;
     for (int j = 0; j < 4; j++)
       smooth[i]
         += (quilt->cells[next[j]].side == BOTH ? quilt->cells[next[j]].cost : cell->cost) / 5;
   }
-  for (guint i = 0; i < overlap->len; i++)
-    quilt->cells[item (overlap, i)].cost = MAX (smooth[i], quilt->cells[item (overlap, i)].cost);
+  for (int i = 0; i < overlap->n; i++)
+    quilt->cells[overlap->items[i]].cost = MAX (smooth[i], quilt->cells[overlap->items[i]].cost);
 }
 
 /* Blending hides a difference of exposure, so the mean difference does not count. */
 static void
-set_costs (const OrpleQuilt *quilt, const GArray *overlap, const float *differences,
-           float avoidance)
+set_costs (const OrpleQuilt *quilt, const List *overlap, const float *differences, float avoidance)
 {
   double means[3] = { 0 };
-  for (guint i = 0; i < 3 * overlap->len; i++)
-    means[i % 3] += (double) differences[i] / overlap->len;
-  for (guint i = 0; i < overlap->len; i++) {
-    Cell *cell = &quilt->cells[item (overlap, i)];
+  for (int i = 0; i < 3 * overlap->n; i++)
+    means[i % 3] += (double) differences[i] / overlap->n;
+  for (int i = 0; i < overlap->n; i++) {
+    Cell *cell = &quilt->cells[overlap->items[i]];
     cell->cost = 0;
     for (int c = 0; c < 3; c++)
       cell->cost = MAX (cell->cost, fabsf (differences[3 * i + c] - (float) means[c]));
@@ -134,8 +156,8 @@ set_costs (const OrpleQuilt *quilt, const GArray *overlap, const float *differen
 
   measure_distances (quilt, overlap, OLD);
   measure_distances (quilt, overlap, NEW);
-  for (guint i = 0; i < overlap->len; i++) {
-    Cell *cell = &quilt->cells[item (overlap, i)];
+  for (int i = 0; i < overlap->n; i++) {
+    Cell *cell = &quilt->cells[overlap->items[i]];
     const int *distance = cell->distance;
     cell->cost = avoidance * cell->cost
                  + COST_OFF_MIDDLE * (float) ABS (distance[OLD] - distance[NEW])
@@ -143,10 +165,9 @@ set_costs (const OrpleQuilt *quilt, const GArray *overlap, const float *differen
   }
 }
 
-/* A queue for each cost, so that equal ones go in turn. */
+/* A queue for each cost, so that equal ones go in turn. Each runs through the cells' `behind`. */
 typedef struct {
-  GArray *queues[N_COSTS];
-  guint taken[N_COSTS];
+  int first[N_COSTS], last[N_COSTS];
   int top;
 } Flood;
 
@@ -155,30 +176,33 @@ take (const OrpleQuilt *quilt, Flood *flood, int at, Side side)
 {
   Cell *cell = &quilt->cells[at];
   const int cost = (int) orple_clamp (sqrtf (cell->cost / GREATEST_COST) * N_COSTS, 0, N_COSTS - 1);
-  if (flood->queues[cost] == NULL)
-    flood->queues[cost] = g_array_new (FALSE, FALSE, sizeof (int));
-  g_array_append_val (flood->queues[cost], at);
+  *(flood->first[cost] == NOBODY ? &flood->first[cost] : &quilt->cells[flood->last[cost]].behind)
+    = at;
+  flood->last[cost] = at;
   flood->top = MAX (flood->top, cost);
+  cell->behind = NOBODY;
   cell->side = (guint8) side;
 }
 
 static void
-flood_overlap (const OrpleQuilt *quilt, const GArray *overlap)
+flood_overlap (const OrpleQuilt *quilt, const List *overlap)
 {
   g_autofree Flood *flood = g_new0 (Flood, 1);
-  for (guint i = 0; i < overlap->len; i++) {
-    const int *distance = quilt->cells[item (overlap, i)].distance;
+  for (int i = 0; i < N_COSTS; i++)
+    flood->first[i] = NOBODY;
+  for (int i = 0; i < overlap->n; i++) {
+    const int *distance = quilt->cells[overlap->items[i]].distance;
     if (distance[OLD] == 1 || distance[NEW] == 1)
-      take (quilt, flood, item (overlap, i), distance[OLD] == 1 ? OLD : NEW);
+      take (quilt, flood, overlap->items[i], distance[OLD] == 1 ? OLD : NEW);
   }
 
   while (flood->top >= 0) {
-    const GArray *queue = flood->queues[flood->top];
-    if (queue == NULL || flood->taken[flood->top] == queue->len) {
+    const int at = flood->first[flood->top];
+    if (at == NOBODY) {
       flood->top--;
       continue;
     }
-    const int at = item (queue, flood->taken[flood->top]++);
+    flood->first[flood->top] = quilt->cells[at].behind;
     int next[4];
     neighbours_of (quilt, at, next);
     for (int j = 0; j < 4; j++) {
@@ -186,8 +210,6 @@ flood_overlap (const OrpleQuilt *quilt, const GArray *overlap)
         take (quilt, flood, next[j], quilt->cells[at].side);
     }
   }
-  for (int i = 0; i < N_COSTS; i++)
-    g_clear_pointer (&flood->queues[i], g_array_unref);
 }
 
 static void
@@ -197,42 +219,54 @@ colour_at (const OrplePlane planes[4], int x, int y, float *colour)
     colour[c] = orple_plane_row (planes[c], y)[x] / orple_plane_row (planes[3], y)[x];
 }
 
-void
-orple_quilt_add (OrpleQuilt *quilt, const OrplePlane planes[4], int x, int y, float avoidance)
+static int
+index_of (const OrpleQuilt *quilt, int x, int y)
 {
-  g_autoptr (GArray) overlap = g_array_new (FALSE, FALSE, sizeof (int));
-  g_autoptr (GArray) differences = g_array_new (FALSE, FALSE, sizeof (float));
-  const int width = planes->width;
-  const int n = width * planes->height;
+  return y * quilt->width + x;
+}
 
-  for (int i = 0; i < n; i++) {
-    const int at = (y + i / width) * quilt->width + x + i % width;
-    Cell *cell = &quilt->cells[at];
-    if (!(orple_plane_row (planes[3], i / width)[i % width] >= LEAST_ALPHA))
-      continue;
-    cell->side = cell->side == OLD ? BOTH : NEW;
-    if (cell->side == BOTH) {
-      float colour[3];
-      colour_at (planes, i % width, i / width, colour);
-      g_array_append_vals (differences,
-                           (const float[]){ colour[0] - cell->colour[0],
-                                            colour[1] - cell->colour[1],
-                                            colour[2] - cell->colour[2] },
-                           3);
-      g_array_append_val (overlap, at);
+/* Marks the cells that the layer covers. Returns the differences in those that were taken. */
+static float *
+lay_over (const OrpleQuilt *quilt, const OrplePlane planes[4], int left, int top, List *overlap)
+{
+  float *differences = g_new (float, 3 * (gsize) planes->width * planes->height + 1);
+  for (int y = 0; y < planes->height; y++) {
+    for (int x = 0; x < planes->width; x++) {
+      const int at = index_of (quilt, left + x, top + y);
+      Cell *cell = &quilt->cells[at];
+      if (!(orple_plane_row (planes[3], y)[x] >= LEAST_ALPHA))
+        continue;
+      cell->side = cell->side == OLD ? BOTH : NEW;
+      if (cell->side == BOTH) {
+        float *difference = differences + 3 * (gsize) overlap->n;
+        colour_at (planes, x, y, difference);
+        for (int c = 0; c < 3; c++)
+          difference[c] -= cell->colour[c];
+        append (overlap, at);
+      }
     }
   }
-  set_costs (quilt, overlap, (const float *) differences->data, avoidance);
-  flood_overlap (quilt, overlap);
+  return differences;
+}
 
-  for (int i = 0; i < n; i++) {
-    const int at = (y + i / width) * quilt->width + x + i % width;
-    Cell *cell = &quilt->cells[at];
-    if (cell->side == NEW) {
-      colour_at (planes, i % width, i / width, cell->colour);
-      quilt->owners[at] = (float) quilt->n_layers;
+void
+orple_quilt_add (OrpleQuilt *quilt, const OrplePlane planes[4], int left, int top, float avoidance)
+{
+  g_auto (List) overlap = new_list ((gsize) planes->width * planes->height);
+  g_autofree float *differences = lay_over (quilt, planes, left, top, &overlap);
+  set_costs (quilt, &overlap, differences, avoidance);
+  flood_overlap (quilt, &overlap);
+
+  for (int y = 0; y < planes->height; y++) {
+    for (int x = 0; x < planes->width; x++) {
+      const int at = index_of (quilt, left + x, top + y);
+      Cell *cell = &quilt->cells[at];
+      if (cell->side == NEW) {
+        colour_at (planes, x, y, cell->colour);
+        quilt->owners[at] = (float) quilt->n_layers;
+      }
+      cell->side = cell->side == EMPTY ? EMPTY : OLD;
     }
-    cell->side = cell->side == EMPTY ? EMPTY : OLD;
   }
   quilt->n_layers++;
 }
@@ -240,18 +274,19 @@ orple_quilt_add (OrpleQuilt *quilt, const OrplePlane planes[4], int x, int y, fl
 float *
 orple_quilt_finish (OrpleQuilt *quilt)
 {
-  g_autoptr (GArray) queue = g_array_new (FALSE, FALSE, sizeof (int));
-  for (int at = 0; at < quilt->width * quilt->height; at++) {
+  const int n = quilt->width * quilt->height;
+  g_auto (List) queue = new_list (n);
+  for (int at = 0; at < n; at++) {
     if (quilt->owners[at] != NOBODY)
-      g_array_append_val (queue, at);
+      append (&queue, at);
   }
-  for (guint i = 0; i < queue->len; i++) {
+  for (int i = 0; i < queue.n && queue.n < n; i++) {
     int next[4];
-    neighbours_of (quilt, item (queue, i), next);
+    neighbours_of (quilt, queue.items[i], next);
     for (int j = 0; j < 4; j++) {
       if (quilt->owners[next[j]] == NOBODY) {
-        quilt->owners[next[j]] = quilt->owners[item (queue, i)];
-        g_array_append_val (queue, next[j]);
+        quilt->owners[next[j]] = quilt->owners[queue.items[i]];
+        append (&queue, next[j]);
       }
     }
   }

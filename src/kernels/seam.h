@@ -14,9 +14,11 @@ typedef struct OrpleQuilt OrpleQuilt;
 OrpleQuilt *orple_quilt_new (int width, int height, bool wraps_across, bool wraps_down);
 void orple_quilt_free (OrpleQuilt *quilt);
 
-/* `planes` are premultiplied RGBA, and lie within the quilt at (x, y). A seam costs `avoidance`
- * times the difference across it, and a little for being off the middle of the overlap. */
-void orple_quilt_add (OrpleQuilt *quilt, const OrplePlane planes[4], int x, int y, float avoidance);
+/* `planes` are premultiplied RGBA, and lie within the quilt at (left, top). A seam costs
+ * `avoidance` times the difference across it, and a little for being off the middle of the overlap.
+ */
+void orple_quilt_add (OrpleQuilt *quilt, const OrplePlane planes[4], int left, int top,
+                      float avoidance);
 /* The number of each pixel's layer, or of the nearest one where none covers it. The quilt owns it.
  */
 float *orple_quilt_finish (OrpleQuilt *quilt);

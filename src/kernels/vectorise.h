@@ -18,6 +18,13 @@
 /* Put before a loop of fixed length, which would otherwise be unrolled and not vectorised. */
 #define ORPLE_KEEP_LOOP _Pragma ("GCC unroll 1")
 
+/* NaN becomes `high`. */
+ORPLE_INLINE float
+orple_at_most (float value, float high)
+{
+  return value < high ? value : high;
+}
+
 /* In both, NaN becomes `low`. */
 ORPLE_INLINE float
 orple_at_least (float value, float low)
@@ -28,8 +35,7 @@ orple_at_least (float value, float low)
 ORPLE_INLINE float
 orple_clamp (float value, float low, float high)
 {
-  const float raised = orple_at_least (value, low);
-  return raised < high ? raised : high;
+  return orple_at_most (orple_at_least (value, low), high);
 }
 
 /* The factor that turns premultiplied colour into straight colour; 0 where nothing shows. */

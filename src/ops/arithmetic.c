@@ -213,24 +213,26 @@ block_need (const OrpleRaster *raster, int input, OrpleRect out)
   return (OrpleRect){ out.x * BLOCK, out.y * BLOCK, out.width * BLOCK, out.height * BLOCK };
 }
 
-/* The least of a block, or with a sign of -1 the greatest. NaN is passed over. */
+/* The least of each block, or with a sign of -1 the greatest. NaN is passed over. */
 ORPLE_INLINE void
-extreme_row (const float *in, ptrdiff_t stride, float sign, float *out, int64_t n)
+extreme_row (const float *in, ptrdiff_t stride, float sign, float *restrict out, int64_t n)
 {
-  for (int64_t x = 0; x < n; x++) {
-    float columns[BLOCK];
-    for (int i = 0; i < BLOCK; i++)
-      columns[i] = INFINITY;
-    for (int y = 0; y < BLOCK; y++) {
-      for (int i = 0; i < BLOCK; i++) {
-        const float value = sign * in[y * stride + x * BLOCK + i];
-        columns[i] = value < columns[i] ? value : columns[i];
-      }
+  enum { SPAN = 64 };
+  for (int64_t left = 0; left < n; left += SPAN) {
+    const int64_t count = MIN (SPAN, n - left);
+    float columns[SPAN * BLOCK];
+    for (int64_t x = 0; x < count * BLOCK; x++) {
+      float least = INFINITY;
+      for (int y = 0; y < BLOCK; y++)
+        least = orple_at_most (sign * in[y * stride + left * BLOCK + x], least);
+      columns[x] = least;
     }
-    float least = INFINITY;
-    for (int i = 0; i < BLOCK; i++)
-      least = columns[i] < least ? columns[i] : least;
-    out[x] = sign * least;
+    for (int64_t x = 0; x < count; x++) {
+      float least = INFINITY;
+      for (int i = 0; i < BLOCK; i++)
+        least = orple_at_most (columns[x * BLOCK + i], least);
+      out[left + x] = sign * least;
+    }
   }
 }
 

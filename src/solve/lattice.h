@@ -5,6 +5,7 @@
 
 #include "kernels/team.h"
 #include "kernels/vectorise.h"
+#include "kernels/zeros.h"
 
 /* Zeros surround the nodes this far, so no loop has an edge case. Rows are whole runs of lanes. */
 enum { ORPLE_LATTICE_MARGIN = 4, ORPLE_LANES = 8 };
@@ -48,10 +49,6 @@ orple_lattice_length (OrpleLattice lattice)
 {
   return orple_lattice_node (lattice, ORPLE_LANES, lattice.height + ORPLE_LATTICE_MARGIN);
 }
-
-/* Aligned, and in huge pages if it is large. Free it with g_free(). */
-gpointer orple_zeros (gsize bytes);
-#define ORPLE_ZEROS(type, n) ((type *) orple_zeros ((gsize) (n) * sizeof (type)))
 
 typedef struct {
   double sum, squares, largest;

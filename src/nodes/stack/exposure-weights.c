@@ -5,6 +5,7 @@
 #include "plan/stack.h"
 
 enum { CONTRAST, SATURATION, EXPOSURE, OPTIMUM, WIDTH };
+enum { SPAN = 512 };
 
 /* Added to contrast and saturation, so that among flat or grey frames the other measures decide,
  * and not the noise. */
@@ -23,34 +24,57 @@ curvature (const float *at, ptrdiff_t stride)
   return (at[-1] + at[1]) + (at[-stride] + at[stride]) - 4 * at[0];
 }
 
+/* Of a run of pixels in one row. */
+typedef struct {
+  float contrast[SPAN], saturation[SPAN];
+  float distance[SPAN]; /* from the optimum, squared */
+} Measures;
+
+ORPLE_INLINE void
+measure (const OrpleView *in, int64_t left, int64_t y, int n, float optimum,
+         Measures *restrict measures)
+{
+  const ptrdiff_t stride = orple_view_plane (in, 0).stride;
+  const float *red = orple_view_row (in, 0, y + 1) + left + 1;
+  const float *green = orple_view_row (in, 1 % in->layout.planes, y + 1) + left + 1;
+  const float *blue = orple_view_row (in, 2 % in->layout.planes, y + 1) + left + 1;
+  for (int x = 0; x < n; x++) {
+    const float contrast = fabsf (orple_brightness (
+      curvature (red + x, stride), curvature (green + x, stride), curvature (blue + x, stride)));
+    measures->contrast[x] = orple_clamp (contrast, 0, 1) + SLIGHT;
+  }
+  for (int x = 0; x < n; x++) {
+    const float r = orple_clamp (red[x], 0, 1) - optimum;
+    const float g = orple_clamp (green[x], 0, 1) - optimum;
+    const float b = orple_clamp (blue[x], 0, 1) - optimum;
+    measures->saturation[x]
+      = sqrtf ((r - g) * (r - g) + (g - b) * (g - b) + (b - r) * (b - r)) * (1.0F / 3) + SLIGHT;
+    measures->distance[x] = r * r + g * g + b * b;
+  }
+}
+
+/* In several short loops, since in one long one each step would wait for the last. */
 ORPLE_VECTORISED static void
 run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 {
   const float of_contrast = (float) raster->numbers[CONTRAST];
   const float of_saturation = (float) raster->numbers[SATURATION];
-  const float optimum = (float) raster->numbers[OPTIMUM];
   const float of_exposure = (float) (raster->numbers[EXPOSURE] * M_LOG2E
                                      / (2 * raster->numbers[WIDTH] * raster->numbers[WIDTH]));
-  const ptrdiff_t stride = orple_view_plane (in, 0).stride;
-  const int n = in->layout.planes;
+  Measures measures;
 
   for (int64_t y = 0; y < out->rect.height; y++) {
-    const float *red = orple_view_row (in, 0, y + 1) + 1;
-    const float *green = orple_view_row (in, 1 % n, y + 1) + 1;
-    const float *blue = orple_view_row (in, 2 % n, y + 1) + 1;
-    float *restrict weight = orple_view_row (out, 0, y);
-    for (int64_t x = 0; x < out->rect.width; x++) {
-      const float contrast = fabsf (orple_brightness (
-        curvature (red + x, stride), curvature (green + x, stride), curvature (blue + x, stride)));
-      const float r = orple_clamp (red[x], 0, 1) - optimum;
-      const float g = orple_clamp (green[x], 0, 1) - optimum;
-      const float b = orple_clamp (blue[x], 0, 1) - optimum;
-      const float saturation
-        = sqrtf ((r - g) * (r - g) + (g - b) * (g - b) + (b - r) * (b - r)) * (1.0F / 3);
-      const float logarithm = of_contrast * orple_log2 (orple_clamp (contrast, 0, 1) + SLIGHT)
-                              + of_saturation * orple_log2 (saturation + SLIGHT)
-                              - of_exposure * (r * r + g * g + b * b);
-      weight[x] = orple_exp2 (logarithm > LEAST_LOGARITHM ? logarithm : LEAST_LOGARITHM);
+    for (int64_t left = 0; left < out->rect.width; left += SPAN) {
+      const int n = (int) MIN (SPAN, out->rect.width - left);
+      float *restrict weight = orple_view_row (out, 0, y) + left;
+      measure (in, left, y, n, (float) raster->numbers[OPTIMUM], &measures);
+      for (int x = 0; x < n; x++)
+        weight[x] = of_contrast * orple_log2 (measures.contrast[x]);
+      for (int x = 0; x < n; x++)
+        weight[x] = weight[x] + of_saturation * orple_log2 (measures.saturation[x])
+                    - of_exposure * measures.distance[x];
+      for (int x = 0; x < n; x++)
+        weight[x] = orple_exp2 (orple_at_least (weight[x], LEAST_LOGARITHM));
     }
   }
 }
