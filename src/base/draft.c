@@ -11,7 +11,8 @@
 #include "base/fd.h"
 #include "base/i18n.h"
 
-enum { MOST_LINKS = 40, FLUSH_BYTES = 8 << 20, NEW_FILE_MODE = 0666, PERMISSION_BITS = 0777 };
+enum { FLUSH_BYTES = 8 << 20, MOST_CACHED_BYTES = 256 << 20 };
+enum { MOST_LINKS = 40, NEW_FILE_MODE = 0666, PERMISSION_BITS = 0777 };
 
 struct OrpleDraft {
   char *path;      /* as the user gave it */
@@ -124,6 +125,20 @@ orple_draft_size (const OrpleDraft *draft)
   return draft->size;
 }
 
+/* The disk starts on these bytes now, which leaves little for the commit to wait for. A huge file
+ * also hands back what is written, or it would push its own sources out of the system's cache. */
+static void
+flush (OrpleDraft *draft)
+{
+  const int64_t length = draft->size - draft->flushed;
+  if (!draft->replaces && draft->size <= MOST_CACHED_BYTES)
+    return;
+  (void) sync_file_range (draft->fd, draft->flushed, length, SYNC_FILE_RANGE_WRITE);
+  if (draft->size > MOST_CACHED_BYTES)
+    (void) posix_fadvise (draft->fd, 0, draft->size - MOST_CACHED_BYTES, POSIX_FADV_DONTNEED);
+  draft->flushed = draft->size;
+}
+
 gboolean
 orple_draft_write (OrpleDraft *draft, const guint8 *bytes, gsize length, int64_t offset,
                    GError **error)
@@ -131,13 +146,8 @@ orple_draft_write (OrpleDraft *draft, const guint8 *bytes, gsize length, int64_t
   if (!orple_write_at (draft->fd, bytes, length, offset))
     return orple_fail_errno (error, draft->path, _ ("cannot write"));
   draft->size = MAX (draft->size, offset + (int64_t) length);
-
-  /* The disk starts on these bytes now, which leaves little for the commit to wait for. */
-  if (draft->replaces && draft->size - draft->flushed >= FLUSH_BYTES) {
-    (void) sync_file_range (draft->fd, draft->flushed, draft->size - draft->flushed,
-                            SYNC_FILE_RANGE_WRITE);
-    draft->flushed = draft->size;
-  }
+  if (draft->size - draft->flushed >= FLUSH_BYTES)
+    flush (draft);
   return TRUE;
 }
 
