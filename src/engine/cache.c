@@ -2,12 +2,13 @@
 
 #include <math.h>
 
+#include "engine/flat.h"
 #include "kernels/rows.h"
 
 /* Leaves room below for tiles that cost less than one addition a byte. */
 enum { RANK_OF_UNIT_COST = 4 };
-/* A flat tile takes next to no room, so it lasts longer. */
-enum { RANKS_FOR_FLAT = 4 };
+/* A pyramid passes over its source two or three times. A rotation would do so dozens of times. */
+enum { MOST_MAKINGS = 3, SHARE_FOR_FLEETING = 8 };
 
 /* Free planes that may be held beyond the budget. Handing one back breaks up its huge page, and
  * makes its neighbours slow. */
@@ -33,11 +34,10 @@ orple_cache_init (OrpleCache *cache, gsize budget, OrpleSize tile)
   *cache = (OrpleCache){
     .tiles = g_hash_table_new ((GHashFunc) hash_id, (GEqualFunc) equal_ids),
     .budget = budget,
-    .zeros = g_new0 (float, tile.width),
-    .ones = g_new (float, tile.width),
+    .shared_bytes = tile.width * tile.height * sizeof (float),
+    .makings = g_hash_table_new (NULL, NULL),
   };
-  orple_row_fill (cache->ones, 1, (int) tile.width);
-  orple_pool_init (&cache->pool, tile.width * tile.height * sizeof (float));
+  orple_pool_init (&cache->pool, cache->shared_bytes);
 }
 
 void
@@ -52,8 +52,9 @@ orple_cache_clear (OrpleCache *cache)
   g_warn_if_fail (g_hash_table_size (cache->tiles) == 0);
   g_hash_table_unref (cache->tiles);
   orple_pool_clear (&cache->pool);
-  g_free (cache->zeros);
-  g_free (cache->ones);
+  g_hash_table_unref (cache->makings);
+  g_free (cache->shared[0]);
+  g_free (cache->shared[1]);
 }
 
 OrpleTile *
@@ -96,25 +97,45 @@ limit (const OrpleCache *cache)
   return MAX (cache->budget, cache->working_set + cache->working_set / 2);
 }
 
+static gboolean
+is_own (const OrpleCache *cache, const guint8 *plane)
+{
+  return plane != NULL && plane != cache->shared[0] && plane != cache->shared[1];
+}
+
 static void
-give_planes (OrpleCache *cache, OrpleTile *tile)
+give_plane (OrpleCache *cache, OrpleTile *tile, int plane)
 {
   const gsize room = limit (cache) - MIN (cache->used, limit (cache))
                      + MAX (SPARE_BYTES, limit (cache) / SHARE_TO_SPARE);
-  for (int c = 0; c < ORPLE_MAX_PLANES && tile->view.data[c] != NULL && tile->view.stride > 0; c++)
-    orple_pool_give (&cache->pool, g_steal_pointer (&tile->view.data[c]), plane_bytes (tile), room);
+  guint8 *memory = g_steal_pointer (&tile->view.data[plane]);
+  if (is_own (cache, memory))
+    orple_pool_give (&cache->pool, memory, plane_bytes (tile), room);
+}
+
+static void
+give_planes (OrpleCache *cache, OrpleTile *tile)
+{
+  for (int c = 0; c < tile->view.layout.planes; c++)
+    give_plane (cache, tile, c);
 }
 
 static gsize
 pinned_bytes (const OrpleCache *cache)
 {
-  return cache->used - cache->young_bytes - cache->old_bytes;
+  return cache->used - cache->young_bytes - cache->old_bytes - cache->fleeting_bytes;
+}
+
+static gboolean
+has_too_many_fleeting (const OrpleCache *cache)
+{
+  return cache->fleeting_bytes > limit (cache) / SHARE_FOR_FLEETING;
 }
 
 gboolean
 orple_cache_is_full (const OrpleCache *cache, gsize bytes)
 {
-  return cache->used + bytes > limit (cache);
+  return cache->used + bytes > limit (cache) || has_too_many_fleeting (cache);
 }
 
 gboolean
@@ -133,24 +154,43 @@ orple_cache_allocate (OrpleCache *cache, OrpleTile *tile)
   return TRUE;
 }
 
+static guint8 *
+shared_plane (OrpleCache *cache, int value)
+{
+  if (cache->shared[value] == NULL) {
+    cache->shared[value] = g_malloc0 (cache->shared_bytes);
+    if (value != 0)
+      orple_row_fill ((float *) cache->shared[value], (float) value,
+                      (int) (cache->shared_bytes / sizeof (float)));
+  }
+  return cache->shared[value];
+}
+
 gsize
 orple_cache_flatten (OrpleCache *cache, OrpleTile *tile)
 {
-  const float *values = tile->flats->values;
-  for (int c = 0; c < tile->view.layout.planes; c++) {
-    if (values[c] != 0 && values[c] != 1)
-      return 0;
+  const OrpleFlat flat = orple_tile_flat (tile);
+  const gsize before = tile->bytes;
+  for (int c = 0; c < tile->view.layout.planes && plane_bytes (tile) <= cache->shared_bytes; c++) {
+    if ((orple_flat_zeros_and_ones (flat) >> c & 1) == 0)
+      continue;
+    give_plane (cache, tile, c);
+    tile->view.data[c] = shared_plane (cache, (int) flat.values[c]);
+    tile->bytes -= orple_pool_charge (&cache->pool, plane_bytes (tile));
   }
 
-  const gsize saved = tile->bytes - sizeof *tile;
-  cache->used -= saved;
-  tile->bytes -= saved;
-  give_planes (cache, tile);
-  tile->rank = MIN (tile->rank + RANKS_FOR_FLAT, ORPLE_N_RANKS - 1);
-  tile->view.stride = 0;
-  for (int c = 0; c < tile->view.layout.planes; c++)
-    tile->view.data[c] = (guint8 *) (values[c] == 0 ? cache->zeros : cache->ones);
-  return saved;
+  tile->rank = MIN (tile->rank + ilogb ((double) before / (double) tile->bytes), ORPLE_N_RANKS - 1);
+  cache->used -= before - tile->bytes;
+  return before - tile->bytes;
+}
+
+void
+orple_cache_count_making (OrpleCache *cache, OrpleTile *tile)
+{
+  const gpointer key = GUINT_TO_POINTER (hash_id (&tile->id));
+  const int count = GPOINTER_TO_INT (g_hash_table_lookup (cache->makings, key)) + 1;
+  g_hash_table_insert (cache->makings, key, GINT_TO_POINTER (count));
+  tile->is_fleeting = count <= MOST_MAKINGS && is_own (cache, tile->view.data[0]);
 }
 
 void
@@ -171,19 +211,41 @@ orple_cache_drop (OrpleCache *cache, OrpleTile *tile)
   g_free (tile);
 }
 
+typedef struct {
+  GQueue *queue;
+  gsize *bytes;
+} Shelf;
+
+static Shelf
+shelf_of (OrpleCache *cache, const OrpleTile *tile)
+{
+  if (tile->is_fleeting)
+    return (Shelf){ &cache->fleeting, &cache->fleeting_bytes };
+  return tile->is_old ? (Shelf){ &cache->old[tile->rank], &cache->old_bytes }
+                      : (Shelf){ &cache->young, &cache->young_bytes };
+}
+
+static void
+shelve (OrpleCache *cache, OrpleTile *tile, gboolean is_old)
+{
+  tile->is_old = is_old;
+  const Shelf shelf = shelf_of (cache, tile);
+  g_queue_push_tail_link (shelf.queue, &tile->link);
+  *shelf.bytes += tile->bytes;
+}
+
 void
 orple_cache_rest (OrpleCache *cache, OrpleTile *tile)
 {
-  tile->is_old = FALSE;
-  g_queue_push_tail_link (&cache->young, &tile->link);
-  cache->young_bytes += tile->bytes;
+  shelve (cache, tile, FALSE);
 }
 
 void
 orple_cache_wake (OrpleCache *cache, OrpleTile *tile)
 {
-  g_queue_unlink (tile->is_old ? &cache->old[tile->rank] : &cache->young, &tile->link);
-  *(tile->is_old ? &cache->old_bytes : &cache->young_bytes) -= tile->bytes;
+  const Shelf shelf = shelf_of (cache, tile);
+  g_queue_unlink (shelf.queue, &tile->link);
+  *shelf.bytes -= tile->bytes;
 }
 
 static void
@@ -192,10 +254,8 @@ age (OrpleCache *cache)
   while (cache->young_bytes > cache->old_bytes) {
     OrpleTile *tile = g_queue_peek_head (&cache->young);
     orple_cache_wake (cache, tile);
-    tile->is_old = TRUE;
     tile->credit = cache->clock + ldexp (1, tile->rank);
-    g_queue_push_tail_link (&cache->old[tile->rank], &tile->link);
-    cache->old_bytes += tile->bytes;
+    shelve (cache, tile, TRUE);
   }
 }
 
@@ -203,6 +263,8 @@ OrpleTile *
 orple_cache_choose_victim (OrpleCache *cache)
 {
   age (cache);
+  if (has_too_many_fleeting (cache) || cache->old_bytes == 0)
+    return g_queue_peek_head (&cache->fleeting);
 
   /* Within a rank, credit rises along the queue, so only the heads compete. */
   OrpleTile *victim = NULL;

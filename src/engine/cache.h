@@ -14,14 +14,16 @@ enum { ORPLE_N_RANKS = 40 };
 typedef struct {
   GHashTable *tiles;
   OrplePool pool;
-  float *zeros, *ones; /* a row of each, for flat tiles to share */
+  guint8 *shared[2]; /* a plane of zeros and one of ones, made when a tile first has the like */
+  gsize shared_bytes;
+  GHashTable *makings; /* counts, by the hash of a tile's id */
   gsize budget;
   gsize used, peak;  /* by tiles that have pixels */
   gsize working_set; /* the most that was pinned at once, since everything was last idle */
 
-  GQueue young;
+  GQueue fleeting, young;
   GQueue old[ORPLE_N_RANKS];
-  gsize young_bytes, old_bytes;
+  gsize fleeting_bytes, young_bytes, old_bytes;
   double clock; /* the credit of the last tile dropped */
 } OrpleCache;
 
@@ -33,8 +35,12 @@ OrpleTile *orple_cache_find (const OrpleCache *cache, const OrpleTileId *id);
 /* A new tile, with no pixels yet. */
 OrpleTile *orple_cache_add (OrpleCache *cache, const OrpleTileId *id, const OrpleRaster *raster,
                             OrpleRect rect);
-/* Frees the planes of a pinned, flat tile if each is 0 or 1. Returns the bytes that this saves. */
+/* Frees those planes of a pinned tile that are all 0 or all 1. Returns the bytes that this saves.
+ */
 gsize orple_cache_flatten (OrpleCache *cache, OrpleTile *tile);
+/* For a tile that has just been made, at no more cost than the fresh memory to keep it in. Unless
+ * it has often been made, it is fleeting: it is kept only for the tasks round about. */
+void orple_cache_count_making (OrpleCache *cache, OrpleTile *tile);
 /* FALSE if memory has run out. */
 gboolean orple_cache_allocate (OrpleCache *cache, OrpleTile *tile);
 /* Hides a tile from orple_cache_find(). */
@@ -45,7 +51,8 @@ void orple_cache_drop (OrpleCache *cache, OrpleTile *tile);
 /* A tile is idle while it is done and unpinned. */
 void orple_cache_rest (OrpleCache *cache, OrpleTile *tile);
 void orple_cache_wake (OrpleCache *cache, OrpleTile *tile);
-/* Whether `bytes` more would be too many. A budget below what the work pins is stretched to leave
+/* Whether `bytes` more would be too many, or the fleeting tiles have outgrown their share.
+ * A budget below what the work pins is stretched to leave
  * some room beside that: dropping every idle tile would save little, and repeat whole pyramids. */
 gboolean orple_cache_is_full (const OrpleCache *cache, gsize bytes);
 /* The idle tile that is least worth its room, or NULL. */

@@ -3,6 +3,7 @@
 
 #include <errno.h>
 
+#include "engine/flat.h"
 #include "engine/recipe.h"
 #include "engine/source.h"
 #include "engine/stream.h"
@@ -14,6 +15,16 @@ struct OrpleJob {
   OrpleEngine *engine;
   OrpleTile *task;
 };
+
+/* Planes of zeros and ones are about to be swapped for the cache's own, so need no pixels. */
+static void
+compute (OrpleRecipe *recipe, OrpleTile *task)
+{
+  const OrpleFlat known = orple_recipe_begin (recipe, task->raster, task->needs, task->view.rect);
+  if (orple_flat_zeros_and_ones (known) != orple_all_planes (task->view.layout.planes))
+    orple_recipe_run (recipe, task->raster, task->needs, &task->view);
+  orple_tile_survey (task, known);
+}
 
 static void
 run_task (OrpleEngine *engine, OrpleRecipe *recipe, OrpleTile *task)
@@ -30,8 +41,7 @@ run_task (OrpleEngine *engine, OrpleRecipe *recipe, OrpleTile *task)
     orple_stream_restore (engine, task, &error);
   } else if (has_memory) {
     pthread_mutex_unlock (&engine->lock);
-    orple_recipe_run (recipe, task->raster, task->needs, &task->view);
-    orple_tile_survey (task);
+    compute (recipe, task);
     pthread_mutex_lock (&engine->lock);
   }
   orple_task_end (engine, task, error);

@@ -6,6 +6,15 @@
 
 #define LEAST_KEPT 1e-30F
 
+unsigned
+orple_flat_zeros_and_ones (OrpleFlat flat)
+{
+  unsigned planes = 0;
+  for (int c = 0; c < ORPLE_MAX_PLANES; c++)
+    planes |= (unsigned) (orple_flat_is (flat, c, 0) || orple_flat_is (flat, c, 1)) << c;
+  return planes;
+}
+
 OrpleFlat
 orple_flat_meet (OrpleFlat a, OrpleFlat b)
 {
@@ -53,15 +62,15 @@ is_flat (OrplePlane plane)
 }
 
 OrpleFlat
-orple_flat_survey (const OrpleView *view)
+orple_flat_survey (const OrpleView *view, OrpleFlat known)
 {
-  float values[ORPLE_MAX_PLANES] = { 0 };
-  unsigned planes = 0;
   for (int c = 0; c < view->layout.planes; c++) {
-    values[c] = *orple_view_row (view, c, 0);
-    planes |= (unsigned) is_flat (orple_view_plane (view, c)) << c;
+    if ((known.planes >> c & 1) == 0 && is_flat (orple_view_plane (view, c))) {
+      known.planes |= 1U << c;
+      known.values[c] = *orple_view_row (view, c, 0);
+    }
   }
-  return orple_flat_of (values, planes);
+  return orple_flat_of (known.values, known.planes);
 }
 
 static OrpleView

@@ -25,12 +25,14 @@ orple_flat_ends_in (const OrpleRaster *raster, const OrpleFlat *in, int input, f
   return orple_flat_is (in[input], raster->inputs[input]->layout.planes - 1, value);
 }
 
+/* A bit for each plane that is all 0 or all 1. */
+unsigned orple_flat_zeros_and_ones (OrpleFlat flat);
 /* What holds over both rectangles. */
 OrpleFlat orple_flat_meet (OrpleFlat a, OrpleFlat b);
 /* Leaves out the values that a filter might not keep exactly: -0, and those too large or small. */
 OrpleFlat orple_flat_of (const float *values, unsigned planes);
-/* `view` is of floats. */
-OrpleFlat orple_flat_survey (const OrpleView *view);
+/* `view` is of floats. The planes that are `known` are not looked at. */
+OrpleFlat orple_flat_survey (const OrpleView *view, OrpleFlat known);
 
 /* These serve as an operation's `foresee`. All but the first are for ORPLE_OP_POINT operations
  * whose result does not depend on the place. */
@@ -47,11 +49,16 @@ OrpleForecast orple_foresee_planes (const OrpleRaster *raster, const OrpleFlat *
 /* For any other: these planes of the result depend on flat planes alone. */
 OrpleForecast orple_forecast_flat (const OrpleRaster *raster, const OrpleFlat *in, unsigned planes);
 
-/* The result is the first planes of that input. */
+/* The result is the first planes of that input. If it has one more, that is an alpha of 1. */
 static inline OrpleForecast
 orple_forecast_same (const OrpleRaster *raster, const OrpleFlat *in, int input)
 {
   OrpleForecast forecast = { in[input], .is_input = TRUE, .input = input };
+  const int n_planes = raster->inputs[input]->layout.planes;
+  if (raster->layout.planes > n_planes) {
+    forecast.flat.planes |= 1U << n_planes;
+    forecast.flat.values[n_planes] = 1;
+  }
   forecast.flat.planes &= orple_all_planes (raster->layout.planes);
   return forecast;
 }

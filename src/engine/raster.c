@@ -4,7 +4,7 @@
 
 /* Fusing repeats an input's work in each consumer, so a task's weight is capped. An input that
  * is read with a margin is computed somewhat more than once, and has to be lighter still. */
-enum { HEAVIEST_FUSED = 24, HEAVIEST_FUSED_UNDER_MARGIN = 6, READ_COST = 4 };
+enum { HEAVIEST_FUSED = 64, HEAVIEST_FUSED_UNDER_MARGIN = 6, READ_COST = 4 };
 
 /* What stands still in an animation is kept for all frames, unless it takes no more effort than
  * this. */
@@ -306,4 +306,12 @@ orple_rasters_upstream (const OrpleRaster *const *rasters, int n, gboolean needi
                   needing_procedure, seen, found);
   }
   return found;
+}
+
+gboolean
+orple_raster_is_cheap (const OrpleRaster *raster)
+{
+  if (raster->op == &orple_read_op)
+    return raster->resource->read_apart != NULL;
+  return raster->op->kind <= ORPLE_OP_NEAR && raster->weight <= 2 * HEAVIEST_FUSED;
 }

@@ -35,7 +35,7 @@ typedef enum {
 /* What is known of a result without computing it. See engine/flat.h. */
 typedef struct {
   OrpleFlat flat;
-  gboolean is_input; /* it is the first planes of `input` */
+  gboolean is_input; /* it is the first planes of `input`, or all and then an alpha of 1 */
   int input;
 } OrpleForecast;
 
@@ -169,5 +169,8 @@ orple_raster_is_streamed (const OrpleRaster *raster)
 {
   return raster->op == &orple_read_op && raster->resource->is_sequential;
 }
+
+/* Making a tile again costs about as much as the fresh memory to keep it in. */
+gboolean orple_raster_is_cheap (const OrpleRaster *raster);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (OrpleRasterSet, orple_raster_set_unref)

@@ -14,6 +14,9 @@ void orple_recipe_free (OrpleRecipe *recipe);
 GArray *orple_recipe_list_needs (OrpleRecipe *recipe, const OrpleRaster *raster, OrpleRect rect,
                                  OrpleSize tile);
 
-/* Fills `out`, given all those tiles. */
+/* Given all those tiles, the first counts a task and says which of its planes are flat, and the
+ * second fills `out`. */
+OrpleFlat orple_recipe_begin (OrpleRecipe *recipe, const OrpleRaster *raster, const GArray *needs,
+                              OrpleRect rect);
 void orple_recipe_run (OrpleRecipe *recipe, const OrpleRaster *raster, const GArray *needs,
                        const OrpleView *out);

@@ -5,6 +5,8 @@
 
 #include "engine/view.h"
 
+enum { ORPLE_MOST_READ_APART = 16 };
+
 typedef struct OrpleResource OrpleResource;
 
 struct OrpleResource {
@@ -16,6 +18,9 @@ struct OrpleResource {
   /* The rest is for a source of packed pixels. */
 
   gboolean (*read) (OrpleResource *resource, const OrpleView *out, GError **error);
+  /* The same for views that lie side by side, from left to right. It is NULL unless reading is mere
+   * copying. */
+  gboolean (*read_apart) (OrpleResource *resource, const OrpleView *views, int n, GError **error);
   /* The flat planes of the image that these pixels stand for. It may be NULL. */
   OrpleFlat (*survey) (const OrpleResource *resource, const OrpleView *pixels);
   /* Asked for whole rows, in order, on one thread at a time; it may be asked to start again.

@@ -171,8 +171,9 @@ orple_tile_unpin (OrpleEngine *engine, OrpleTile *tile)
 static void
 succeed (OrpleEngine *engine, OrpleTile *task, GPtrArray *unpinned)
 {
-  if (orple_tile_is_flat (task))
-    engine->pinned_bytes -= orple_cache_flatten (&engine->cache, task);
+  engine->pinned_bytes -= orple_cache_flatten (&engine->cache, task);
+  if (engine->options.is_for_one_render && orple_raster_is_cheap (task->raster))
+    orple_cache_count_making (&engine->cache, task);
   task->state = ORPLE_TILE_DONE;
   task->raster->counters->tasks++;
   for (guint i = 0; i < task->waiters->len; i++) {

@@ -1,5 +1,7 @@
 #include "engine/tile.h"
 
+#include <string.h>
+
 #include "engine/flat.h"
 
 static int64_t
@@ -8,8 +10,29 @@ count_spans (const OrpleTile *tile)
   return (tile->view.rect.width - 1) / ORPLE_FLAT_SPAN + 1;
 }
 
+static gboolean
+is_blank (const OrpleView *packed)
+{
+  const guint8 *bytes = packed->data[0];
+  return *bytes == 0 && memcmp (bytes, bytes + 1, packed->stride * packed->rect.height - 1) == 0;
+}
+
+static void
+note_span (OrpleTile *task, int64_t span, OrpleFlat flat)
+{
+  const OrpleFlat before = span > 0 ? task->flat : flat;
+  task->flat = orple_flat_meet (before, flat);
+  if (task->flats == NULL && task->flat.planes != (before.planes | flat.planes)) {
+    task->flats = g_new (OrpleFlat, count_spans (task));
+    for (int64_t i = 0; i < span; i++)
+      task->flats[i] = before;
+  }
+  if (task->flats != NULL)
+    task->flats[span] = flat;
+}
+
 void
-orple_tile_survey (OrpleTile *task)
+orple_tile_survey (OrpleTile *task, OrpleFlat known)
 {
   const OrpleResource *source = task->raster->op == &orple_read_op ? task->raster->resource : NULL;
   const gboolean is_packed = task->view.layout.is_packed;
@@ -17,14 +40,18 @@ orple_tile_survey (OrpleTile *task)
   if (is_packed && (source == NULL || source->survey == NULL))
     return;
 
+  task->is_blank = is_packed && is_blank (&task->view);
+  if (task->is_blank) {
+    const OrpleView pixel = orple_view_crop (&task->view, (OrpleRect){ rect.x, rect.y, 1, 1 });
+    task->flat = source->survey (source, &pixel);
+    return;
+  }
+
   for (int64_t i = 0; i < count_spans (task); i++) {
     const OrpleRect span = { rect.x + i * ORPLE_FLAT_SPAN, rect.y, ORPLE_FLAT_SPAN, rect.height };
     const OrpleView part = orple_view_crop (&task->view, orple_rect_intersect (span, rect));
-    const OrpleFlat flat = is_packed ? source->survey (source, &part) : orple_flat_survey (&part);
-    if (flat.planes != 0 && task->flats == NULL)
-      task->flats = g_new0 (OrpleFlat, count_spans (task));
-    if (flat.planes != 0)
-      task->flats[i] = flat;
+    note_span (task, i,
+               is_packed ? source->survey (source, &part) : orple_flat_survey (&part, known));
   }
 }
 
@@ -32,7 +59,7 @@ static OrpleFlat
 flat_within (const OrpleTile *tile, OrpleRect rect)
 {
   if (tile->flats == NULL)
-    return (OrpleFlat){ 0 };
+    return tile->flat;
   const OrpleRect part = orple_rect_intersect (rect, tile->view.rect);
   const int64_t left = part.x - tile->view.rect.x;
   OrpleFlat flat = tile->flats[left / ORPLE_FLAT_SPAN];
@@ -41,12 +68,10 @@ flat_within (const OrpleTile *tile, OrpleRect rect)
   return flat;
 }
 
-gboolean
-orple_tile_is_flat (const OrpleTile *tile)
+OrpleFlat
+orple_tile_flat (const OrpleTile *tile)
 {
-  return !tile->view.layout.is_packed
-         && flat_within (tile, tile->view.rect).planes
-              == orple_all_planes (tile->view.layout.planes);
+  return tile->view.layout.is_packed ? (OrpleFlat){ .planes = tile->is_blank } : tile->flat;
 }
 
 OrpleFlat

@@ -51,7 +51,9 @@ struct OrpleTile {
   int pins;   /* from the tasks and jobs that need it */
   GList link; /* in a queue of the scheduler or, done and unpinned, of the cache */
   OrpleView view;
-  OrpleFlat *flats; /* for each ORPLE_FLAT_SPAN columns; or NULL if no plane is */
+  OrpleFlat flat;
+  OrpleFlat *flats;  /* for each ORPLE_FLAT_SPAN columns; or NULL if they are all alike */
+  gboolean is_blank; /* packed, and every byte is 0 */
   gsize bytes;
   gboolean is_job;       /* no pixels: it stands for a caller who waits for what it needs */
   gboolean is_transient; /* read once, so never kept */
@@ -61,6 +63,7 @@ struct OrpleTile {
   int rank; /* log2 of what a byte of it costs to compute again */
   double credit;
   gboolean is_old;
+  gboolean is_fleeting; /* see orple_cache_count_making() */
 
   /* Until it is done: */
   const OrpleRaster *raster; /* holds a reference to its set */
@@ -92,12 +95,13 @@ orple_need_view (const OrpleNeed *need, int64_t column, int64_t row)
   return &orple_need_tile (need, column, row)->view;
 }
 
-/* Finds the flat planes of a task that has just got its pixels. It needs no lock. */
-void orple_tile_survey (OrpleTile *task);
+/* Finds the flat planes of a task that has just got its pixels, beside those that are `known`. It
+ * needs no lock. */
+void orple_tile_survey (OrpleTile *task, OrpleFlat known);
 /* Those of `rect`, which tiles that are done cover. */
 OrpleFlat orple_need_flat (const OrpleNeed *need, OrpleRect rect);
-/* Whether it is of floats, and one row says all. */
-gboolean orple_tile_is_flat (const OrpleTile *tile);
+/* Those of a whole tile, as it is stored: a packed one is flat only if it is blank. */
+OrpleFlat orple_tile_flat (const OrpleTile *tile);
 
 /* Fills `out` from tiles that are done and cover it. */
 void orple_need_gather (const OrpleNeed *need, const OrpleView *out);

@@ -43,6 +43,8 @@ typedef struct {
   ptrdiff_t stride;
 } OrpleRows;
 
+typedef struct OrplePlain OrplePlain; /* see io/plain.h */
+
 /* A format's reader and writer are structs that start with these. */
 
 typedef struct {
@@ -51,6 +53,7 @@ typedef struct {
   OrpleHeader header;
   gboolean is_sequential; /* these two as in engine/resource.h */
   OrpleSize block;
+  const OrplePlain *plain; /* if reading is mere copying */
 } OrpleReader;
 
 typedef enum {

@@ -1,14 +1,13 @@
 /* Reads the first image of a TIFF in one of three ways: plain strips straight from the file, tiles
  * in any order on any thread, and other strips from the top down. */
-#include <errno.h>
 #include <math.h>
 #include <unistd.h>
 
 #include "base/error.h"
-#include "base/fd.h"
 #include "base/i18n.h"
 #include "io/exif.h"
 #include "io/geotiff.h"
+#include "io/plain.h"
 #include "io/profile.h"
 #include "io/tiff.h"
 
@@ -59,29 +58,31 @@ check_extent (const OrpleTiffReader *self, TIFF *tiff, GError **error)
   return TRUE;
 }
 
-static void
-find_plain_strips (OrpleTiffReader *self, TIFF *tiff)
+/* NULL if the samples have to be decoded. */
+static OrplePlain *
+find_plain_strips (const OrpleTiffReader *self, TIFF *tiff)
 {
   uint16_t compression = 0;
   uint16_t bit_order = 0;
+  uint32_t strip_rows = 0;
   TIFFGetFieldDefaulted (tiff, TIFFTAG_COMPRESSION, &compression);
   TIFFGetFieldDefaulted (tiff, TIFFTAG_FILLORDER, &bit_order);
-  TIFFGetFieldDefaulted (tiff, TIFFTAG_ROWSPERSTRIP, &self->strip_rows);
-  if (compression != COMPRESSION_NONE || bit_order != FILLORDER_MSB2LSB || self->strip_rows == 0
-      || !orple_tiff_samples_are_plain (&self->samples))
-    return;
+  TIFFGetFieldDefaulted (tiff, TIFFTAG_ROWSPERSTRIP, &strip_rows);
+  if (TIFFIsTiled (tiff) || compression != COMPRESSION_NONE || bit_order != FILLORDER_MSB2LSB
+      || strip_rows == 0 || !orple_tiff_samples_are_plain (&self->samples))
+    return NULL;
 
-  const int64_t height = self->reader.header.size.height;
-  const int64_t n_strips = (height - 1) / self->strip_rows + 1;
-  g_autofree uint64_t *offsets = g_new (uint64_t, n_strips);
+  const OrpleSize size = self->reader.header.size;
+  const int64_t n_strips = (size.height - 1) / strip_rows + 1;
+  g_autofree OrplePlain *plain = g_malloc (sizeof *plain + n_strips * sizeof *plain->strip_offsets);
+  *plain = (OrplePlain){ self->samples.packing, TIFFIsByteSwapped (tiff), size.width, strip_rows };
   for (uint32_t i = 0; i < n_strips; i++) {
-    const uint64_t rows = MIN (self->strip_rows, height - (int64_t) i * self->strip_rows);
+    const uint64_t rows = MIN (strip_rows, size.height - (int64_t) i * strip_rows);
     if (TIFFGetStrileByteCount (tiff, i) < rows * TIFFScanlineSize64 (tiff))
-      return;
-    offsets[i] = TIFFGetStrileOffset (tiff, i);
+      return NULL;
+    plain->strip_offsets[i] = (int64_t) TIFFGetStrileOffset (tiff, i);
   }
-  self->strip_offsets = g_steal_pointer (&offsets);
-  self->is_swapped = TIFFIsByteSwapped (tiff);
+  return g_steal_pointer (&plain);
 }
 
 /* A position is in the unit of the resolution, whichever that is. */
@@ -165,9 +166,9 @@ describe (OrpleTiffReader *self, TIFF *tiff, GError **error)
   }
   if (!check_extent (self, tiff, error))
     return FALSE;
-  if (!TIFFIsTiled (tiff))
-    find_plain_strips (self, tiff);
-  reader->is_sequential = !TIFFIsTiled (tiff) && self->strip_offsets == NULL;
+  self->plain = find_plain_strips (self, tiff);
+  reader->is_sequential = !TIFFIsTiled (tiff) && self->plain == NULL;
+  reader->plain = self->inks == NULL ? self->plain : NULL;
   return TRUE;
 }
 
@@ -222,55 +223,7 @@ orple_tiff_clear_reader (OrpleReader *reader)
   pthread_mutex_destroy (&self->lock);
   orple_tiff_samples_clear (&self->samples);
   g_clear_pointer (&self->inks, orple_inks_free);
-  g_free (self->strip_offsets);
-}
-
-static int64_t
-offset_of (const OrpleTiffReader *self, int64_t x, int64_t y)
-{
-  const OrpleHeader *header = &self->reader.header;
-  const int64_t pixel = y % self->strip_rows * header->size.width + x;
-  return (int64_t) self->strip_offsets[y / self->strip_rows]
-         + pixel * orple_pixel_bytes (self->samples.packing);
-}
-
-/* Reads from row `y` on as many rows as lie end to end, in the file and in memory. Returns their
- * count, or 0. */
-static int64_t
-read_plain_rows (const OrpleTiffReader *self, int fd, const OrpleRows *rows, int64_t y)
-{
-  const OrplePacking packing = self->samples.packing;
-  const int64_t length = rows->rect.width * orple_pixel_bytes (packing);
-  const int64_t start = offset_of (self, rows->rect.x, rows->rect.y + y);
-  int64_t n = 1;
-  while (y + n < rows->rect.height && rows->stride == length
-         && offset_of (self, rows->rect.x, rows->rect.y + y + n) == start + n * length)
-    n++;
-
-  guint8 *out = orple_rows_at (rows, y);
-  if (!orple_read_at (fd, out, n * length, start))
-    return 0;
-  if (self->is_swapped && packing.depth == ORPLE_DEPTH_16)
-    TIFFSwabArrayOfShort ((uint16_t *) out, n * length / 2);
-  else if (self->is_swapped && packing.depth == ORPLE_DEPTH_FLOAT)
-    TIFFSwabArrayOfLong ((uint32_t *) out, n * length / 4);
-  return n;
-}
-
-static gboolean
-read_plain (const OrpleTiffReader *self, const OrpleRows *rows, GError **error)
-{
-  const int fd = orple_file_reopen (&self->reader.file, error);
-  if (fd < 0)
-    return FALSE;
-
-  int64_t n = 1;
-  for (int64_t y = 0; n > 0 && y < rows->rect.height; y += n)
-    n = read_plain_rows (self, fd, rows, y);
-  if (n == 0)
-    orple_fail_errno (error, self->reader.file.path, _ ("cannot read"));
-  close (fd);
-  return n > 0;
+  g_free (self->plain);
 }
 
 static gboolean
@@ -368,8 +321,8 @@ read_strips (OrpleTiffReader *self, const OrpleRows *rows, GError **error)
 static gboolean
 read_samples (OrpleTiffReader *self, const OrpleRows *rows, GError **error)
 {
-  if (self->strip_offsets != NULL)
-    return read_plain (self, rows, error);
+  if (self->plain != NULL)
+    return orple_plain_read (self->plain, &self->reader.file, rows, 1, error);
   return self->reader.is_sequential ? read_strips (self, rows, error)
                                     : read_tiles (self, rows, error);
 }

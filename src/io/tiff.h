@@ -29,10 +29,8 @@ void orple_tiff_close (OrpleTiff *handle);
 typedef struct {
   OrpleReader reader;
   OrpleTiffSamples samples;
-  OrpleInks *inks; /* for CMYK, or NULL */
-  uint32_t strip_rows;
-  uint64_t *strip_offsets; /* set if the pixels can be read without libtiff */
-  gboolean is_swapped;
+  OrpleInks *inks;   /* for CMYK, or NULL */
+  OrplePlain *plain; /* if the samples can be read without libtiff */
 
   pthread_mutex_t lock;
   GQueue idle; /* of OrpleTiff: one for each thread that decodes tiles, or each plane of strips */

@@ -128,6 +128,8 @@ premultiply_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView
 static OrpleForecast
 premultiply_foresee (const OrpleRaster *raster, const OrpleFlat *in)
 {
+  if (orple_flat_ends_in (raster, in, 1, 1))
+    return orple_forecast_same (raster, in, 0);
   const unsigned has_alpha = in[1].planes >> (raster->inputs[1]->layout.planes - 1) & 1;
   return orple_forecast_flat (raster, in,
                               orple_flat_ends_in (raster, in, 1, 0)

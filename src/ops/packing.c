@@ -1,6 +1,7 @@
 #include "ops/packing.h"
 
 #include "engine/flat.h"
+#include "io/plain.h"
 
 typedef struct {
   OrpleResource resource;
@@ -21,6 +22,16 @@ read_source (OrpleResource *resource, const OrpleView *out, GError **error)
 {
   const OrpleRows rows = { out->rect, out->data[0], out->stride };
   return orple_reader_read (((Source *) resource)->reader, &rows, error);
+}
+
+static gboolean
+read_apart (OrpleResource *resource, const OrpleView *views, int n, GError **error)
+{
+  const OrpleReader *reader = ((Source *) resource)->reader;
+  OrpleRows parts[ORPLE_MOST_READ_APART];
+  for (int i = 0; i < n; i++)
+    parts[i] = (OrpleRows){ views[i].rect, views[i].data[0], views[i].stride };
+  return orple_plain_read (reader->plain, &reader->file, parts, n, error);
 }
 
 static OrpleFlat
@@ -49,6 +60,7 @@ orple_source_new (OrpleReader *reader)
   source->resource.read = read_source;
   source->resource.survey = survey;
   source->resource.is_sequential = reader->is_sequential;
+  source->resource.read_apart = reader->plain != NULL ? read_apart : NULL;
   source->resource.block = reader->block;
   source->reader = reader;
   return &source->resource;
@@ -108,8 +120,10 @@ orple_unpack (OrpleRasterSet *set, OrpleResource *source)
 static void
 pack_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
 {
-  const OrplePacking packing = { (OrpleDepth) raster->numbers[DEPTH], in->layout.planes,
-                                 raster->numbers[PREMULTIPLIED] != 0 };
+  /* Opaque colours are the same either way, which spares a division. */
+  const OrplePacking packing
+    = { (OrpleDepth) raster->numbers[DEPTH], in->layout.planes,
+        raster->numbers[PREMULTIPLIED] != 0 || orple_flat_is (in->flat, in->layout.planes - 1, 1) };
   for (int64_t y = 0; y < out->rect.height; y++) {
     const float *planes[ORPLE_MAX_PLANES] = { NULL };
     for (int c = 0; c < packing.channels; c++)

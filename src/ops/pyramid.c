@@ -203,18 +203,26 @@ fill_in_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *ou
         float *restrict result = orple_view_row (out, c, y) + left;
         for (int x = 0; x < n; x++) {
           const float filled = colour[x] * gain[x] + behind[x] * rest[x];
-          result[x] = alpha[x] == 1 ? colour[x] : filled;
+          const float either = alpha[x] == 0 ? behind[x] : filled;
+          result[x] = alpha[x] == 1 ? colour[x] : either;
         }
       }
     }
   }
 }
 
+static OrpleForecast
+fill_in_foresee (const OrpleRaster *raster, const OrpleFlat *in)
+{
+  return orple_flat_ends_in (raster, in, 0, 0) ? orple_forecast_same (raster, in, 1)
+                                               : orple_foresee_opaque (raster, in);
+}
+
 const OrpleRaster *
 orple_fill_in (const OrpleRaster *image, const OrpleRaster *behind, double enough)
 {
   static const OrpleOp op
-    = { "fill-in", ORPLE_OP_POINT, 2, NULL, fill_in_run, .foresee = orple_foresee_opaque };
+    = { "fill-in", ORPLE_OP_POINT, 2, NULL, fill_in_run, .foresee = fill_in_foresee };
   return orple_raster ((OrpleRasterSpec){ &op, .layout = behind->layout,
                                           .inputs = { image, behind }, ORPLE_CONSTANTS (enough) });
 }

@@ -77,6 +77,34 @@ test_unused_side_is_skipped (void)
   g_assert_cmpuint (orple_engine_usage (engine).peak_bytes, <, sizeof (float[256][256]));
 }
 
+/* The peak, for tiles that are all kept. */
+static gsize
+room_for (const Picture *picture)
+{
+  picture_write (picture, "in.tif", ORPLE_DEPTH_FLOAT, NULL);
+  g_autoptr (OrplePlan) plan = harness_plan ("  out: {type: load, set: {path: in.tif}}\n");
+  g_autoptr (OrpleEngine) engine
+    = orple_engine_new ((OrpleEngineOptions){ .threads = 1, .tile = { 64, 64 } });
+  g_autoptr (Picture) result = harness_pixels (engine, harness_raster (plan, 0, 0));
+  g_assert_true (picture_has_same_bits (result, picture));
+  return orple_engine_usage (engine).peak_bytes;
+}
+
+static void
+test_zeros_and_ones_take_no_room (void)
+{
+  enum { SIDE = 512, PLANE = sizeof (float[SIDE][SIDE]) };
+  harness_enter_folder ();
+  g_autoptr (Picture) picture = picture_noise (SIDE, SIDE, 2);
+  for (int i = 0; i < SIDE * SIDE; i++)
+    *picture_at (picture, 1, i % SIDE, i / SIDE) = 1;
+  /* Both channels of the file, and the grey alone as floats. */
+  g_assert_cmpfloat ((double) room_for (picture) / PLANE, <, 3.5);
+
+  g_autoptr (Picture) blank = picture_new (SIDE, SIDE, 2);
+  g_assert_cmpfloat ((double) room_for (blank) / PLANE, <, 0.5);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -96,5 +124,6 @@ main (int argc, char **argv)
     g_test_add_data_func (path, cases[i][1], test_same_as_plain);
   }
   g_test_add_func ("/flat/unused-side-is-skipped", test_unused_side_is_skipped);
+  g_test_add_func ("/flat/zeros-and-ones-take-no-room", test_zeros_and_ones_take_no_room);
   return g_test_run ();
 }

@@ -173,6 +173,7 @@ draw_engine (void)
   options.tile.height = 7 + below (30);
   options.memory = budgets[below (G_N_ELEMENTS (budgets))];
   options.store_memory = below (2);
+  options.is_for_one_render = below (2);
   g_test_message ("%d threads, tiles of %d x %d, %zu bytes", options.threads,
                   (int) options.tile.width, (int) options.tile.height, options.memory);
   return orple_engine_new (options);

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "base/fd.h"
+#include "ops/arithmetic.h"
 #include "ops/warp.h"
 #include "support/harness.h"
 
@@ -132,6 +133,36 @@ test_small_budget (void)
                     orple_engine_usage (roomy).peak_bytes / 2);
 }
 
+static OrpleEngine *
+new_engine_for_one_render (gsize memory)
+{
+  return orple_engine_new ((OrpleEngineOptions){
+    .threads = 1, .tile = { TILE, TILE }, .memory = memory, .is_for_one_render = TRUE });
+}
+
+/* Without the rule, it would all stay: the budget has room for the file twice over. */
+static void
+test_plain_file_is_not_kept (void)
+{
+  enum { FILE_BYTES = 2 * SIDE * SIDE };
+  write_source ("in.tif");
+  g_autoptr (OrpleEngine) engine = new_engine_for_one_render ((gsize) 2 * FILE_BYTES);
+  g_autoptr (OrplePlan) plan = harness_plan ("  out: {type: load, set: {path: in.tif}}\n");
+  const OrpleRaster *image = harness_raster (plan, 0, 0);
+  const int64_t n_tiles = FILE_BYTES / (TILE * TILE * sizeof (float));
+
+  for (int pass = 1; pass <= 6; pass++) {
+    g_autoptr (OrpleJob) job = orple_job_new (engine, orple_mean (orple_scale (image, pass)),
+                                              (OrpleRect){ 0, 0, 1, 1 }, ORPLE_JOB_READ_ONCE);
+    while (!orple_job_wait (job, G_USEC_PER_SEC)) {
+    }
+    if (pass == 1)
+      g_assert_cmpuint (orple_engine_usage (engine).peak_bytes, <, FILE_BYTES * 3 / 4);
+  }
+  /* What is read again and again is kept after all. */
+  g_assert_cmpint (harness_count_tiles (plan, "read"), <=, 4 * n_tiles);
+}
+
 static void
 test_budget_holds (void)
 {
@@ -182,5 +213,6 @@ main (int argc, char **argv)
   g_test_add_func ("/reuse/small-budget", test_small_budget);
   g_test_add_func ("/reuse/budget-holds", test_budget_holds);
   g_test_add_func ("/reuse/overwritten-source", test_overwritten_source);
+  g_test_add_func ("/reuse/plain-file-is-not-kept", test_plain_file_is_not_kept);
   return g_test_run ();
 }

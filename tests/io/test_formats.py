@@ -245,3 +245,18 @@ def test_what_is_no_image(orple):
     ]:
         message = orple.fails("render", "convert", name, "-o", "out.png")
         assert name in message and cause in message
+
+
+@pytest.mark.parametrize("window", [None, (700, 3, 18000, 21)])
+def test_plain_tiff_of_many_tiles_across(orple, window):
+    """More tiles than are read at once, with a blank one, and strips that lie in reverse order."""
+    pixels = np.random.default_rng(0).integers(1 << 16, size=(30, 19000, 3), dtype=np.uint16)
+    pixels[:, 2000:5000] = 0
+    save_tiff("in.tif", np.concatenate(np.split(pixels, 3)[::-1]), rowsperstrip=10, byteorder=">")
+    with tifffile.TiffFile("in.tif", mode="r+b") as file:
+        offsets = file.pages[0].tags["StripOffsets"]
+        offsets.overwrite(offsets.value[::-1])
+
+    x, y, width, height = window or (0, 0, 19000, 30)
+    orple.run("render", "convert", "in.tif", f"--window={x},{y},{width},{height}", "-o", "out.tif")
+    assert np.array_equal(tifffile.imread("out.tif"), pixels[y : y + height, x : x + width])
