@@ -1,6 +1,9 @@
 """A plain pipeline against GEGL and libvips, what a second thread gains, and a huge blend."""
 
+import os
+import shutil
 import sys
+import tempfile
 from pathlib import Path
 from typing import Any, Iterator
 
@@ -59,15 +62,24 @@ def bench_pipeline(build: Path) -> None:
 
 
 def bench_threads(build: Path) -> None:
-    for preset in "clouds", "granite", "live-texture":
+    """One worker leaves the other core to the thread that writes, unless it is confined to one."""
+    confined = ["taskset", "-c", str(min(os.sched_getaffinity(0)))]
+    for preset in "granite", "papyrus", "tree", "clouds", "live-texture":
         command = [f"{build}/src/orple", "render", preset, "width=4096"]
-        two, one = take_turns({f"{n}.tif": [*command, f"--threads={n}"] for n in (2, 1)}, 3)
+        two, one, core = take_turns(
+            {
+                "two.tif": [*command, "--threads=2"],
+                "one.tif": [*command, "--threads=1"],
+                "core.tif": [*confined, *command, "--threads=1"],
+            }
+        )
         report(f"`{preset}` on two threads, against one", two.seconds, one.seconds, "s", 1.7)
+        report("Against one that is confined to a core", two.seconds, core.seconds, "s", None)
 
 
-def write_enlarged(name: str, width: int, height: int) -> None:
+def write_enlarged(name: str, folder: Path, width: int, height: int) -> None:
     """Repeats the pixels of a small file, a row at a time."""
-    small = tifffile.imread(f"{name}.tif")
+    small = tifffile.imread(name)
     columns = np.arange(width) * small.shape[1] // width
 
     def rows() -> Iterator[Any]:
@@ -77,24 +89,33 @@ def write_enlarged(name: str, width: int, height: int) -> None:
     alpha = ["unassalpha"] if small.ndim == 3 else None
     shape = (height, width, *small.shape[2:])
     tifffile.imwrite(
-        f"huge-{name}.tif", rows(), shape=shape, dtype="uint8", extrasamples=alpha, bigtiff=True
+        folder / name, rows(), shape=shape, dtype="uint8", extrasamples=alpha, bigtiff=True
     )
+
+
+def blend_huge(build: Path, parent: Path, place: str) -> None:
+    width, height = 40000, 25000
+    names = ["a.tif", "b.tif", "mask.tif"]
+    blend = [f"{build}/src/orple", "render", "blend", "levels=8"]
+    (small,) = take_turns({"orple.tif": blend + names})
+    with tempfile.TemporaryDirectory(dir=parent) as folder:
+        for name in names:
+            write_enlarged(name, Path(folder), width, height)
+        os.sync()
+        paths = [f"{folder}/{name}" for name in names]
+        (huge,) = take_turns({"huge.tif": [*blend, *paths, "--memory=1G"]}, 3)
+    Path("huge.tif").unlink()
+    each = 1e9 * huge.seconds / (width * height), 1e9 * small.seconds / (6000 * 4000)
+    report(f"A pixel of a gigapixel blend {place}, against 24 megapixels", *each, "ns", 2 / 3)
+    report_figure("Its peak memory", f"{huge.megabytes:.0f} MiB", "1.5 GB", huge.megabytes < 1430)
 
 
 def bench_huge(build: Path) -> None:
-    """Needs 13 GB of disk."""
-    width, height = 40000, 25000
+    """Needs 13 GB of disk. The small files are always in the page cache, so for like against like
+    the huge ones are also read from memory, if there is room."""
     write_layers(6000, 4000)
-    names = "a", "b", "mask"
-    for name in names:
-        write_enlarged(name, width, height)
-    blend = [f"{build}/src/orple", "render", "blend", "levels=8"]
-    (small,) = take_turns({"orple.tif": blend + [f"{name}.tif" for name in names]})
-    (huge,) = take_turns(
-        {"huge-out.tif": blend + [f"huge-{name}.tif" for name in names] + ["--memory=1G"]}, 1
-    )
-    for path in Path().glob("huge-*.tif"):
-        path.unlink()
-    each = 1e9 * huge.seconds / (width * height), 1e9 * small.seconds / (6000 * 4000)
-    report("A pixel of a gigapixel blend, against one of 24 megapixels", *each, "ns", 1 / 1.5)
-    report_figure("Its peak memory", f"{huge.megabytes:.0f} MiB", "1.5 GB", huge.megabytes < 1430)
+    blend_huge(build, Path(), "from disk")
+    memory = Path("/dev/shm")
+    available = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    if memory.is_dir() and min(shutil.disk_usage(memory).free, available * 0.6) > 10e9:
+        blend_huge(build, memory, "from memory")
