@@ -187,7 +187,7 @@ orple_cache_flatten (OrpleCache *cache, OrpleTile *tile)
 void
 orple_cache_count_making (OrpleCache *cache, OrpleTile *tile)
 {
-  const gpointer key = GUINT_TO_POINTER (hash_id (&tile->id));
+  gpointer key = GUINT_TO_POINTER (hash_id (&tile->id));
   const int count = GPOINTER_TO_INT (g_hash_table_lookup (cache->makings, key)) + 1;
   g_hash_table_insert (cache->makings, key, GINT_TO_POINTER (count));
   tile->is_fleeting = count <= MOST_MAKINGS && is_own (cache, tile->view.data[0]);

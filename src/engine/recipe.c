@@ -191,7 +191,7 @@ static void
 compute (OrpleRecipe *recipe, OrpleStep *step, const OrpleView *out)
 {
   OrpleView in[G_N_ELEMENTS (step->inputs)];
-  in[0].tiles = NULL;
+  in[0] = (OrpleView){ 0 };
   for (int i = 0; i < step->n_inputs; i++)
     in[i] = orple_step_at (recipe->steps, step->inputs[i])->view;
   if (step->forecast.is_input && in[0].tiles == NULL) {

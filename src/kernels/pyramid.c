@@ -14,7 +14,7 @@ typedef double Pairs __attribute__ ((vector_size (sizeof (Lanes))));
 enum { FOR_READING = 0, FOR_WRITING = 1, INTO_SECOND_CACHE = 2 };
 
 /* The analyser cannot tell that the strips fill the row between the two passes. */
-// NOLINTBEGIN(clang-analyzer-core.CallAndMessage, clang-analyzer-core.uninitialized.Assign)
+// NOLINTBEGIN(*-core.CallAndMessage, *-core.uninitialized.Assign, *-core.UndefinedBinary*)
 
 /* The filters add differences to the centre sample, and so leave a constant exactly as it is. */
 #define REDUCE_TAPS(a, b, centre, d, e) \
@@ -328,4 +328,4 @@ orple_expand_array (OrplePlane in, OrplePlane out, bool is_odd_across, bool is_o
   }
 }
 
-// NOLINTEND(clang-analyzer-core.CallAndMessage, clang-analyzer-core.uninitialized.Assign)
+// NOLINTEND(*-core.CallAndMessage, *-core.uninitialized.Assign, *-core.UndefinedBinary*)

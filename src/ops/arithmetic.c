@@ -218,9 +218,9 @@ ORPLE_INLINE void
 extreme_row (const float *in, ptrdiff_t stride, float sign, float *restrict out, int64_t n)
 {
   enum { SPAN = 64 };
+  float columns[SPAN * BLOCK] = { 0 };
   for (int64_t left = 0; left < n; left += SPAN) {
     const int64_t count = MIN (SPAN, n - left);
-    float columns[SPAN * BLOCK];
     for (int64_t x = 0; x < count * BLOCK; x++) {
       float least = INFINITY;
       for (int y = 0; y < BLOCK; y++)
