@@ -116,25 +116,25 @@ enter_world (GtkSnapshot *snapshot, const OrpleFlatCamera *camera)
   gtk_snapshot_scale (snapshot, (float) camera->zoom, (float) camera->zoom);
 }
 
-typedef void CardDrawer (const OrpleBrush *brush, OrpleSession *session, const OrpleCard *card);
+typedef void CardDrawer (const OrpleDrawing *drawing, OrpleSession *session, const OrpleCard *card);
 
 static void
-draw_cards (const OrpleBrush *brush, OrpleCanvas *canvas, CardDrawer *draw, gboolean frames)
+draw_cards (const OrpleDrawing *drawing, OrpleCanvas *canvas, CardDrawer *draw, gboolean frames)
 {
   const GPtrArray *cards = orple_canvas_diagram (canvas)->cards;
   const OrpleBox view
     = orple_box_grow (orple_camera_view (&canvas->navigator.camera), ORPLE_CARD_OVERHANG);
-  enter_world (brush->snapshot, &canvas->navigator.camera);
+  enter_world (drawing->snapshot, &canvas->navigator.camera);
   for (guint i = 0; i < cards->len; i++) {
     const OrpleCard *card = orple_card_at (cards, i);
     if ((card->kind == ORPLE_CARD_FRAME) == frames && orple_box_meets (card->box, view))
-      draw (brush, canvas->session, card);
+      draw (drawing, canvas->session, card);
   }
-  gtk_snapshot_restore (brush->snapshot);
+  gtk_snapshot_restore (drawing->snapshot);
 }
 
 static void
-draw_minimap (const OrpleBrush *brush, const OrpleCanvas *canvas)
+draw_minimap (const OrpleDrawing *drawing, const OrpleCanvas *canvas)
 {
   OrpleFlatCamera map;
   const OrpleBox box = orple_canvas_minimap (canvas, &map);
@@ -142,14 +142,14 @@ draw_minimap (const OrpleBrush *brush, const OrpleCanvas *canvas)
   if (box.width <= 0)
     return;
 
-  orple_brush_fill (brush, box, 8, brush->palette->panel);
-  orple_brush_outline (brush, box, 8, 1, brush->palette->border);
-  gtk_snapshot_save (brush->snapshot);
-  gtk_snapshot_translate (brush->snapshot, &GRAPHENE_POINT_INIT ((float) box.x, (float) box.y));
+  orple_draw_box (drawing, box, 8, drawing->palette->panel);
+  orple_draw_outline (drawing, box, 8, 1, drawing->palette->border);
+  gtk_snapshot_save (drawing->snapshot);
+  gtk_snapshot_translate (drawing->snapshot, &GRAPHENE_POINT_INIT ((float) box.x, (float) box.y));
   for (guint i = 0; i < diagram->cards->len; i++) {
     const OrpleCard *card = orple_card_at (diagram->cards, i);
-    orple_brush_fill (
-      brush, orple_camera_to_screen (&map, card->box), 0,
+    orple_draw_box (
+      drawing, orple_camera_to_screen (&map, card->box), 0,
       orple_faded (orple_card_colour (diagram, card), card->kind < ORPLE_CARD_INPUT ? 0.25F : 1));
   }
 
@@ -157,14 +157,14 @@ draw_minimap (const OrpleBrush *brush, const OrpleCanvas *canvas)
     orple_camera_to_screen (&map, orple_camera_view (&canvas->navigator.camera)),
     (OrpleBox){ 3, 3, box.width - 6, box.height - 6 });
   if (view.width > 0 && view.height > 0) {
-    orple_brush_fill (brush, view, 0, orple_faded (brush->palette->accent, 0.12F));
-    orple_brush_outline (brush, view, 1, 1, brush->palette->accent);
+    orple_draw_box (drawing, view, 0, orple_faded (drawing->palette->accent, 0.12F));
+    orple_draw_outline (drawing, view, 1, 1, drawing->palette->accent);
   }
-  gtk_snapshot_restore (brush->snapshot);
+  gtk_snapshot_restore (drawing->snapshot);
 }
 
 static void
-draw_drag (const OrpleBrush *world, const OrpleBrush *screen, const OrpleCanvas *canvas)
+draw_drag (const OrpleDrawing *world, const OrpleDrawing *screen, const OrpleCanvas *canvas)
 {
   const OrpleDrag *drag = &canvas->drag;
   const OrpleFlatCamera *camera = &canvas->navigator.camera;
@@ -172,8 +172,8 @@ draw_drag (const OrpleBrush *world, const OrpleBrush *screen, const OrpleCanvas 
   if (drag->kind == ORPLE_DRAG_BOX) {
     const OrpleBox box
       = orple_camera_to_screen (camera, orple_box_between (drag->start, drag->now));
-    orple_brush_fill (screen, box, 0, orple_faded (screen->palette->accent, 0.15F));
-    orple_brush_outline (screen, box, 0, 1, screen->palette->accent);
+    orple_draw_box (screen, box, 0, orple_faded (screen->palette->accent, 0.15F));
+    orple_draw_outline (screen, box, 0, 1, screen->palette->accent);
   }
   if (drag->kind == ORPLE_DRAG_WIRE || drag->kind == ORPLE_DRAG_CUT) {
     OrpleTracing tracing = orple_tracing_start (screen->widget);
@@ -185,8 +185,8 @@ draw_drag (const OrpleBrush *world, const OrpleBrush *screen, const OrpleCanvas 
     const OrpleBox box
       = { MIN (at.x + BUBBLE_OFFSET, camera->width - BUBBLE_WIDTH),
           MIN (at.y + BUBBLE_OFFSET, camera->height - 3 * BUBBLE_OFFSET), BUBBLE_WIDTH };
-    orple_brush_bubble (screen, drag->refusal, (OrpleTextFormat){ .lines = 3 }, box,
-                        screen->palette->error);
+    orple_draw_bubble (screen, drag->refusal, (OrpleTextFormat){ .lines = 3 }, box,
+                       screen->palette->error);
   } else if (drag->kind == ORPLE_DRAG_WIRE && drag->target != NULL) {
     enter_world (world->snapshot, camera);
     orple_draw_socket (world, drag->target, TARGET_RADIUS);
@@ -199,8 +199,8 @@ orple_canvas_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   OrpleCanvas *canvas = ORPLE_CANVAS (widget);
   const OrpleFlatCamera *camera = &canvas->navigator.camera;
-  const OrpleBrush screen = { snapshot, widget, canvas->layouts, orple_palette (), 1 };
-  const OrpleBrush world = { snapshot, widget, canvas->layouts, screen.palette, camera->zoom };
+  const OrpleDrawing screen = { snapshot, widget, canvas->layouts, orple_palette (), 1 };
+  const OrpleDrawing world = { snapshot, widget, canvas->layouts, screen.palette, camera->zoom };
 
   draw_cards (&world, canvas, orple_draw_card, TRUE);
   OrpleTracing tracing = orple_tracing_start (widget);
@@ -214,7 +214,7 @@ orple_canvas_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
     draw_drag (&world, &screen, canvas);
   draw_minimap (&screen, canvas);
   if (orple_canvas_diagram (canvas)->cards->len == 0)
-    orple_brush_write (&screen, _ ("Press Space to add a node, or drop pictures here"),
-                       (OrpleTextFormat){ ORPLE_TEXT_LARGE, PANGO_ALIGN_CENTER },
-                       (OrpleBox){ 0, 0, camera->width, camera->height }, screen.palette->dim);
+    orple_draw_text (&screen, _ ("Press Space to add a node, or drop pictures here"),
+                     (OrpleTextFormat){ ORPLE_TEXT_LARGE, PANGO_ALIGN_CENTER },
+                     (OrpleBox){ 0, 0, camera->width, camera->height }, screen.palette->dim);
 }

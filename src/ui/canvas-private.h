@@ -3,6 +3,7 @@
 
 #include "ui/canvas.h"
 #include "ui/navigator.h"
+#include "ui/tracing.h"
 
 typedef enum {
   ORPLE_DRAG_NONE,

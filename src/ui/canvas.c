@@ -196,7 +196,7 @@ orple_canvas_init (OrpleCanvas *canvas)
   canvas->navigator
     = (OrpleNavigator){ widget, { .zoom = 1 }, LEAST_ZOOM, MOST_ZOOM, gtk_widget_queue_draw };
   canvas->owes_fit = TRUE;
-  canvas->layouts = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_object_unref);
+  canvas->layouts = orple_layouts_new ();
   g_object_set (canvas, "overflow", GTK_OVERFLOW_HIDDEN, "has-tooltip", TRUE, "hexpand", TRUE,
                 "vexpand", TRUE, NULL);
   gtk_accessible_update_property (GTK_ACCESSIBLE (canvas), GTK_ACCESSIBLE_PROPERTY_LABEL,

@@ -38,7 +38,7 @@ orple_card_colour (const OrpleDiagram *diagram, const OrpleCard *card)
 /* Images are discs, stacks taller, points rings, lines slanting bars, pyramids diamonds, tables
  * squares with a rule, and values squares. */
 void
-orple_draw_socket (const OrpleBrush *brush, const OrpleSocket *socket, double radius)
+orple_draw_socket (const OrpleDrawing *drawing, const OrpleSocket *socket, double radius)
 {
   const OrplePoint position = orple_socket_position (socket);
   const gboolean is_disc = socket->type == ORPLE_TYPE_IMAGE || socket->type == ORPLE_TYPE_STACK
@@ -49,27 +49,27 @@ orple_draw_socket (const OrpleBrush *brush, const OrpleSocket *socket, double ra
   const double extra = is_bar ? radius : socket->type == ORPLE_TYPE_STACK ? 3 : 0;
   const OrpleBox box = { -half, -half - extra, 2 * half, 2 * (half + extra) };
 
-  gtk_snapshot_save (brush->snapshot);
-  gtk_snapshot_translate (brush->snapshot,
+  gtk_snapshot_save (drawing->snapshot);
+  gtk_snapshot_translate (drawing->snapshot,
                           &GRAPHENE_POINT_INIT ((float) position.x, (float) position.y));
   if (socket->type == ORPLE_TYPE_PYRAMID || is_bar)
-    gtk_snapshot_rotate (brush->snapshot, 45);
-  orple_brush_fill (brush, orple_box_grow (box, 1.5), is_disc ? half + 1.5 : 0,
-                    brush->palette->card);
-  orple_brush_fill (brush, box, is_disc ? half : 0, orple_type_colour (socket->type));
+    gtk_snapshot_rotate (drawing->snapshot, 45);
+  orple_draw_box (drawing, orple_box_grow (box, 1.5), is_disc ? half + 1.5 : 0,
+                  drawing->palette->card);
+  orple_draw_box (drawing, box, is_disc ? half : 0, orple_type_colour (socket->type));
   if (socket->type == ORPLE_TYPE_POINTS)
-    orple_brush_fill (brush, orple_box_grow (box, -0.6 * half), 0.4 * half, brush->palette->card);
+    orple_draw_box (drawing, orple_box_grow (box, -0.6 * half), 0.4 * half, drawing->palette->card);
   else if (socket->type == ORPLE_TYPE_TABLE)
-    orple_brush_fill (brush, (OrpleBox){ -half, -0.75, 2 * half, 1.5 }, 0, brush->palette->card);
-  gtk_snapshot_restore (brush->snapshot);
+    orple_draw_box (drawing, (OrpleBox){ -half, -0.75, 2 * half, 1.5 }, 0, drawing->palette->card);
+  gtk_snapshot_restore (drawing->snapshot);
 }
 
 static void
-draw_picture (const OrpleBrush *brush, const OrpleCard *card, const OrpleCardState *state)
+draw_picture (const OrpleDrawing *drawing, const OrpleCard *card, const OrpleCardState *state)
 {
   const OrpleBox well
     = { card->box.x, card->box.y + ORPLE_CARD_HEADER, card->box.width, ORPLE_CARD_PICTURE };
-  orple_brush_fill (brush, well, 0, brush->palette->well);
+  orple_draw_box (drawing, well, 0, drawing->palette->well);
   if (state->thumbnail == NULL)
     return;
 
@@ -80,9 +80,9 @@ draw_picture (const OrpleBrush *brush, const OrpleCard *card, const OrpleCardSta
     = { well.x + (well.width - width * scale) / 2, well.y + (well.height - height * scale) / 2,
         width * scale, height * scale };
   const graphene_rect_t bounds = orple_graphene_rect (box);
-  if (orple_has_alpha (state->facts.info.channels) && brush->zoom >= LEAST_ZOOM_FOR_DETAIL)
-    orple_snapshot_checks (brush->snapshot, box, CHECK);
-  gtk_snapshot_append_texture (brush->snapshot, state->thumbnail, &bounds);
+  if (orple_has_alpha (state->facts.info.channels) && drawing->zoom >= LEAST_ZOOM_FOR_DETAIL)
+    orple_snapshot_checks (drawing->snapshot, box, CHECK);
+  gtk_snapshot_append_texture (drawing->snapshot, state->thumbnail, &bounds);
 }
 
 static char *
@@ -94,24 +94,24 @@ describe_time (double seconds)
 }
 
 static void
-draw_title (const OrpleBrush *brush, const OrpleCard *card, const OrpleCardState *state)
+draw_title (const OrpleDrawing *drawing, const OrpleCard *card, const OrpleCardState *state)
 {
   const gboolean is_number = state->facts.has_number && card->kind == ORPLE_CARD_NODE;
   const gboolean has_time
-    = (is_number || state->facts.seconds > 0) && brush->zoom >= LEAST_ZOOM_FOR_DETAIL;
+    = (is_number || state->facts.seconds > 0) && drawing->zoom >= LEAST_ZOOM_FOR_DETAIL;
   const OrpleBox line
     = { card->box.x + INSET, card->box.y, card->box.width - 2 * INSET, ORPLE_CARD_HEADER };
   const OrpleBox title
     = { line.x, line.y, line.width - (has_time ? TIME_WIDTH - INSET / 2.0 : 0), line.height };
-  orple_brush_write (brush, card->name, (OrpleTextFormat){ ORPLE_TEXT_TITLE }, title, white);
+  orple_draw_text (drawing, card->name, (OrpleTextFormat){ ORPLE_TEXT_TITLE }, title, white);
 
   g_autofree char *time = !has_time   ? NULL
                           : is_number ? g_strdup_printf ("%.4g", state->facts.number)
                                       : describe_time (state->facts.seconds);
   if (has_time)
-    orple_brush_write (brush, time, (OrpleTextFormat){ ORPLE_TEXT_SMALL, PANGO_ALIGN_RIGHT },
-                       (OrpleBox){ line.x, line.y, line.width + 2, line.height },
-                       orple_faded (white, 0.78F));
+    orple_draw_text (drawing, time, (OrpleTextFormat){ ORPLE_TEXT_SMALL, PANGO_ALIGN_RIGHT },
+                     (OrpleBox){ line.x, line.y, line.width + 2, line.height },
+                     orple_faded (white, 0.78F));
 }
 
 static OrpleBox
@@ -138,13 +138,13 @@ label_of_output (const OrpleDiagram *diagram, const OrpleSocket *output)
 }
 
 static void
-draw_rows (const OrpleBrush *brush, const OrpleDiagram *diagram, const OrpleCard *card)
+draw_rows (const OrpleDrawing *drawing, const OrpleDiagram *diagram, const OrpleCard *card)
 {
   for (guint i = 0; i < card->inputs->len; i++) {
     const OrpleSocket *input = orple_socket_at (card->inputs, i);
-    orple_brush_write (brush, input->name, (OrpleTextFormat){ 0 }, row_of (input),
-                       brush->palette->ink);
-    orple_draw_socket (brush, input, SOCKET_RADIUS);
+    orple_draw_text (drawing, input->name, (OrpleTextFormat){ 0 }, row_of (input),
+                     drawing->palette->ink);
+    orple_draw_socket (drawing, input, SOCKET_RADIUS);
   }
 
   const guint n_strokes = orple_card_takes_strokes (card) && !orple_node_is_bypassed (card->tree)
@@ -154,22 +154,22 @@ draw_rows (const OrpleBrush *brush, const OrpleDiagram *diagram, const OrpleCard
     const OrpleSocket *output = orple_socket_at (card->outputs, i);
     OrpleBox row = row_of (output);
     const double taken = i < card->inputs->len
-                           ? orple_brush_measure (brush, orple_socket_at (card->inputs, i)->name,
-                                                  (OrpleTextFormat){ 0 }, row.width)
+                           ? orple_measure_text (drawing, orple_socket_at (card->inputs, i)->name,
+                                                 (OrpleTextFormat){ 0 }, row.width)
                                  .width
                                + 4
                            : 0;
     row = (OrpleBox){ row.x + taken, row.y, row.width - taken, row.height };
     g_autofree char *count
       = n_strokes > 0 && card->outputs->len == 1 ? orple_describe_strokes (n_strokes) : NULL;
-    orple_brush_write (brush, count != NULL ? count : label_of_output (diagram, output),
-                       (OrpleTextFormat){ 0, PANGO_ALIGN_RIGHT }, row, brush->palette->dim);
-    orple_draw_socket (brush, output, SOCKET_RADIUS);
+    orple_draw_text (drawing, count != NULL ? count : label_of_output (diagram, output),
+                     (OrpleTextFormat){ 0, PANGO_ALIGN_RIGHT }, row, drawing->palette->dim);
+    orple_draw_socket (drawing, output, SOCKET_RADIUS);
 
     const OrplePoint at = orple_socket_position (output);
     if (output->result != NULL)
-      orple_brush_bubble (
-        brush, output->result, (OrpleTextFormat){ ORPLE_TEXT_SMALL },
+      orple_draw_bubble (
+        drawing, output->result, (OrpleTextFormat){ ORPLE_TEXT_SMALL },
         (OrpleBox){ at.x + INSET, at.y - ORPLE_CARD_ROW / 2.0, ORPLE_CARD_OVERHANG - INSET },
         (GdkRGBA){ 0.36F, 0.36F, 0.4F, 1 });
   }
@@ -177,68 +177,68 @@ draw_rows (const OrpleBrush *brush, const OrpleDiagram *diagram, const OrpleCard
 
 /* Marks what is in the viewer, and a card that carries a note. */
 static void
-draw_marks (const OrpleBrush *brush, OrpleSession *session, const OrpleCard *card)
+draw_marks (const OrpleDrawing *drawing, OrpleSession *session, const OrpleCard *card)
 {
   const OrpleBox corner = { card->box.x + 4, card->box.y + ORPLE_CARD_HEADER + 4, card->box.width };
   const gboolean is_wiping = orple_session_viewed (session, 1) != NULL;
   for (int side = ORPLE_N_SIDES - 1; side >= 0; side--) {
     const OrpleSocket *viewed = orple_session_viewed (session, side);
     if (viewed != NULL && viewed->card == card && card->has_picture)
-      orple_brush_bubble (brush,
-                          !is_wiping  ? "◉"
-                          : side == 0 ? "A"
-                                      : "B",
-                          (OrpleTextFormat){ ORPLE_TEXT_SMALL }, corner, brush->palette->accent);
+      orple_draw_bubble (drawing,
+                         !is_wiping  ? "◉"
+                         : side == 0 ? "A"
+                                     : "B",
+                         (OrpleTextFormat){ ORPLE_TEXT_SMALL }, corner, drawing->palette->accent);
   }
 
   if (orple_session_warnings (session, card) != NULL)
-    orple_brush_bubble (brush, "!", (OrpleTextFormat){ ORPLE_TEXT_TITLE },
-                        (OrpleBox){ corner.x + corner.width - 26, corner.y, corner.width },
-                        (GdkRGBA){ 0.8F, 0.5F, 0, 1 });
+    orple_draw_bubble (drawing, "!", (OrpleTextFormat){ ORPLE_TEXT_TITLE },
+                       (OrpleBox){ corner.x + corner.width - 26, corner.y, corner.width },
+                       (GdkRGBA){ 0.8F, 0.5F, 0, 1 });
 
   const char *note = orple_tree_get_text (card->tree, "note");
   const OrpleBox below
     = { card->box.x + 2, card->box.y + card->box.height + 3, card->box.width - 4 };
   if (note != NULL && orple_session_error (session, card->name) == NULL)
-    orple_brush_write (brush, note, (OrpleTextFormat){ ORPLE_TEXT_SMALL, .lines = 2 }, below,
-                       brush->palette->dim);
+    orple_draw_text (drawing, note, (OrpleTextFormat){ ORPLE_TEXT_SMALL, .lines = 2 }, below,
+                     drawing->palette->dim);
 }
 
 static void
-draw_node (const OrpleBrush *brush, OrpleSession *session, const OrpleCard *card)
+draw_node (const OrpleDrawing *drawing, OrpleSession *session, const OrpleCard *card)
 {
   const OrpleDiagram *diagram = orple_session_diagram (session);
   const OrpleCardState *state = orple_session_state (session, card->name);
   const OrpleBox box = card->box;
   const GdkRGBA colour = orple_card_colour (diagram, card);
 
-  if (brush->zoom >= LEAST_ZOOM_FOR_TITLES)
-    orple_brush_fill (brush, (OrpleBox){ box.x - 1, box.y + 2, box.width + 2, box.height + 2 },
-                      RADIUS + 2, brush->palette->shadow);
-  orple_brush_fill (brush, (OrpleBox){ box.x, box.y + RADIUS, box.width, box.height - RADIUS },
-                    RADIUS, brush->palette->card);
-  orple_brush_fill (brush, (OrpleBox){ box.x, box.y, box.width, ORPLE_CARD_HEADER }, RADIUS,
-                    colour);
-  orple_brush_fill (
-    brush, (OrpleBox){ box.x, box.y + RADIUS, box.width, ORPLE_CARD_HEADER - RADIUS }, 0, colour);
+  if (drawing->zoom >= LEAST_ZOOM_FOR_TITLES)
+    orple_draw_box (drawing, (OrpleBox){ box.x - 1, box.y + 2, box.width + 2, box.height + 2 },
+                    RADIUS + 2, drawing->palette->shadow);
+  orple_draw_box (drawing, (OrpleBox){ box.x, box.y + RADIUS, box.width, box.height - RADIUS },
+                  RADIUS, drawing->palette->card);
+  orple_draw_box (drawing, (OrpleBox){ box.x, box.y, box.width, ORPLE_CARD_HEADER }, RADIUS,
+                  colour);
+  orple_draw_box (
+    drawing, (OrpleBox){ box.x, box.y + RADIUS, box.width, ORPLE_CARD_HEADER - RADIUS }, 0, colour);
   if (card->has_picture)
-    draw_picture (brush, card, state);
-  if (brush->zoom >= LEAST_ZOOM_FOR_TITLES)
-    draw_title (brush, card, state);
+    draw_picture (drawing, card, state);
+  if (drawing->zoom >= LEAST_ZOOM_FOR_TITLES)
+    draw_title (drawing, card, state);
 }
 
 static void
-draw_grip (const OrpleBrush *brush, OrpleBox box)
+draw_grip (const OrpleDrawing *drawing, OrpleBox box)
 {
   for (int i = 0; i < 3; i++)
-    orple_brush_fill (brush,
-                      (OrpleBox){ box.x + box.width - 7 - 5 * (i == 1),
-                                  box.y + box.height - 7 - 5 * (i == 2), 2, 2 },
-                      0, brush->palette->dim);
+    orple_draw_box (drawing,
+                    (OrpleBox){ box.x + box.width - 7 - 5 * (i == 1),
+                                box.y + box.height - 7 - 5 * (i == 2), 2, 2 },
+                    0, drawing->palette->dim);
 }
 
 static void
-draw_remark (const OrpleBrush *brush, const OrpleCard *card)
+draw_remark (const OrpleDrawing *drawing, const OrpleCard *card)
 {
   enum { LINE = 17 };
   const OrpleBox box = card->box;
@@ -246,53 +246,53 @@ draw_remark (const OrpleBrush *brush, const OrpleCard *card)
   const char *text = orple_tree_get_text (card->tree, is_frame ? "title" : "text");
   const OrpleBox inside = orple_box_grow (box, -INSET);
 
-  orple_brush_fill (brush, box, RADIUS,
-                    is_frame ? orple_faded (brush->palette->dim, 0.11F) : brush->palette->note);
+  orple_draw_box (drawing, box, RADIUS,
+                  is_frame ? orple_faded (drawing->palette->dim, 0.11F) : drawing->palette->note);
   if (text != NULL && is_frame)
-    orple_brush_write (brush, text, (OrpleTextFormat){ ORPLE_TEXT_TITLE },
-                       (OrpleBox){ inside.x, box.y + 2, inside.width, ORPLE_CARD_HEADER },
-                       brush->palette->dim);
-  else if (text != NULL && brush->zoom >= LEAST_ZOOM_FOR_TITLES)
-    orple_brush_write (brush, text,
-                       (OrpleTextFormat){ .lines = MAX ((int) inside.height / LINE, 2) }, inside,
-                       brush->palette->ink);
-  draw_grip (brush, box);
+    orple_draw_text (drawing, text, (OrpleTextFormat){ ORPLE_TEXT_TITLE },
+                     (OrpleBox){ inside.x, box.y + 2, inside.width, ORPLE_CARD_HEADER },
+                     drawing->palette->dim);
+  else if (text != NULL && drawing->zoom >= LEAST_ZOOM_FOR_TITLES)
+    orple_draw_text (drawing, text,
+                     (OrpleTextFormat){ .lines = MAX ((int) inside.height / LINE, 2) }, inside,
+                     drawing->palette->ink);
+  draw_grip (drawing, box);
 }
 
 void
-orple_draw_card (const OrpleBrush *brush, OrpleSession *session, const OrpleCard *card)
+orple_draw_card (const OrpleDrawing *drawing, OrpleSession *session, const OrpleCard *card)
 {
   const gboolean is_remark = card->kind < ORPLE_CARD_INPUT;
   if (is_remark)
-    draw_remark (brush, card);
+    draw_remark (drawing, card);
   else
-    draw_node (brush, session, card);
+    draw_node (drawing, session, card);
 
-  const double pixel = 1 / MIN (brush->zoom, 1);
+  const double pixel = 1 / MIN (drawing->zoom, 1);
   if (orple_session_is_selected (session, card))
-    orple_brush_outline (brush, card->box, RADIUS, 2 * pixel, brush->palette->accent);
+    orple_draw_outline (drawing, card->box, RADIUS, 2 * pixel, drawing->palette->accent);
   else if (orple_session_error (session, card->name) != NULL)
-    orple_brush_outline (brush, card->box, RADIUS, 1.5 * pixel, brush->palette->error);
-  else if (brush->zoom >= LEAST_ZOOM_FOR_TITLES)
-    orple_brush_outline (brush, card->box, RADIUS, 1, brush->palette->border);
+    orple_draw_outline (drawing, card->box, RADIUS, 1.5 * pixel, drawing->palette->error);
+  else if (drawing->zoom >= LEAST_ZOOM_FOR_TITLES)
+    orple_draw_outline (drawing, card->box, RADIUS, 1, drawing->palette->border);
 
-  if (!is_remark && brush->zoom >= LEAST_ZOOM_FOR_DETAIL) {
-    draw_rows (brush, orple_session_diagram (session), card);
-    draw_marks (brush, session, card);
+  if (!is_remark && drawing->zoom >= LEAST_ZOOM_FOR_DETAIL) {
+    draw_rows (drawing, orple_session_diagram (session), card);
+    draw_marks (drawing, session, card);
   }
 }
 
 void
-orple_draw_card_error (const OrpleBrush *brush, OrpleSession *session, const OrpleCard *card)
+orple_draw_card_error (const OrpleDrawing *drawing, OrpleSession *session, const OrpleCard *card)
 {
   const char *error = orple_session_error (session, card->name);
-  if (error == NULL || brush->zoom < LEAST_ZOOM_FOR_DETAIL)
+  if (error == NULL || drawing->zoom < LEAST_ZOOM_FOR_DETAIL)
     return;
 
   /* A node that cannot be computed has no picture, which leaves room. */
   g_autofree char *sentence = orple_as_sentence (error);
   const OrpleBox box = card->box;
   const double top = card->has_picture ? box.y + ORPLE_CARD_HEADER + 3 : box.y + box.height + 4;
-  orple_brush_bubble (brush, sentence, (OrpleTextFormat){ ORPLE_TEXT_SMALL, .lines = ERROR_LINES },
-                      (OrpleBox){ box.x + 4, top, box.width - 8 }, brush->palette->error);
+  orple_draw_bubble (drawing, sentence, (OrpleTextFormat){ ORPLE_TEXT_SMALL, .lines = ERROR_LINES },
+                     (OrpleBox){ box.x + 4, top, box.width - 8 }, drawing->palette->error);
 }

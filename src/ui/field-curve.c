@@ -2,7 +2,7 @@
  * it. The entry has the same points as text, for the keyboard. */
 #include "base/limits.h"
 #include "kernels/curve.h"
-#include "ui/brush.h"
+#include "ui/drawing.h"
 #include "ui/field-private.h"
 
 enum { HEIGHT = 130, INSET = 6, REACH = 10, SAMPLES = 128, OFF_THE_GRID = 30, STEPS = 200 };

@@ -1,6 +1,6 @@
 /* A ramp as a strip with a handle for each stop. A click adds a stop, and dragging moves one. */
 #include "base/limits.h"
-#include "ui/brush.h"
+#include "ui/drawing.h"
 #include "ui/field-private.h"
 
 enum { HEIGHT = 44, STRIP_HEIGHT = 26, INSET = 7, REACH = 8, CHECK = 6 };

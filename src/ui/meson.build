@@ -1,5 +1,4 @@
 ui_sources = files(
-  'brush.c',
   'canvas-actions.c',
   'canvas-add.c',
   'canvas-bar.c',
@@ -11,6 +10,7 @@ ui_sources = files(
   'choices.c',
   'chooser.c',
   'commands.c',
+  'drawing.c',
   'drop.c',
   'field-controls.c',
   'field-curve.c',

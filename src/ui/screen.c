@@ -1,5 +1,7 @@
 #include "ui/screen.h"
 
+#include "ui/drawing.h"
+
 struct _OrpleScreen {
   AdwBin parent;
   GArray *quads;

@@ -2,6 +2,7 @@
 
 #include "nodes/registry.h"
 #include "preview/scene.h"
+#include "ui/drawing.h"
 #include "ui/watch.h"
 
 struct _OrpleSession {
@@ -32,14 +33,6 @@ set_text (char **field, const char *text)
   char *copy = g_strdup (text);
   g_free (*field);
   *field = copy;
-}
-
-GdkTexture *
-orple_texture_of_patch (const OrplePatch *patch)
-{
-  const gsize stride = patch->width * sizeof (guint32);
-  g_autoptr (GBytes) bytes = g_bytes_new (patch->argb, stride * patch->height);
-  return gdk_memory_texture_new (patch->width, patch->height, GDK_MEMORY_DEFAULT, bytes, stride);
 }
 
 static void

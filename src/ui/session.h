@@ -91,5 +91,3 @@ void orple_session_show (OrpleSession *session, const OrpleCard *card);
 /* What the viewer shows on one side of its wipe, or NULL. */
 const OrpleSocket *orple_session_viewed (OrpleSession *session, int side);
 void orple_session_view (OrpleSession *session, int side, const OrpleSocket *output);
-
-GdkTexture *orple_texture_of_patch (const OrplePatch *patch);

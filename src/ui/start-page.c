@@ -3,8 +3,9 @@
 #include "config.h"
 #include "nodes/registry.h"
 #include "preview/covers.h"
+#include "preview/painter.h"
+#include "ui/drawing.h"
 #include "ui/recent.h"
-#include "ui/session.h"
 
 enum { PAGE_WIDTH = 940, COVER_WIDTH = 200, COVER_HEIGHT = 186, LOGO_SIDE = 96, COLUMNS = 4 };
 

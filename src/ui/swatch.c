@@ -3,7 +3,7 @@
 #include "base/limits.h"
 #include "edit/paint.h"
 #include "graph/brief.h"
-#include "ui/widgets.h"
+#include "ui/drawing.h"
 
 /* It is one patch. */
 enum { WIDTH = ORPLE_PATCH_SIDE, HEIGHT = 72, WIDEST_STROKE = 48, N_DABS = 33, SMOOTHED_LEVEL = 3 };

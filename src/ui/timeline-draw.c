@@ -1,4 +1,4 @@
-#include "ui/brush.h"
+#include "ui/drawing.h"
 #include "ui/timeline-private.h"
 
 enum {
@@ -62,7 +62,7 @@ round_step (OrpleRuler *ruler, double pixels, gboolean is_for_labels)
 }
 
 static void
-draw_scale (const OrpleBrush *brush, OrpleRuler *ruler)
+draw_scale (const OrpleDrawing *drawing, OrpleRuler *ruler)
 {
   const OrpleTimeline timeline = orple_player_timeline (&ruler->player);
   const int tick = round_step (ruler, LEAST_TICK_GAP, FALSE);
@@ -71,49 +71,49 @@ draw_scale (const OrpleBrush *brush, OrpleRuler *ruler)
        frame += tick) {
     const double x = orple_ruler_x (ruler, frame);
     const gboolean is_labelled = frame % label == 0;
-    orple_brush_fill (brush, (OrpleBox){ x, LABELS, 1, is_labelled ? 8 : 4 }, 0,
-                      orple_faded (brush->palette->dim, is_labelled ? 0.8F : 0.4F));
+    orple_draw_box (drawing, (OrpleBox){ x, LABELS, 1, is_labelled ? 8 : 4 }, 0,
+                    orple_faded (drawing->palette->dim, is_labelled ? 0.8F : 0.4F));
     g_autofree char *text = g_strdup_printf ("%d", frame);
     if (is_labelled)
-      orple_brush_write (brush, text, (OrpleTextFormat){ ORPLE_TEXT_SMALL, PANGO_ALIGN_CENTER },
-                         (OrpleBox){ x - LABEL_WIDTH / 2.0, 0, LABEL_WIDTH, LABELS },
-                         brush->palette->dim);
+      orple_draw_text (drawing, text, (OrpleTextFormat){ ORPLE_TEXT_SMALL, PANGO_ALIGN_CENTER },
+                       (OrpleBox){ x - LABEL_WIDTH / 2.0, 0, LABEL_WIDTH, LABELS },
+                       drawing->palette->dim);
   }
 }
 
 static void
-draw_key (const OrpleBrush *brush, OrplePoint at, gboolean is_current)
+draw_key (const OrpleDrawing *drawing, OrplePoint at, gboolean is_current)
 {
   static const GdkRGBA amber = { 0.96F, 0.76F, 0.07F, 1 };
   const OrpleBox box = { -KEY_RADIUS, -KEY_RADIUS, 2 * KEY_RADIUS, 2 * KEY_RADIUS };
-  gtk_snapshot_save (brush->snapshot);
-  gtk_snapshot_translate (brush->snapshot, &GRAPHENE_POINT_INIT ((float) at.x, (float) at.y));
-  gtk_snapshot_rotate (brush->snapshot, 45);
-  orple_brush_fill (brush, box, 1.5, is_current ? brush->palette->ink : brush->palette->border);
-  orple_brush_fill (brush, orple_box_grow (box, -1), 1, amber);
-  gtk_snapshot_restore (brush->snapshot);
+  gtk_snapshot_save (drawing->snapshot);
+  gtk_snapshot_translate (drawing->snapshot, &GRAPHENE_POINT_INIT ((float) at.x, (float) at.y));
+  gtk_snapshot_rotate (drawing->snapshot, 45);
+  orple_draw_box (drawing, box, 1.5, is_current ? drawing->palette->ink : drawing->palette->border);
+  orple_draw_box (drawing, orple_box_grow (box, -1), 1, amber);
+  gtk_snapshot_restore (drawing->snapshot);
 }
 
 void
 orple_ruler_draw (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   OrpleRuler *ruler = ORPLE_RULER (widget);
-  const OrpleBrush brush = { snapshot, widget, ruler->layouts, orple_palette (), 1 };
+  const OrpleDrawing drawing = { snapshot, widget, ruler->layouts, orple_palette (), 1 };
   const double height = gtk_widget_get_height (widget);
   const int frame = orple_session_frame (ruler->player.session);
   const double now = orple_ruler_x (ruler, frame);
 
-  orple_brush_fill (
-    &brush,
+  orple_draw_box (
+    &drawing,
     (OrpleBox){ INSET / 2.0, LABELS, gtk_widget_get_width (widget) - INSET, height - LABELS }, 4,
-    orple_faded (brush.palette->dim, 0.14F));
-  draw_scale (&brush, ruler);
-  orple_brush_fill (&brush, (OrpleBox){ now - 1, LABELS - 2, 3, height - LABELS + 2 }, 1.5,
-                    brush.palette->accent);
+    orple_faded (drawing.palette->dim, 0.14F));
+  draw_scale (&drawing, ruler);
+  orple_draw_box (&drawing, (OrpleBox){ now - 1, LABELS - 2, 3, height - LABELS + 2 }, 1.5,
+                  drawing.palette->accent);
   for (guint i = 0; i < ruler->keys->len; i++) {
     const int own = g_array_index (ruler->keys, int, i);
     const int shown = own == ruler->held ? ruler->target : own;
-    draw_key (&brush, (OrplePoint){ orple_ruler_x (ruler, shown) + 0.5, (height + LABELS) / 2 },
+    draw_key (&drawing, (OrplePoint){ orple_ruler_x (ruler, shown) + 0.5, (height + LABELS) / 2 },
               own == frame);
   }
 }

@@ -1,6 +1,7 @@
 #include "base/limits.h"
 #include "edit/keys.h"
 #include "ui/commands.h"
+#include "ui/drawing.h"
 #include "ui/timeline-private.h"
 
 enum { HEIGHT = 34 };
@@ -187,7 +188,7 @@ orple_ruler_class_init (OrpleRulerClass *class)
 static void
 orple_ruler_init (OrpleRuler *ruler)
 {
-  ruler->layouts = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_object_unref);
+  ruler->layouts = orple_layouts_new ();
   ruler->keys = g_array_new (FALSE, FALSE, sizeof (int));
   ruler->held = ORPLE_NO_KEY;
   g_object_set (ruler, "overflow", GTK_OVERFLOW_HIDDEN, "hexpand", TRUE, "height-request", HEIGHT,

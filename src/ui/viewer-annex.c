@@ -47,10 +47,10 @@ static void
 snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   const OrpleAnnex *annex = ORPLE_ANNEX (widget);
-  const OrpleBrush brush = { snapshot, widget, annex->viewer->layouts, orple_palette (), 1 };
+  const OrpleDrawing drawing = { snapshot, widget, annex->viewer->layouts, orple_palette (), 1 };
   gtk_widget_snapshot_child (widget, GTK_WIDGET (annex->screen), snapshot);
   if (annex->viewer->orbit.landscape != NULL)
-    orple_viewer_draw_compass (&brush, annex->viewer, gtk_widget_get_height (widget));
+    orple_viewer_draw_compass (&drawing, annex->viewer, gtk_widget_get_height (widget));
 }
 
 static void

@@ -1,4 +1,4 @@
-#include "ui/brush.h"
+#include "ui/drawing.h"
 #include "ui/viewer-private.h"
 
 enum {
@@ -16,14 +16,14 @@ static const GdkRGBA smoke = ORPLE_SMOKE;
 static const GdkRGBA chalk = ORPLE_CHALK;
 
 static void
-draw_label (const OrpleBrush *brush, const char *text, double x, double y)
+draw_label (const OrpleDrawing *drawing, const char *text, double x, double y)
 {
-  orple_brush_bubble (brush, text, (OrpleTextFormat){ 0 },
-                      (OrpleBox){ round (x), round (y), 2 * LABEL_WIDTH }, smoke);
+  orple_draw_bubble (drawing, text, (OrpleTextFormat){ 0 },
+                     (OrpleBox){ round (x), round (y), 2 * LABEL_WIDTH }, smoke);
 }
 
 static void
-draw_band_numbers (const OrpleBrush *brush, const OrpleViewer *viewer)
+draw_band_numbers (const OrpleDrawing *drawing, const OrpleViewer *viewer)
 {
   for (guint i = 0; viewer->band == ORPLE_ALL_BANDS && i < viewer->store.panels->len; i++) {
     const OrplePanel *panel = &g_array_index (viewer->store.panels, OrplePanel, i);
@@ -34,34 +34,34 @@ draw_band_numbers (const OrpleBrush *brush, const OrpleViewer *viewer)
     if (panel->band != ORPLE_ALL_BANDS && panel->side == 0 && !is_wiped
         && MIN (box.width, box.height) >= LEAST_LABELLED
         && orple_box_meets (panel->box, orple_camera_view (&viewer->navigator.camera)))
-      draw_label (brush, text, MAX (box.x, 0) + MARGIN / 2.0, MAX (box.y, 0) + MARGIN / 2.0);
+      draw_label (drawing, text, MAX (box.x, 0) + MARGIN / 2.0, MAX (box.y, 0) + MARGIN / 2.0);
   }
 }
 
 static void
-draw_wipe (const OrpleBrush *brush, const OrpleViewer *viewer)
+draw_wipe (const OrpleDrawing *drawing, const OrpleViewer *viewer)
 {
   enum { HANDLE_HEIGHT = 36 };
   const OrpleFlatCamera *camera = &viewer->navigator.camera;
   const double x = round (viewer->wipe * camera->width);
-  orple_brush_fill (brush, (OrpleBox){ x - 1, 0, 2, camera->height }, 0, chalk);
-  orple_brush_fill (brush,
-                    (OrpleBox){ x - 4, (camera->height - HANDLE_HEIGHT) / 2, 8, HANDLE_HEIGHT }, 4,
-                    (GdkRGBA){ 1, 1, 1, 1 });
+  orple_draw_box (drawing, (OrpleBox){ x - 1, 0, 2, camera->height }, 0, chalk);
+  orple_draw_box (drawing,
+                  (OrpleBox){ x - 4, (camera->height - HANDLE_HEIGHT) / 2, 8, HANDLE_HEIGHT }, 4,
+                  (GdkRGBA){ 1, 1, 1, 1 });
 
   for (int side = 0; side < ORPLE_N_SIDES; side++) {
     const OrpleSocket *viewed = orple_session_viewed (viewer->session, side);
     g_autofree char *text
       = g_strdup_printf ("%c  %s", 'A' + side, viewed != NULL ? viewed->card->name : "");
     const double width
-      = orple_brush_measure (brush, text, (OrpleTextFormat){ 0 }, LABEL_WIDTH).width + 12;
-    draw_label (brush, text, side == 0 ? x - MARGIN - width : x + MARGIN, MARGIN);
+      = orple_measure_text (drawing, text, (OrpleTextFormat){ 0 }, LABEL_WIDTH).width + 12;
+    draw_label (drawing, text, side == 0 ? x - MARGIN - width : x + MARGIN, MARGIN);
   }
 }
 
 /* The square root keeps small counts in sight beside a large flat area. */
 static void
-draw_histogram (const OrpleBrush *brush, const OrpleViewer *viewer)
+draw_histogram (const OrpleDrawing *drawing, const OrpleViewer *viewer)
 {
   const OrpleHistogram *histogram = &viewer->histogram;
   const OrpleBox box = { viewer->navigator.camera.width - HISTOGRAM_WIDTH - 2 * MARGIN, 2 * MARGIN,
@@ -69,13 +69,13 @@ draw_histogram (const OrpleBrush *brush, const OrpleViewer *viewer)
   float most = 1;
   for (int i = 0; i < histogram->n_colours * ORPLE_HISTOGRAM_BINS; i++)
     most = MAX (most, histogram->counts[i / ORPLE_HISTOGRAM_BINS][i % ORPLE_HISTOGRAM_BINS]);
-  orple_brush_fill (
-    brush,
+  orple_draw_box (
+    drawing,
     orple_box_grow ((OrpleBox){ box.x, box.y, box.width, box.height + LABEL_HEIGHT - 6 }, MARGIN),
     MARGIN, smoke);
 
   const graphene_rect_t bounds = orple_graphene_rect (box);
-  cairo_t *cairo = gtk_snapshot_append_cairo (brush->snapshot, &bounds);
+  cairo_t *cairo = gtk_snapshot_append_cairo (drawing->snapshot, &bounds);
   cairo_set_operator (cairo, CAIRO_OPERATOR_ADD);
   for (int c = 0; c < histogram->n_colours; c++) {
     const gboolean is_grey = histogram->n_colours == 1;
@@ -93,8 +93,8 @@ draw_histogram (const OrpleBrush *brush, const OrpleViewer *viewer)
   g_autofree char *range
     = g_strdup_printf (_ ("%.4g to %.4g"), (double) histogram->low, (double) histogram->high);
   if (histogram->low <= histogram->high)
-    orple_brush_write (brush, range, (OrpleTextFormat){ ORPLE_TEXT_SMALL, PANGO_ALIGN_CENTER },
-                       (OrpleBox){ box.x, box.y + box.height, box.width, LABEL_HEIGHT }, chalk);
+    orple_draw_text (drawing, range, (OrpleTextFormat){ ORPLE_TEXT_SMALL, PANGO_ALIGN_CENTER },
+                     (OrpleBox){ box.x, box.y + box.height, box.width, LABEL_HEIGHT }, chalk);
 }
 
 /* With digits enough to tell one of the screen's pixels from the next. */
@@ -128,7 +128,7 @@ append_pixel (GString *text, const OrpleViewer *viewer, const OrplePanel *panel,
 }
 
 static void
-draw_probe (const OrpleBrush *brush, const OrpleViewer *viewer)
+draw_probe (const OrpleDrawing *drawing, const OrpleViewer *viewer)
 {
   static const char *const names[] = { "", "YA", "RGB", "RGBA" };
   const OrpleNavigator *navigator = &viewer->navigator;
@@ -160,11 +160,11 @@ draw_probe (const OrpleBrush *brush, const OrpleViewer *viewer)
     g_string_append_printf (text, "   z %.6g", values[0]);
   for (int c = 0; c < n && !is_height; c++)
     g_string_append_printf (text, "   %.1s %.4f", n > 1 ? names[n - 1] + c : "Y", values[c]);
-  draw_label (brush, text->str, MARGIN, navigator->camera.height - MARGIN - LABEL_HEIGHT);
+  draw_label (drawing, text->str, MARGIN, navigator->camera.height - MARGIN - LABEL_HEIGHT);
 }
 
 void
-orple_viewer_draw_compass (const OrpleBrush *brush, const OrpleViewer *viewer, double height)
+orple_viewer_draw_compass (const OrpleDrawing *drawing, const OrpleViewer *viewer, double height)
 {
   enum { NEEDLE = 9, LETTER = 14 };
   const OrpleCamera camera = viewer->orbit.camera;
@@ -173,9 +173,9 @@ orple_viewer_draw_compass (const OrpleBrush *brush, const OrpleViewer *viewer, d
   const OrplePoint north = { sin (turn), -cos (turn) };
   const OrpleBox disc = orple_box_grow ((OrpleBox){ centre.x, centre.y }, COMPASS_RADIUS);
   const graphene_rect_t bounds = orple_graphene_rect (disc);
-  orple_brush_fill (brush, disc, COMPASS_RADIUS, smoke);
+  orple_draw_box (drawing, disc, COMPASS_RADIUS, smoke);
 
-  cairo_t *cairo = gtk_snapshot_append_cairo (brush->snapshot, &bounds);
+  cairo_t *cairo = gtk_snapshot_append_cairo (drawing->snapshot, &bounds);
   cairo_translate (cairo, centre.x, centre.y);
   cairo_rotate (cairo, turn);
   cairo_move_to (cairo, 0, 2 - NEEDLE);
@@ -185,11 +185,11 @@ orple_viewer_draw_compass (const OrpleBrush *brush, const OrpleViewer *viewer, d
   gdk_cairo_set_source_rgba (cairo, &chalk);
   cairo_fill (cairo);
   cairo_destroy (cairo);
-  orple_brush_write (brush, _ ("N"), (OrpleTextFormat){ ORPLE_TEXT_SMALL, PANGO_ALIGN_CENTER },
-                     orple_box_grow ((OrpleBox){ round (centre.x + LETTER * north.x),
-                                                 round (centre.y + LETTER * north.y) },
-                                     LETTER),
-                     chalk);
+  orple_draw_text (drawing, _ ("N"), (OrpleTextFormat){ ORPLE_TEXT_SMALL, PANGO_ALIGN_CENTER },
+                   orple_box_grow ((OrpleBox){ round (centre.x + LETTER * north.x),
+                                               round (centre.y + LETTER * north.y) },
+                                   LETTER),
+                   chalk);
 
   g_autofree char *text
     = g_strdup_printf (_ ("Azimuth %.0f°   Elevation %.0f°"), camera.azimuth, camera.elevation);
@@ -199,43 +199,45 @@ orple_viewer_draw_compass (const OrpleBrush *brush, const OrpleViewer *viewer, d
   const double low = fabs (land->low) < pow (10, -n) / 2 ? 0 : land->low;
   g_autofree char *range = g_strdup_printf (_ ("Heights %.*f to %.*f"), n, low, n, land->high);
   g_autofree char *both = g_strjoin ("   ", text, range, NULL);
-  draw_label (brush, viewer->orbit.landscape->is_part ? both : text, MARGIN,
+  draw_label (drawing, viewer->orbit.landscape->is_part ? both : text, MARGIN,
               height - MARGIN - LABEL_HEIGHT);
 }
 
 static void
-draw_progress (const OrpleBrush *brush, const OrpleViewer *viewer)
+draw_progress (const OrpleDrawing *drawing, const OrpleViewer *viewer)
 {
   const OrpleFlatCamera *camera = &viewer->navigator.camera;
   g_autofree char *text = g_strdup_printf (_ ("Computing… %.0f%%"), 100 * viewer->progress);
-  const double width = orple_brush_measure (brush, text, (OrpleTextFormat){ 0 }, LABEL_WIDTH).width;
-  orple_brush_fill (brush, (OrpleBox){ 0, 0, viewer->progress * camera->width, 3 }, 0,
-                    brush->palette->accent);
-  draw_label (brush, text, (camera->width - width) / 2, camera->height - MARGIN - LABEL_HEIGHT);
+  const double width
+    = orple_measure_text (drawing, text, (OrpleTextFormat){ 0 }, LABEL_WIDTH).width;
+  orple_draw_box (drawing, (OrpleBox){ 0, 0, viewer->progress * camera->width, 3 }, 0,
+                  drawing->palette->accent);
+  draw_label (drawing, text, (camera->width - width) / 2, camera->height - MARGIN - LABEL_HEIGHT);
 }
 
 void
 orple_viewer_draw_overlay (OrpleViewer *viewer, GtkSnapshot *snapshot)
 {
-  const OrpleBrush brush = { snapshot, GTK_WIDGET (viewer), viewer->layouts, orple_palette (), 1 };
+  const OrpleDrawing drawing
+    = { snapshot, GTK_WIDGET (viewer), viewer->layouts, orple_palette (), 1 };
   const OrpleFlatCamera *camera = &viewer->navigator.camera;
   const gboolean has_picture = viewer->store.panels->len > 0;
 
   const gboolean is_flat = has_picture && !orple_viewer_is_solid (viewer);
-  draw_band_numbers (&brush, viewer);
-  orple_brushwork_draw (&brush, viewer);
-  orple_viewer_draw_marks (&brush, viewer);
-  orple_pen_draw (&brush, viewer);
+  draw_band_numbers (&drawing, viewer);
+  orple_brushwork_draw (&drawing, viewer);
+  orple_viewer_draw_marks (&drawing, viewer);
+  orple_pen_draw (&drawing, viewer);
   if (viewer->is_busy && viewer->progress > 0)
-    draw_progress (&brush, viewer);
+    draw_progress (&drawing, viewer);
   if (orple_viewer_is_solid (viewer) && viewer->orbit.landscape != NULL)
-    orple_viewer_draw_compass (&brush, viewer, camera->height);
+    orple_viewer_draw_compass (&drawing, viewer, camera->height);
   if (is_flat && orple_session_viewed (viewer->session, 1) != NULL)
-    draw_wipe (&brush, viewer);
+    draw_wipe (&drawing, viewer);
   if (is_flat && g_settings_get_boolean (viewer->settings, "histogram"))
-    draw_histogram (&brush, viewer);
+    draw_histogram (&drawing, viewer);
   if (is_flat && viewer->navigator.has_pointer && !orple_viewer_panel (viewer)->is_table)
-    draw_probe (&brush, viewer);
+    draw_probe (&drawing, viewer);
 
   const char *message = orple_session_viewed (viewer->session, 0) == NULL
                           ? _ ("Click a node to see it here")
@@ -245,11 +247,11 @@ orple_viewer_draw_overlay (OrpleViewer *viewer, GtkSnapshot *snapshot)
   const OrpleTextFormat format = { ORPLE_TEXT_LARGE, PANGO_ALIGN_CENTER, 5 };
   const double width = MIN (camera->width - 8 * MARGIN, 1.3 * LABEL_WIDTH);
   if (message != NULL) {
-    const double height = orple_brush_measure (&brush, message, format, width).height;
+    const double height = orple_measure_text (&drawing, message, format, width).height;
     const OrpleBox box = { round ((camera->width - width) / 2),
                            round ((camera->height - height) / 2), width, height };
     if (has_picture)
-      orple_brush_fill (&brush, orple_box_grow (box, 2 * MARGIN), MARGIN, smoke);
-    orple_brush_write (&brush, message, format, box, chalk);
+      orple_draw_box (&drawing, orple_box_grow (box, 2 * MARGIN), MARGIN, smoke);
+    orple_draw_text (&drawing, message, format, box, chalk);
   }
 }

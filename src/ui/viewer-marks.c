@@ -119,7 +119,7 @@ orple_viewer_renew_sheet (OrpleViewer *viewer)
 }
 
 static void
-draw_legend (const OrpleBrush *brush, const OrpleViewer *viewer)
+draw_legend (const OrpleDrawing *drawing, const OrpleViewer *viewer)
 {
   static const char *const names[] = { N_ ("Lines"), N_ ("Points"), N_ ("Creases"), N_ ("Tears") };
   const OrpleTextFormat format = { 0 };
@@ -128,14 +128,14 @@ draw_legend (const OrpleBrush *brush, const OrpleViewer *viewer)
   for (OrpleMarkKind kind = 0; kind < ORPLE_N_MARK_KINDS; kind++) {
     if (orple_overlay_count (viewer->overlay, kind) > 0)
       widths[kind] = KEY_WIDTH + KEY_GAP + PADDING
-                     + orple_brush_measure (brush, _ (names[kind]), format, MOST_WIDTH).width;
+                     + orple_measure_text (drawing, _ (names[kind]), format, MOST_WIDTH).width;
     total += widths[kind];
   }
 
   const OrpleFlatCamera *camera = &viewer->navigator.camera;
   OrpleBox box = { camera->width - MARGIN - total, camera->height - MARGIN - LEGEND_HEIGHT - 2,
                    total, LEGEND_HEIGHT };
-  orple_brush_fill (brush, box, 5, (GdkRGBA) ORPLE_SMOKE);
+  orple_draw_box (drawing, box, 5, (GdkRGBA) ORPLE_SMOKE);
   box.x += PADDING;
   for (OrpleMarkKind kind = 0; kind < ORPLE_N_MARK_KINDS; kind++) {
     if (widths[kind] == 0)
@@ -143,16 +143,16 @@ draw_legend (const OrpleBrush *brush, const OrpleViewer *viewer)
     const OrpleBox key = kind == ORPLE_MARK_POINT
                            ? (OrpleBox){ box.x + KEY_WIDTH - 6, box.y + 7, 6, 6 }
                            : (OrpleBox){ box.x, box.y + 9, KEY_WIDTH, 2 };
-    orple_brush_fill (brush, key, key.height / 2, orple_mark_rgba (kind));
-    orple_brush_write (brush, _ (names[kind]), format,
-                       (OrpleBox){ box.x + KEY_WIDTH + KEY_GAP, box.y, MOST_WIDTH, box.height },
-                       (GdkRGBA){ 1, 1, 1, 1 });
+    orple_draw_box (drawing, key, key.height / 2, orple_mark_rgba (kind));
+    orple_draw_text (drawing, _ (names[kind]), format,
+                     (OrpleBox){ box.x + KEY_WIDTH + KEY_GAP, box.y, MOST_WIDTH, box.height },
+                     (GdkRGBA){ 1, 1, 1, 1 });
     box.x += widths[kind];
   }
 }
 
 void
-orple_viewer_draw_marks (const OrpleBrush *brush, const OrpleViewer *viewer)
+orple_viewer_draw_marks (const OrpleDrawing *drawing, const OrpleViewer *viewer)
 {
   const OrpleSheet *sheet = viewer->sheet;
   const OrpleFlatCamera *camera = &viewer->navigator.camera;
@@ -163,7 +163,7 @@ orple_viewer_draw_marks (const OrpleBrush *brush, const OrpleViewer *viewer)
       && box.width <= MOST_STRETCH * camera->width
       && orple_box_meets (box, (OrpleBox){ 0, 0, camera->width, camera->height })) {
     const graphene_rect_t bounds = orple_graphene_rect (box);
-    gtk_snapshot_append_texture (brush->snapshot, sheet->texture, &bounds);
+    gtk_snapshot_append_texture (drawing->snapshot, sheet->texture, &bounds);
   }
-  draw_legend (brush, viewer);
+  draw_legend (drawing, viewer);
 }

@@ -37,33 +37,33 @@ trace (const OrpleTracing *tracing, const OrpleViewer *viewer, const GArray *lin
 }
 
 static void
-draw_handle (const OrpleBrush *brush, OrplePoint at, double radius, GdkRGBA rim)
+draw_handle (const OrpleDrawing *drawing, OrplePoint at, double radius, GdkRGBA rim)
 {
   const OrpleBox box = orple_box_grow ((OrpleBox){ at.x, at.y }, radius);
-  orple_brush_fill (brush, orple_box_grow (box, 1.5), radius + 1.5, rim);
-  orple_brush_fill (brush, box, radius, white);
+  orple_draw_box (drawing, orple_box_grow (box, 1.5), radius + 1.5, rim);
+  orple_draw_box (drawing, box, radius, white);
 }
 
 static void
-draw_handles (const OrpleBrush *brush, const OrpleViewer *viewer, const GArray *line, guint n,
+draw_handles (const OrpleDrawing *drawing, const OrpleViewer *viewer, const GArray *line, guint n,
               OrpleBreak kind, int large)
 {
   for (guint i = 0; i < n; i++) {
     const OrplePoint at = on_screen (viewer, line, i);
     if (orple_box_has (screen_of (viewer), at))
-      draw_handle (brush, at, (int) i == large ? 1.5 * HANDLE_RADIUS : HANDLE_RADIUS - 0.5,
+      draw_handle (drawing, at, (int) i == large ? 1.5 * HANDLE_RADIUS : HANDLE_RADIUS - 0.5,
                    orple_mark_rgba (orple_mark_of_break (kind)));
   }
 }
 
 static void
-draw_lines (const OrpleBrush *brush, const OrpleViewer *viewer)
+draw_lines (const OrpleDrawing *drawing, const OrpleViewer *viewer)
 {
   const OrplePen *pen = &viewer->pen;
   if (pen->fresh == NULL && pen->line->len == 0 && !pen->chosen.is_set)
     return;
 
-  OrpleTracing tracing = orple_tracing_start (brush->widget);
+  OrpleTracing tracing = orple_tracing_start (drawing->widget);
   if (pen->fresh != NULL)
     trace (&tracing, viewer, pen->fresh, orple_mark_rgba (orple_mark_of_break (pen->fresh_kind)));
   if (pen->chosen.is_set) {
@@ -78,7 +78,7 @@ draw_lines (const OrpleBrush *brush, const OrpleViewer *viewer)
       g_array_append_val (line, pointer);
     trace (&tracing, viewer, line, orple_mark_rgba (orple_mark_of_break ((OrpleBreak) pen->tool)));
   }
-  orple_tracing_finish (&tracing, brush->snapshot);
+  orple_tracing_finish (&tracing, drawing->snapshot);
 }
 
 static const char *
@@ -96,13 +96,13 @@ hint_for (const OrplePen *pen)
 }
 
 void
-orple_pen_draw (const OrpleBrush *brush, const OrpleViewer *viewer)
+orple_pen_draw (const OrpleDrawing *drawing, const OrpleViewer *viewer)
 {
   const OrplePen *pen = &viewer->pen;
   if (pen->tool == ORPLE_NO_PEN)
     return;
-  draw_lines (brush, viewer);
-  draw_handles (brush, viewer, pen->line, pen->pressed > 0 ? pen->pressed : pen->line->len,
+  draw_lines (drawing, viewer);
+  draw_handles (drawing, viewer, pen->line, pen->pressed > 0 ? pen->pressed : pen->line->len,
                 (OrpleBreak) pen->tool, -1);
 
   const OrpleGrip hovered = pen->tool == ORPLE_PEN_ADJUST && viewer->navigator.has_pointer
@@ -111,14 +111,14 @@ orple_pen_draw (const OrpleBrush *brush, const OrpleViewer *viewer)
   for (OrpleBreak kind = 0; pen->tool == ORPLE_PEN_ADJUST && kind < ORPLE_N_BREAKS; kind++) {
     for (guint i = 0; i < pen->n_drawn[kind]; i++) {
       g_autoptr (GArray) line = orple_pen_line_of (viewer, (OrpleGrip){ TRUE, kind, i });
-      draw_handles (brush, viewer, line, line->len, kind,
+      draw_handles (drawing, viewer, line, line->len, kind,
                     hovered.kind == kind && hovered.line == i ? hovered.vertex : -1);
     }
   }
 
   const double width = viewer->navigator.camera.width - 2 * HINT_INSET;
-  orple_brush_bubble (brush, hint_for (pen), (OrpleTextFormat){ .lines = HINT_LINES },
-                      (OrpleBox){ HINT_INSET, MARGIN, width }, (GdkRGBA) ORPLE_SMOKE);
+  orple_draw_bubble (drawing, hint_for (pen), (OrpleTextFormat){ .lines = HINT_LINES },
+                     (OrpleBox){ HINT_INSET, MARGIN, width }, (GdkRGBA) ORPLE_SMOKE);
 }
 
 static void

@@ -3,7 +3,7 @@
 
 #include "edit/bookmarks.h"
 #include "edit/paintable.h"
-#include "ui/brush.h"
+#include "ui/drawing.h"
 #include "ui/navigator.h"
 #include "ui/patch-store.h"
 #include "ui/viewer.h"
@@ -167,7 +167,8 @@ const OrpleInfo *orple_viewer_info (const OrpleViewer *viewer);
 /* viewer-draw.c: what lies over the picture. */
 void orple_viewer_draw_overlay (OrpleViewer *viewer, GtkSnapshot *snapshot);
 /* On a screen of this height. */
-void orple_viewer_draw_compass (const OrpleBrush *brush, const OrpleViewer *viewer, double height);
+void orple_viewer_draw_compass (const OrpleDrawing *drawing, const OrpleViewer *viewer,
+                                double height);
 
 /* viewer-bar.c */
 /* Such as "50%" or "1.05 million×". */
@@ -207,7 +208,7 @@ void orple_viewer_copy_camera (OrpleViewer *viewer);
 gboolean orple_viewer_has_marks (const OrpleViewer *viewer);
 /* Has a new sheet drawn on another thread, if the last is out of date. */
 void orple_viewer_renew_sheet (OrpleViewer *viewer);
-void orple_viewer_draw_marks (const OrpleBrush *brush, const OrpleViewer *viewer);
+void orple_viewer_draw_marks (const OrpleDrawing *drawing, const OrpleViewer *viewer);
 void orple_sheet_free (OrpleSheet *sheet);
 GdkRGBA orple_mark_rgba (OrpleMarkKind kind);
 
@@ -230,7 +231,7 @@ OrpleGrip orple_pen_grip_at (const OrpleViewer *viewer, OrplePoint at);
 GArray *orple_pen_line_of (const OrpleViewer *viewer, OrpleGrip grip);
 
 /* viewer-pen-draw.c */
-void orple_pen_draw (const OrpleBrush *brush, const OrpleViewer *viewer);
+void orple_pen_draw (const OrpleDrawing *drawing, const OrpleViewer *viewer);
 /* The buttons that float over the picture. */
 GtkWidget *orple_pen_tools_new (OrpleViewer *viewer);
 
@@ -274,4 +275,4 @@ gboolean orple_stroke_cancel (OrpleViewer *viewer);
 void orple_stroke_drop (OrpleViewer *viewer);
 
 /* viewer-paint-draw.c */
-void orple_brushwork_draw (const OrpleBrush *brush, const OrpleViewer *viewer);
+void orple_brushwork_draw (const OrpleDrawing *drawing, const OrpleViewer *viewer);

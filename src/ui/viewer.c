@@ -446,7 +446,7 @@ orple_viewer_init (OrpleViewer *viewer)
   viewer->fits = TRUE;
   viewer->band = ORPLE_ALL_BANDS;
   viewer->wipe = 0.5;
-  viewer->layouts = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_object_unref);
+  viewer->layouts = orple_layouts_new ();
   viewer->screen = g_object_new (ORPLE_TYPE_SCREEN, "can-target", FALSE, NULL);
   gtk_widget_set_parent (GTK_WIDGET (viewer->screen), widget);
   orple_patch_store_init (&viewer->store);

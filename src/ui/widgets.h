@@ -44,7 +44,3 @@ orple_graphene_rect (OrpleBox box)
 {
   return GRAPHENE_RECT_INIT ((float) box.x, (float) box.y, (float) box.width, (float) box.height);
 }
-
-/* Greys that show where a picture is transparent. */
-void orple_snapshot_checks (GtkSnapshot *snapshot, OrpleBox box, double side);
-cairo_pattern_t *orple_checks_pattern_new (int side);
