@@ -2,7 +2,10 @@
 
 #include <string.h>
 
-enum { WIDTH = 340, HEIGHT = 300, MOST_ROWS = 100 };
+enum { WIDTH = 340, HEIGHT = 300 };
+
+/* Rows are dear, so they are made as they come near the view. So many more than fill it. */
+enum { ROWS_AT_ONCE = 16 };
 
 /* The lower, the better a pick matches. */
 typedef enum { IS_TITLE, STARTS_TITLE, IN_TITLE, IN_SUBTITLE, NO_MATCH } Match;
@@ -12,7 +15,9 @@ struct _OrplePicker {
   GtkWidget *entry, *scroller;
   GtkListBox *list;
   GArray *picks;
-  GArray *shown; /* the index of the pick in each row */
+  GArray *matches; /* the index of each pick that fits, the best first */
+  guint n_rows;    /* of those */
+  gboolean has_headings;
   GStringChunk *texts;
 };
 
@@ -51,10 +56,21 @@ line_new (const char *text, const char *style)
   return label;
 }
 
-static void
-add_row (OrplePicker *picker, guint index, gboolean has_heading)
+static GtkAdjustment *
+view_of (const OrplePicker *picker)
 {
-  const OrplePick *pick = &g_array_index (picker->picks, OrplePick, index);
+  return gtk_scrolled_window_get_vadjustment (GTK_SCROLLED_WINDOW (picker->scroller));
+}
+
+static const OrplePick *
+pick_of_row (const OrplePicker *picker, guint row)
+{
+  return &g_array_index (picker->picks, OrplePick, g_array_index (picker->matches, guint, row));
+}
+
+static void
+add_row (OrplePicker *picker, const OrplePick *pick)
+{
   GtkWidget *box = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
   gtk_box_append (GTK_BOX (box), line_new (pick->title, "pick-title"));
   if (pick->subtitle != NULL)
@@ -62,9 +78,23 @@ add_row (OrplePicker *picker, guint index, gboolean has_heading)
 
   GtkWidget *row = g_object_new (GTK_TYPE_LIST_BOX_ROW, "child", box, "focusable", FALSE,
                                  "tooltip-text", pick->subtitle, NULL);
-  g_object_set_data (G_OBJECT (row), "heading", has_heading ? (gpointer) pick->heading : NULL);
+  g_object_set_data (G_OBJECT (row), "heading",
+                     picker->has_headings ? (gpointer) pick->heading : NULL);
   gtk_list_box_append (picker->list, row);
-  g_array_append_val (picker->shown, index);
+}
+
+static void
+add_rows (OrplePicker *picker)
+{
+  for (int i = 0; i < ROWS_AT_ONCE && picker->n_rows < picker->matches->len; i++)
+    add_row (picker, pick_of_row (picker, picker->n_rows++));
+}
+
+static void
+on_scrolled (OrplePicker *picker, GtkAdjustment *view)
+{
+  if (gtk_adjustment_get_value (view) + 1.5 * HEIGHT > gtk_adjustment_get_upper (view))
+    add_rows (picker);
 }
 
 static void
@@ -84,14 +114,18 @@ fill (OrplePicker *picker)
     = g_strstrip (g_utf8_casefold (gtk_editable_get_text (GTK_EDITABLE (picker->entry)), -1));
   for (GtkListBoxRow *row = NULL; (row = gtk_list_box_get_row_at_index (picker->list, 0)) != NULL;)
     gtk_list_box_remove (picker->list, GTK_WIDGET (row));
-  g_array_set_size (picker->shown, 0);
+  g_array_set_size (picker->matches, 0);
+  picker->n_rows = 0;
+  picker->has_headings = *query == '\0';
 
   for (Match wanted = IS_TITLE; wanted < NO_MATCH; wanted++) {
-    for (guint i = 0; i < picker->picks->len && picker->shown->len < MOST_ROWS; i++) {
+    for (guint i = 0; i < picker->picks->len; i++) {
       if (match (&g_array_index (picker->picks, OrplePick, i), query) == wanted)
-        add_row (picker, i, *query == '\0');
+        g_array_append_val (picker->matches, i);
     }
   }
+  add_rows (picker);
+  gtk_adjustment_set_value (view_of (picker), 0);
   gtk_list_box_select_row (picker->list, gtk_list_box_get_row_at_index (picker->list, 0));
 }
 
@@ -100,8 +134,7 @@ choose (OrplePicker *picker, GtkListBoxRow *row)
 {
   if (row == NULL)
     return;
-  const guint index = g_array_index (picker->shown, guint, gtk_list_box_row_get_index (row));
-  const OrplePick *pick = &g_array_index (picker->picks, OrplePick, index);
+  const OrplePick *pick = pick_of_row (picker, gtk_list_box_row_get_index (row));
   gtk_popover_popdown (GTK_POPOVER (picker));
   g_signal_emit_by_name (picker, "picked", pick->id, pick->detail);
 }
@@ -126,9 +159,8 @@ on_key (OrplePicker *picker, guint key)
   if (row != NULL
       && gtk_widget_compute_bounds (GTK_WIDGET (row), GTK_WIDGET (picker->list), &bounds)) {
     gtk_list_box_select_row (picker->list, row);
-    gtk_adjustment_clamp_page (
-      gtk_scrolled_window_get_vadjustment (GTK_SCROLLED_WINDOW (picker->scroller)),
-      (double) bounds.origin.y, (double) (bounds.origin.y + bounds.size.height));
+    gtk_adjustment_clamp_page (view_of (picker), (double) bounds.origin.y,
+                               (double) (bounds.origin.y + bounds.size.height));
   }
   return TRUE;
 }
@@ -138,7 +170,7 @@ finalize (GObject *object)
 {
   OrplePicker *picker = ORPLE_PICKER (object);
   g_array_unref (picker->picks);
-  g_array_unref (picker->shown);
+  g_array_unref (picker->matches);
   g_string_chunk_free (picker->texts);
   G_OBJECT_CLASS (orple_picker_parent_class)->finalize (object);
 }
@@ -166,7 +198,7 @@ static void
 orple_picker_init (OrplePicker *picker)
 {
   picker->picks = g_array_new (FALSE, FALSE, sizeof (OrplePick));
-  picker->shown = g_array_new (FALSE, FALSE, sizeof (guint));
+  picker->matches = g_array_new (FALSE, FALSE, sizeof (guint));
   picker->texts = g_string_chunk_new (BUFSIZ);
   picker->entry = gtk_search_entry_new ();
   picker->list = GTK_LIST_BOX (gtk_list_box_new ());
@@ -193,6 +225,8 @@ orple_picker_init (OrplePicker *picker)
   g_signal_connect_swapped (picker->entry, "activate", G_CALLBACK (choose_selected), picker);
   g_signal_connect_swapped (picker->entry, "stop-search", G_CALLBACK (gtk_popover_popdown), picker);
   g_signal_connect_swapped (picker->list, "row-activated", G_CALLBACK (choose), picker);
+  g_signal_connect_object (view_of (picker), "value-changed", G_CALLBACK (on_scrolled), picker,
+                           G_CONNECT_SWAPPED);
   g_signal_connect (picker, "show", G_CALLBACK (on_show), NULL);
 }
 
