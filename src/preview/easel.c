@@ -456,7 +456,7 @@ orple_easel_paint_view (OrpleEasel *easel, const OrpleViewOrder *wanted)
       || (easel->raised != NULL && !wanted->keeps_patches))
     return TRUE;
   return (!wanted->has_histogram || survey (easel, &g_array_index (panels, OrplePanel, 0)))
-         && paint_overviews (easel, panels);
+         && (wanted->is_steady || paint_overviews (easel, panels));
 }
 
 /* A pyramid is shown by the band that is the size of a thumbnail. */

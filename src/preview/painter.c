@@ -192,7 +192,8 @@ work (void *data)
     if (has_painted && easel.pace.deadline == 0
         && orple_scene_count_findings (easel.scene) != easel.n_findings)
       post_facts (&easel, orple_scene_facts (easel.scene));
-    if (has_painted && owes_thumbnails && orple_easel_paint_thumbnails (&easel)) {
+    if (has_painted && owes_thumbnails && (view == NULL || !view->is_steady)
+        && orple_easel_paint_thumbnails (&easel)) {
       owes_thumbnails = FALSE;
       post_facts (&easel, orple_scene_facts (easel.scene));
     }

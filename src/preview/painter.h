@@ -43,7 +43,9 @@ typedef struct {
   int landscape_side; /* if not 0, the land in view comes at most this large */
   gboolean keeps_patches; /* as well as that land */
   const char *tint;       /* the source of a mask to show over the first, or NULL */
-  gboolean is_steady;     /* a rough pass would flicker, as it does under a brush */
+  /* As under a brush: a rough pass would flicker, and overviews and thumbnails would only hold up
+   * the next order. */
+  gboolean is_steady;
 } OrpleViewOrder;
 
 typedef struct {

@@ -282,7 +282,7 @@ orple_stroke_release (OrpleViewer *viewer)
   OrpleBrushwork *painting = &viewer->painting;
   if (painting->wet.dabs != NULL && painting->wet.dabs->len > 0) {
     finish (viewer);
-    orple_viewer_redraw (viewer);
+    orple_viewer_refresh (viewer);
   }
   if (painting->is_picking && painting->picks) {
     painting->picks = FALSE;
