@@ -11,6 +11,7 @@ enum { PAGE_WIDTH = 940, COVER_WIDTH = 200, COVER_HEIGHT = 186, LOGO_SIDE = 96, 
 
 struct _OrpleStartPage {
   AdwBin parent;
+  GSettings *settings;
   OrpleEngine *engine;
   OrplePainter *painter; /* while the page is shown */
   GHashTable *pictures;  /* preset name to GtkPicture */
@@ -96,9 +97,8 @@ add_recent (GtkWidget *page, GSettings *settings)
 }
 
 static void
-add_gallery (OrpleStartPage *self, GtkWidget *page)
+add_gallery (OrpleStartPage *self, GtkWidget *page, OrpleLibrary *library)
 {
-  g_autoptr (OrpleLibrary) library = orple_library_new (&orple_registry);
   g_auto (GStrv) names = orple_library_preset_names (library);
   GtkFlowBox *tiles = add_section (page, _ ("Presets and Examples"));
 
@@ -154,10 +154,29 @@ on_news (OrpleStartPage *self, const OrpleNews *news)
     gtk_picture_set_paintable (picture, GDK_PAINTABLE (texture));
 }
 
+static GtkWidget *
+page_new (OrpleStartPage *self, OrpleLibrary *library)
+{
+  GtkWidget *page = gtk_box_new (GTK_ORIENTATION_VERTICAL, 10);
+  gtk_widget_add_css_class (page, "start-page");
+  gtk_box_append (GTK_BOX (page), welcome_new ());
+  add_recent (page, self->settings);
+  add_gallery (self, page, library);
+
+  GtkWidget *clamp = g_object_new (ADW_TYPE_CLAMP, "child", page, "maximum-size", PAGE_WIDTH,
+                                   "tightening-threshold", PAGE_WIDTH, NULL);
+  return g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", clamp, "hscrollbar-policy",
+                       GTK_POLICY_NEVER, NULL);
+}
+
+/* Most windows get a document before they are shown, and never need the page. */
 static void
 on_map (OrpleStartPage *self)
 {
   g_autoptr (OrpleLibrary) library = orple_library_new (&orple_registry);
+  if (adw_bin_get_child (ADW_BIN (self)) == NULL)
+    adw_bin_set_child (ADW_BIN (self), page_new (self, library));
+
   g_autofree char *text = orple_covers_graph (library);
   self->painter = orple_painter_new (self->engine, TRUE);
   g_signal_connect_object (self->painter, "news", G_CALLBACK (on_news), self, G_CONNECT_SWAPPED);
@@ -182,6 +201,7 @@ static void
 finalize (GObject *object)
 {
   g_hash_table_unref (ORPLE_START_PAGE (object)->pictures);
+  g_object_unref (ORPLE_START_PAGE (object)->settings);
   G_OBJECT_CLASS (orple_start_page_parent_class)->finalize (object);
 }
 
@@ -204,16 +224,7 @@ GtkWidget *
 orple_start_page_new (GSettings *settings, OrpleEngine *engine)
 {
   OrpleStartPage *self = g_object_new (ORPLE_TYPE_START_PAGE, NULL);
-  GtkWidget *page = gtk_box_new (GTK_ORIENTATION_VERTICAL, 10);
+  self->settings = g_object_ref (settings);
   self->engine = engine;
-  gtk_widget_add_css_class (page, "start-page");
-  gtk_box_append (GTK_BOX (page), welcome_new ());
-  add_recent (page, settings);
-  add_gallery (self, page);
-
-  GtkWidget *clamp = g_object_new (ADW_TYPE_CLAMP, "child", page, "maximum-size", PAGE_WIDTH,
-                                   "tightening-threshold", PAGE_WIDTH, NULL);
-  adw_bin_set_child (ADW_BIN (self), g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", clamp,
-                                                   "hscrollbar-policy", GTK_POLICY_NEVER, NULL));
   return GTK_WIDGET (self);
 }
