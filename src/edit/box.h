@@ -24,6 +24,12 @@ orple_box_has (OrpleBox box, OrplePoint p)
   return p.x >= box.x && p.x < box.x + box.width && p.y >= box.y && p.y < box.y + box.height;
 }
 
+static inline gboolean
+orple_box_equal (OrpleBox a, OrpleBox b)
+{
+  return a.x == b.x && a.y == b.y && a.width == b.width && a.height == b.height;
+}
+
 static inline OrplePoint
 orple_box_centre (OrpleBox box)
 {

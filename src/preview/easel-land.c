@@ -117,9 +117,7 @@ orple_easel_paint_land (OrpleEasel *easel, const OrpleViewOrder *order, const GA
     g_free (easel->raised);
     easel->raised = g_strdup (order->sources[0]);
   }
-  const OrpleBox had = easel->raised_part;
-  if (is_new || had.x != part.x || had.y != part.y || had.width != part.width
-      || had.height != part.height)
+  if (is_new || !orple_box_equal (easel->raised_part, part))
     easel->landscape = (OrplePatchId){ 0 };
 
   const gboolean starts_rough = (is_new || (easel->is_slow && !order->is_steady)) && !is_playing;

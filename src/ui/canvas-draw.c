@@ -1,20 +1,12 @@
 #include "ui/canvas-private.h"
 #include "ui/card-draw.h"
-#include "ui/tracing.h"
 
 enum { LEAST_DOT_STEP = 18, TARGET_RADIUS = 7, BUBBLE_WIDTH = 280, BUBBLE_OFFSET = 16 };
 
-static OrplePoint
-on_screen (const OrpleFlatCamera *camera, OrplePoint point)
-{
-  const OrpleBox box = orple_camera_to_screen (camera, (OrpleBox){ point.x, point.y });
-  return (OrplePoint){ box.x, box.y };
-}
-
 static void
-draw_dots (const OrpleTracing *tracing, const OrpleFlatCamera *camera, GdkRGBA colour)
+draw_dots (OrpleTracing *tracing, const OrpleFlatCamera *camera, GdkRGBA colour)
 {
-  const OrplePoint origin = on_screen (camera, (OrplePoint){ 0, 0 });
+  const OrplePoint origin = orple_camera_point_to_screen (camera, (OrplePoint){ 0, 0 });
   double step = ORPLE_GRID * camera->zoom;
   while (step < LEAST_DOT_STEP)
     step *= 2;
@@ -30,8 +22,8 @@ draw_dots (const OrpleTracing *tracing, const OrpleFlatCamera *camera, GdkRGBA c
 }
 
 static void
-draw_wire (const OrpleTracing *tracing, const OrpleFlatCamera *camera, OrplePoint from,
-           OrplePoint to, GdkRGBA colour, double weight)
+draw_wire (OrpleTracing *tracing, const OrpleFlatCamera *camera, OrplePoint from, OrplePoint to,
+           GdkRGBA colour, double weight)
 {
   enum { PIECE_LENGTH = 6, FEWEST_PIECES = 6, MOST_PIECES = 2000 };
   OrplePoint curve[4];
@@ -44,16 +36,17 @@ draw_wire (const OrpleTracing *tracing, const OrpleFlatCamera *camera, OrplePoin
 
   const int n = (int) CLAMP ((reach.width + reach.height) * camera->zoom / PIECE_LENGTH,
                              FEWEST_PIECES, MOST_PIECES);
-  OrplePoint last = on_screen (camera, from);
+  OrplePoint last = orple_camera_point_to_screen (camera, from);
   for (int i = 1; i <= n; i++) {
-    const OrplePoint next = on_screen (camera, orple_curve_at (curve, (double) i / n));
+    const OrplePoint next
+      = orple_camera_point_to_screen (camera, orple_curve_at (curve, (double) i / n));
     orple_tracing_line (tracing, last, next, weight * MAX (camera->zoom, 0.55), colour);
     last = next;
   }
 }
 
 static void
-draw_wires (const OrpleTracing *tracing, OrpleCanvas *canvas, const OrplePalette *palette)
+draw_wires (OrpleTracing *tracing, OrpleCanvas *canvas, const OrplePalette *palette)
 {
   const OrpleDrag *drag = &canvas->drag;
   const GPtrArray *wires = orple_canvas_diagram (canvas)->wires;
@@ -83,7 +76,7 @@ draw_wires (const OrpleTracing *tracing, OrpleCanvas *canvas, const OrplePalette
 
 /* The wire that is being pulled, or the line that cuts. */
 static void
-draw_gesture (const OrpleTracing *tracing, const OrpleCanvas *canvas, const OrplePalette *palette)
+draw_gesture (OrpleTracing *tracing, const OrpleCanvas *canvas, const OrplePalette *palette)
 {
   const OrpleDrag *drag = &canvas->drag;
   const OrpleFlatCamera *camera = &canvas->navigator.camera;
@@ -101,8 +94,10 @@ draw_gesture (const OrpleTracing *tracing, const OrpleCanvas *canvas, const Orpl
 
   for (guint i = 1; i < drag->stroke->len; i++)
     orple_tracing_line (
-      tracing, on_screen (camera, g_array_index (drag->stroke, OrplePoint, i - 1)),
-      on_screen (camera, g_array_index (drag->stroke, OrplePoint, i)), 1.5, palette->error);
+      tracing,
+      orple_camera_point_to_screen (camera, g_array_index (drag->stroke, OrplePoint, i - 1)),
+      orple_camera_point_to_screen (camera, g_array_index (drag->stroke, OrplePoint, i)), 1.5,
+      palette->error);
 }
 
 /* Cards are drawn in the units of the world, on whole pixels when the zoom is 1. */
@@ -164,7 +159,7 @@ draw_minimap (const OrpleDrawing *drawing, const OrpleCanvas *canvas)
 }
 
 static void
-draw_drag (const OrpleDrawing *world, const OrpleDrawing *screen, const OrpleCanvas *canvas)
+draw_drag (const OrpleDrawing *world, const OrpleDrawing *screen, OrpleCanvas *canvas)
 {
   const OrpleDrag *drag = &canvas->drag;
   const OrpleFlatCamera *camera = &canvas->navigator.camera;
@@ -176,12 +171,11 @@ draw_drag (const OrpleDrawing *world, const OrpleDrawing *screen, const OrpleCan
     orple_draw_outline (screen, box, 0, 1, screen->palette->accent);
   }
   if (drag->kind == ORPLE_DRAG_WIRE || drag->kind == ORPLE_DRAG_CUT) {
-    OrpleTracing tracing = orple_tracing_start (screen->widget);
-    draw_gesture (&tracing, canvas, screen->palette);
-    orple_tracing_finish (&tracing, screen->snapshot);
+    draw_gesture (&canvas->gesture, canvas, screen->palette);
+    orple_tracing_draw (&canvas->gesture, screen);
   }
   if (drag->kind == ORPLE_DRAG_WIRE && drag->refusal != NULL) {
-    const OrpleBox at = orple_camera_to_screen (camera, (OrpleBox){ drag->now.x, drag->now.y });
+    const OrplePoint at = orple_camera_point_to_screen (camera, drag->now);
     const OrpleBox box
       = { MIN (at.x + BUBBLE_OFFSET, camera->width - BUBBLE_WIDTH),
           MIN (at.y + BUBBLE_OFFSET, camera->height - 3 * BUBBLE_OFFSET), BUBBLE_WIDTH };
@@ -203,10 +197,9 @@ orple_canvas_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   const OrpleDrawing world = { snapshot, widget, canvas->layouts, screen.palette, camera->zoom };
 
   draw_cards (&world, canvas, orple_draw_card, TRUE);
-  OrpleTracing tracing = orple_tracing_start (widget);
-  draw_dots (&tracing, camera, screen.palette->grid);
-  draw_wires (&tracing, canvas, screen.palette);
-  orple_tracing_finish (&tracing, snapshot);
+  draw_dots (&canvas->wiring, camera, screen.palette->grid);
+  draw_wires (&canvas->wiring, canvas, screen.palette);
+  orple_tracing_draw (&canvas->wiring, &screen);
   draw_cards (&world, canvas, orple_draw_card, FALSE);
   draw_cards (&world, canvas, orple_draw_card_error, FALSE);
 

@@ -46,7 +46,8 @@ struct _OrpleCanvas {
   gboolean shows_minimap;
   GHashTable *names; /* of the cards, to tell new ones by */
   OrpleDrag drag;
-  GHashTable *layouts; /* of texts drawn lately */
+  GHashTable *layouts;          /* of texts drawn lately */
+  OrpleTracing wiring, gesture; /* under the cards, and over them */
 
   /* While a picker or menu is open. Names, since the graph may change meanwhile. */
   OrplePoint add_at;

@@ -170,6 +170,8 @@ dispose (GObject *object)
   g_clear_object (&canvas->session);
   g_clear_object (&canvas->settings);
   g_clear_pointer (&canvas->layouts, g_hash_table_unref);
+  orple_tracing_clear (&canvas->wiring);
+  orple_tracing_clear (&canvas->gesture);
   g_clear_pointer (&canvas->names, g_hash_table_unref);
   g_clear_pointer (&canvas->hanging_card, g_free);
   g_clear_pointer (&canvas->hanging_port, g_free);

@@ -229,3 +229,32 @@ orple_texture_of_patch (const OrplePatch *patch)
   g_autoptr (GBytes) bytes = g_bytes_new (patch->argb, stride * patch->height);
   return gdk_memory_texture_new (patch->width, patch->height, GDK_MEMORY_DEFAULT, bytes, stride);
 }
+
+/* Without OpenGL, GTK 4.8 converts all of a texture for every frame, whatever part of the window
+ * has changed. What cairo has drawn is only clipped. */
+GskRenderNode *
+orple_picture_new (GtkWidget *widget, GBytes *pixels, int width, int height, OrpleBox box)
+{
+  static const cairo_user_data_key_t key;
+  const graphene_rect_t bounds = orple_graphene_rect (box);
+  const int stride = width * (int) sizeof (guint32);
+  if (!GSK_IS_CAIRO_RENDERER (gtk_native_get_renderer (gtk_widget_get_native (widget)))) {
+    g_autoptr (GdkTexture) texture
+      = gdk_memory_texture_new (width, height, GDK_MEMORY_DEFAULT, pixels, stride);
+    return gsk_texture_node_new (texture, &bounds);
+  }
+
+  cairo_surface_t *surface = cairo_image_surface_create_for_data (
+    (guint8 *) g_bytes_get_data (pixels, NULL), CAIRO_FORMAT_ARGB32, width, height, stride);
+  cairo_surface_set_user_data (surface, &key, g_bytes_ref (pixels),
+                               (cairo_destroy_func_t) g_bytes_unref);
+  GskRenderNode *node = gsk_cairo_node_new (&bounds);
+  cairo_t *cairo = gsk_cairo_node_get_draw_context (node);
+  cairo_translate (cairo, box.x, box.y);
+  cairo_scale (cairo, box.width / width, box.height / height);
+  cairo_set_source_surface (cairo, surface, 0, 0);
+  cairo_paint (cairo);
+  cairo_destroy (cairo);
+  cairo_surface_destroy (surface);
+  return node;
+}

@@ -55,3 +55,7 @@ void orple_draw_bubble (const OrpleDrawing *drawing, const char *text, OrpleText
 void orple_snapshot_checks (GtkSnapshot *snapshot, OrpleBox box, double side);
 cairo_pattern_t *orple_checks_pattern_new (int side);
 GdkTexture *orple_texture_of_patch (const OrplePatch *patch);
+/* For large pictures that stay for many frames. `pixels` are as a patch has them, and fill `box`.
+ */
+GskRenderNode *orple_picture_new (GtkWidget *widget, GBytes *pixels, int width, int height,
+                                  OrpleBox box);

@@ -65,10 +65,12 @@ orple_screen_show_vista (OrpleScreen *screen, const OrpleVista *vista)
     return;
   orple_screen_show (screen, orple_quads_new ());
   screen->vista = *vista;
-  if (vista->landscape != NULL)
-    orple_landscape_ref (vista->landscape);
   if (vista->drape != NULL)
     g_bytes_ref (vista->drape);
+  if (vista->landscape != NULL) {
+    orple_landscape_ref (vista->landscape);
+    gtk_widget_queue_draw (adw_bin_get_child (ADW_BIN (screen)));
+  }
 }
 
 gboolean
@@ -77,13 +79,28 @@ orple_screen_has_depth (OrpleScreen *screen)
   return !screen->lacks_depth;
 }
 
+static gboolean
+are_same_quads (const GArray *some, const GArray *others)
+{
+  gboolean are_same = some->len == others->len;
+  for (guint i = 0; are_same && i < some->len; i++) {
+    const OrpleQuad *a = &g_array_index (some, OrpleQuad, i);
+    const OrpleQuad *b = &g_array_index (others, OrpleQuad, i);
+    are_same = a->patch->owner == b->patch->owner && a->is_sharp == b->is_sharp
+               && orple_box_equal (a->grid, b->grid) && orple_box_equal (a->clip, b->clip);
+  }
+  return are_same;
+}
+
+/* Most news leaves the picture as it is, and drawing it is dear without a graphics card. */
 void
 orple_screen_show (OrpleScreen *screen, GArray *quads)
 {
+  if (screen->vista.landscape != NULL || !are_same_quads (quads, screen->quads))
+    gtk_widget_queue_draw (adw_bin_get_child (ADW_BIN (screen)));
   clear_vista (&screen->vista);
   g_array_unref (screen->quads);
   screen->quads = quads;
-  gtk_widget_queue_draw (adw_bin_get_child (ADW_BIN (screen)));
 }
 
 static void

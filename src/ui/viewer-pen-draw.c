@@ -1,6 +1,5 @@
 /* What shows of the pen: its buttons, the line in hand, and the handles of drawn lines. */
 #include "ui/commands.h"
-#include "ui/tracing.h"
 #include "ui/viewer-private.h"
 
 enum { MARGIN = 8, HINT_INSET = 56, HINT_LINES = 2 };
@@ -26,7 +25,7 @@ screen_of (const OrpleViewer *viewer)
 }
 
 static void
-trace (const OrpleTracing *tracing, const OrpleViewer *viewer, const GArray *line, GdkRGBA colour)
+trace (OrpleTracing *tracing, const OrpleViewer *viewer, const GArray *line, GdkRGBA colour)
 {
   for (guint i = 1; i < line->len; i++) {
     OrplePoint from = on_screen (viewer, line, i - 1);
@@ -57,18 +56,15 @@ draw_handles (const OrpleDrawing *drawing, const OrpleViewer *viewer, const GArr
 }
 
 static void
-draw_lines (const OrpleDrawing *drawing, const OrpleViewer *viewer)
+draw_lines (const OrpleDrawing *drawing, OrpleViewer *viewer)
 {
   const OrplePen *pen = &viewer->pen;
-  if (pen->fresh == NULL && pen->line->len == 0 && !pen->chosen.is_set)
-    return;
-
-  OrpleTracing tracing = orple_tracing_start (drawing->widget);
+  OrpleTracing *tracing = &viewer->pen.tracing;
   if (pen->fresh != NULL)
-    trace (&tracing, viewer, pen->fresh, orple_mark_rgba (orple_mark_of_break (pen->fresh_kind)));
+    trace (tracing, viewer, pen->fresh, orple_mark_rgba (orple_mark_of_break (pen->fresh_kind)));
   if (pen->chosen.is_set) {
     g_autoptr (GArray) line = orple_pen_line_of (viewer, pen->chosen);
-    trace (&tracing, viewer, line, white);
+    trace (tracing, viewer, line, white);
   }
   if (pen->line->len > 0) {
     g_autoptr (GArray) line = g_array_copy (pen->line);
@@ -76,9 +72,9 @@ draw_lines (const OrpleDrawing *drawing, const OrpleViewer *viewer)
       = orple_camera_to_world (&viewer->navigator.camera, viewer->navigator.pointer);
     if (viewer->navigator.has_pointer)
       g_array_append_val (line, pointer);
-    trace (&tracing, viewer, line, orple_mark_rgba (orple_mark_of_break ((OrpleBreak) pen->tool)));
+    trace (tracing, viewer, line, orple_mark_rgba (orple_mark_of_break ((OrpleBreak) pen->tool)));
   }
-  orple_tracing_finish (&tracing, drawing->snapshot);
+  orple_tracing_draw (tracing, drawing);
 }
 
 static const char *
@@ -96,7 +92,7 @@ hint_for (const OrplePen *pen)
 }
 
 void
-orple_pen_draw (const OrpleDrawing *drawing, const OrpleViewer *viewer)
+orple_pen_draw (const OrpleDrawing *drawing, OrpleViewer *viewer)
 {
   const OrplePen *pen = &viewer->pen;
   if (pen->tool == ORPLE_NO_PEN)

@@ -6,6 +6,7 @@
 #include "ui/drawing.h"
 #include "ui/navigator.h"
 #include "ui/patch-store.h"
+#include "ui/tracing.h"
 #include "ui/viewer.h"
 
 enum { ORPLE_MOST_STOPS = 10, ORPLE_MOST_RELIEF_STOPS = 4 };
@@ -79,6 +80,7 @@ typedef struct {
   /* What the overlay has of each port: a wire or NULL, and how many of its last lines are drawn. */
   const OrpleMarks *wires[ORPLE_N_BREAKS];
   guint n_drawn[ORPLE_N_BREAKS];
+  OrpleTracing tracing;
 } OrplePen;
 
 /* The stroke that is being drawn. */
@@ -231,7 +233,7 @@ OrpleGrip orple_pen_grip_at (const OrpleViewer *viewer, OrplePoint at);
 GArray *orple_pen_line_of (const OrpleViewer *viewer, OrpleGrip grip);
 
 /* viewer-pen-draw.c */
-void orple_pen_draw (const OrpleDrawing *drawing, const OrpleViewer *viewer);
+void orple_pen_draw (const OrpleDrawing *drawing, OrpleViewer *viewer);
 /* The buttons that float over the picture. */
 GtkWidget *orple_pen_tools_new (OrpleViewer *viewer);
 

@@ -419,6 +419,7 @@ dispose (GObject *object)
   g_clear_pointer (&viewer->sheet, orple_sheet_free);
   g_clear_pointer (&viewer->pen.line, g_array_unref);
   g_clear_pointer (&viewer->pen.fresh, g_array_unref);
+  orple_tracing_clear (&viewer->pen.tracing);
   G_OBJECT_CLASS (orple_viewer_parent_class)->dispose (object);
 }
 
