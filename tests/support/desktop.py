@@ -1,5 +1,6 @@
 """A virtual screen, and the editor on it, worked with real pointer and key events."""
 
+import contextlib
 import os
 import re
 import subprocess
@@ -35,10 +36,20 @@ def wait_for(condition, what):
     return result
 
 
+def is_running(thread):
+    """Or waiting for a processor or the disk. This is asked a hundred times after every event."""
+    stat = os.open(f"/proc/{thread}/task/{thread}/stat", os.O_RDONLY)
+    try:
+        return os.read(stat, 64).rpartition(b") ")[2][:1] in b"RD"
+    finally:
+        os.close(stat)
+
+
 class Desktop:
     def __init__(self):
         quiet = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL, "text": True}
         self.folder = tempfile.TemporaryDirectory()
+        self.shaders = f"{os.environ.get('G_TEST_BUILDDIR', self.folder.name)}/shaders"
         screen = ["-screen", "0", f"{WIDTH}x{HEIGHT}x24", "-nolisten", "tcp", "-noreset"]
         screen += ["-fbdir", self.folder.name, "-nocursor"]
         self.server = subprocess.Popen(["Xvfb", "-displayfd", "1", *screen], **quiet)
@@ -79,6 +90,7 @@ class Editor:
     def __init__(self, program, desktop):
         self.program, self.display, self.process = program, desktop.display, None
         self.pixels, self.helpers = desktop.pixels, [desktop.server, desktop.manager]
+        self.awaits_pictures = True
         self.home = Path("home").resolve()
         for name, text in {
             "glib-2.0/settings/keyfile": SETTINGS,
@@ -98,6 +110,8 @@ class Editor:
             "GSK_RENDERER": "cairo",
             # That would also take two fifths of the time of a test that has no need of it.
             "GDK_DEBUG": "gl-disable",
+            # Each test has a new home, and would compile the same shaders again.
+            "MESA_SHADER_CACHE_DIR": desktop.shaders,
             "GTK_A11Y": "none",
             "DBUS_SESSION_BUS_ADDRESS": "disabled:",
             # Fontconfig and Mesa never free what they load. The tests in C look for our leaks.
@@ -144,29 +158,37 @@ class Editor:
         return self.call("xdotool", "getwindowfocus", "getwindowname")
 
     def wait_for_title(self, title):
-        wait_for(lambda: self.title() == title, f"the window {title!r}")
+        wait_for(lambda: not self.is_busy() and self.title() == title, f"the window {title!r}")
         self.settle()
 
     def screen(self, box=None):
         left, top, right, bottom = box or (0, 0, WIDTH, HEIGHT)
         return self.pixels[top:bottom, left:right].astype(int)
 
-    def settle(self):
-        """Waits until the program has had nothing to do for a moment. It also sleeps while the
-        server or the window manager waits for a processor, so those have to rest too."""
+    def is_busy(self):
+        """The editor also sleeps while the server or the window manager waits for a processor, so
+        those count too."""
+        pid = self.process.pid
+        try:
+            threads = os.listdir(f"/proc/{pid}/task") if self.awaits_pictures else [pid]
+            return any(map(is_running, [*threads, *(helper.pid for helper in self.helpers)]))
+        except OSError:
+            return self.process.poll() is None
 
-        def work():
-            processes = [self.process, *self.helpers]
-            threads = (t for p in processes for t in Path(f"/proc/{p.pid}/task").glob("*/stat"))
-            try:
-                return any(stat.read_text().rsplit(") ")[-1][0] in "RD" for stat in threads)
-            except OSError:
-                return True
+    def settle(self):
+        """Waits until the program has had nothing to do for a moment."""
 
         def is_idle():
-            return not any(work() or time.sleep(0.008) for _ in range(8))
+            return not any(self.is_busy() or time.sleep(0.008) for _ in range(8))
 
         wait_for(lambda: self.process.poll() is not None or is_idle(), "the editor to rest")
+
+    @contextlib.contextmanager
+    def passing_the_start_page(self):
+        """Waits only for the main thread. The covers take longer than most tests do."""
+        self.awaits_pictures = False
+        yield
+        self.awaits_pictures = True
 
     def do(self, *words):
         self.call("xdotool", *words)

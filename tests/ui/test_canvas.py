@@ -13,8 +13,9 @@ from support.files import random_codes, save_png
 def test_blend_from_nothing(orple, editor):
     for seed, name in enumerate("ab"):
         save_png(f"{name}.png", random_codes("uint8", 90, 130, 3, seed=seed))
-    editor.start(title="Orple")
-    editor.press("ctrl+n")
+    with editor.passing_the_start_page():
+        editor.start(title="Orple")
+        editor.press("ctrl+n")
 
     bands = []
     for name, y in ("a", 630), ("b", 780):
@@ -41,9 +42,10 @@ def test_blend_from_nothing(orple, editor):
     assert "set: {path: a.png}" in text and "result: collapse" in text
     editor.quit()
 
-    editor.start(title="Orple")
-    editor.press("ctrl+o")
-    editor.choose_file("Open", "mine.orple")
+    with editor.passing_the_start_page():
+        editor.start(title="Orple")
+        editor.press("ctrl+o")
+        editor.choose_file("Open", "mine.orple")
     editor.wait_for_title("mine")
     editor.export("editor.png")
     wait_for(Path("editor.png").exists, "the export")

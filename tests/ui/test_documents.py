@@ -17,10 +17,11 @@ SHAPE = "orple: 1\nnodes:\n  disc: {type: shape, at: [0, 0]}\noutputs:\n  result
 @pytest.mark.parametrize("text", ["orple: 1\nnodes: [", "orple: 99\n", "\x89PNG"])
 def test_broken_and_newer_files(editor, text):
     Path("bad.orple").write_text(text)
-    editor.start("bad.orple", title="Cannot Open the Graph")
-    editor.press("Return")
-    editor.wait_for_title("Orple")
-    editor.quit()
+    with editor.passing_the_start_page():
+        editor.start("bad.orple", title="Cannot Open the Graph")
+        editor.press("Return")
+        editor.wait_for_title("Orple")
+        editor.quit()
     assert Path("bad.orple").read_text() == text
 
 
@@ -65,7 +66,8 @@ def test_discarding(editor):
     editor.wait_for_title("Save Changes?")
     editor.press("alt+d")
     assert editor.process.wait(60) == 0
-    editor.start(title="Orple")
+    with editor.passing_the_start_page():
+        editor.start(title="Orple")
     assert Path("g.orple").read_text() == SHAPE
 
 
@@ -91,7 +93,8 @@ def test_recovery_after_a_kill(editor):
     editor.start("g.orple", title="• g")
     assert "blur" in editor.save("g.orple")
     editor.quit()
-    editor.start(title="Orple")
+    with editor.passing_the_start_page():
+        editor.start(title="Orple")
 
 
 def test_cancelled_export_writes_nothing(editor):
@@ -141,9 +144,10 @@ def test_other_windows_open(editor):
     editor.wait_for_title("Shortcuts")
     editor.press("Escape")
     editor.wait_for_title("Untitled")
-    editor.press("ctrl+shift+n")
-    editor.wait_for_title("Orple")
-    editor.quit()
+    with editor.passing_the_start_page():
+        editor.press("ctrl+shift+n")
+        editor.wait_for_title("Orple")
+        editor.quit()
 
 
 def test_without_a_display(orple, monkeypatch):
