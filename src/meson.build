@@ -283,6 +283,8 @@ editing = declare_dependency(
     'edit/vantage.c',
     'preview/covers.c',
     'preview/easel-land.c',
+    'preview/easel-patches.c',
+    'preview/easel-thumbnails.c',
     'preview/easel-tint.c',
     'preview/easel-tones.c',
     'preview/easel.c',

@@ -68,8 +68,7 @@ orple_edit_rename_bookmark (OrpleEdit *edit, const char *from, const char *to, G
     return orple_fail (error, ORPLE_ERROR_USAGE, _ ("a bookmark needs a name"));
   if (orple_tree_get (section, to) != NULL)
     return orple_fail (error, ORPLE_ERROR_USAGE, _ ("the name '%s' is taken"), to);
-  g_free (entry->key);
-  entry->key = g_strdup (to);
+  orple_set_text (&entry->key, to);
   return TRUE;
 }
 

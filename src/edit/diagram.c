@@ -223,26 +223,39 @@ orple_frame_members (const OrpleDiagram *diagram, const OrpleCard *frame)
   return members;
 }
 
-static gboolean
-depends_on (const OrpleDiagram *diagram, const OrpleCard *card, const OrpleCard *other)
+GPtrArray *
+orple_card_upstream (const OrpleCard *card)
 {
-  g_autofree gboolean *seen = g_new0 (gboolean, diagram->cards->len);
-  g_autoptr (GPtrArray) found = g_ptr_array_new ();
-  g_ptr_array_add (found, (gpointer) card);
-
-  for (guint i = 0; i < found->len; i++) {
-    const OrpleCard *next = orple_card_at (found, i);
-    if (next == other)
-      return TRUE;
-    for (guint j = 0; j < next->inputs->len; j++) {
-      const OrpleSocket *source = orple_socket_at (next->inputs, j)->source;
-      if (source != NULL && !seen[source->card->index]) {
-        seen[source->card->index] = TRUE;
-        g_ptr_array_add (found, source->card);
-      }
+  GPtrArray *cards = g_ptr_array_new ();
+  g_autoptr (GHashTable) seen = g_hash_table_new (NULL, NULL);
+  g_ptr_array_add (cards, (gpointer) card);
+  g_hash_table_add (seen, (gpointer) card);
+  for (guint i = 0; i < cards->len; i++) {
+    const GPtrArray *inputs = orple_card_at (cards, i)->inputs;
+    for (guint j = 0; j < inputs->len; j++) {
+      const OrpleSocket *source = orple_socket_at (inputs, j)->source;
+      if (source != NULL && g_hash_table_add (seen, source->card))
+        g_ptr_array_add (cards, source->card);
     }
   }
-  return FALSE;
+  return cards;
+}
+
+gboolean
+orple_card_depends_on (const OrpleCard *card, const OrpleCard *source)
+{
+  g_autoptr (GPtrArray) upstream = orple_card_upstream (card);
+  return g_ptr_array_find (upstream, source, NULL);
+}
+
+const OrpleSocket *
+orple_card_input (const OrpleCard *card, const char *name)
+{
+  for (guint i = 0; i < card->inputs->len; i++) {
+    if (g_str_equal (orple_socket_at (card->inputs, i)->name, name))
+      return orple_socket_at (card->inputs, i);
+  }
+  return NULL;
 }
 
 gboolean
@@ -252,10 +265,9 @@ orple_types_suit (OrpleType from, OrpleType to)
 }
 
 char *
-orple_diagram_refusal (const OrpleDiagram *diagram, const OrpleSocket *output,
-                       const OrpleCard *card, OrpleType type)
+orple_wire_refusal (const OrpleSocket *output, const OrpleCard *card, OrpleType type)
 {
-  if (depends_on (diagram, output->card, card))
+  if (orple_card_depends_on (output->card, card))
     return g_strdup (_ ("that would make a cycle"));
   return orple_types_suit (output->type, type) ? NULL
                                                : orple_type_explain_mismatch (output->type, type);

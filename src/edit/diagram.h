@@ -72,6 +72,12 @@ OrpleBox orple_diagram_bounds (const OrpleDiagram *diagram);
 /* Where a box can go, at or below its place, without covering a node or input. */
 OrplePoint orple_diagram_find_room (const OrpleDiagram *diagram, OrpleBox box);
 
+/* The card and all that feed it, the nearest first. */
+GPtrArray *orple_card_upstream (const OrpleCard *card);
+/* Whether `card` is `source`, or is made from it. */
+gboolean orple_card_depends_on (const OrpleCard *card, const OrpleCard *source);
+/* The input of that name, or NULL. */
+const OrpleSocket *orple_card_input (const OrpleCard *card, const char *name);
 gboolean orple_card_is_group (const OrpleDiagram *diagram, const OrpleCard *card);
 /* Translated, if it is ours. */
 const char *orple_card_port_help (const OrpleCard *card, const OrplePort *port);
@@ -80,8 +86,7 @@ const char *orple_card_port_help (const OrpleCard *card, const OrplePort *port);
 GPtrArray *orple_frame_members (const OrpleDiagram *diagram, const OrpleCard *frame);
 
 /* NULL if `output` may feed a port of `type` on `card`, or else why not. */
-char *orple_diagram_refusal (const OrpleDiagram *diagram, const OrpleSocket *output,
-                             const OrpleCard *card, OrpleType type);
+char *orple_wire_refusal (const OrpleSocket *output, const OrpleCard *card, OrpleType type);
 /* The input of `card` that a wire from `output` would best go to, or NULL. */
 const OrpleSocket *orple_card_best_input (const OrpleCard *card, OrpleType type);
 

@@ -74,8 +74,7 @@ mark_saved (OrpleDocument *document, gboolean is_saved)
 {
   const char *text = is_saved ? orple_document_text (document) : "";
   document->n_saved_hashes = count_hashes (text, strlen (text));
-  g_free (document->saved_text);
-  document->saved_text = g_strdup (is_saved ? current (document)->text : "");
+  orple_set_text (&document->saved_text, is_saved ? current (document)->text : "");
 }
 
 static char *
@@ -232,8 +231,7 @@ orple_document_commit (OrpleDocument *document, OrpleEdit *edit, const char *ges
     g_array_remove_index (document->steps, 0);
     document->position--;
   }
-  g_free (document->gesture);
-  document->gesture = g_strdup (gesture);
+  orple_set_text (&document->gesture, gesture);
   adopt (document, graph);
   if (gesture == NULL)
     orple_document_end_gesture (document);
@@ -291,10 +289,8 @@ orple_document_save (OrpleDocument *document, OrpleLibrary *library, const char 
   g_autofree char *folder = g_path_get_dirname (real);
   adopt (document, orple_graph_new (orple_graph_rebase (document->graph, library, folder), real,
                                     folder, NULL));
-  g_free (document->path);
-  document->path = real;
-  g_free (document->digest);
-  document->digest = digest_of (real);
+  orple_take_text (&document->path, real);
+  orple_take_text (&document->digest, digest_of (real));
   mark_saved (document, TRUE);
   orple_document_end_gesture (document);
   return TRUE;

@@ -35,6 +35,12 @@ orple_edit_tree_of (const OrpleEdit *edit, const OrpleCard *card)
   return orple_tree_get (orple_tree_get (edit->scope, orple_card_sections[card->kind]), card->name);
 }
 
+OrpleTree *
+orple_edit_node (const OrpleEdit *edit, const char *name)
+{
+  return orple_tree_get (orple_tree_get (edit->scope, "nodes"), name);
+}
+
 void
 orple_edit_pin (OrpleEdit *edit)
 {
@@ -96,13 +102,6 @@ orple_edit_add_frame (OrpleEdit *edit, OrpleBox box)
   return orple_edit_add_card (edit, ORPLE_CARD_FRAME, "frame", frame, (OrplePoint){ box.x, box.y });
 }
 
-static void
-rename_key (OrpleTree *entry, const char *key)
-{
-  g_free (entry->key);
-  entry->key = g_strdup (key);
-}
-
 /* Removes the port if `to` is NULL. */
 static void
 rename_port (OrpleTree *node, const char *from, const char *to)
@@ -113,7 +112,7 @@ rename_port (OrpleTree *node, const char *from, const char *to)
       orple_put_in (node, sections[i], to, NULL);
     OrpleTree *entry = orple_tree_get (orple_tree_get (node, sections[i]), from);
     if (entry != NULL && to != NULL)
-      rename_key (entry, to);
+      orple_set_text (&entry->key, to);
     else
       orple_put_in (node, sections[i], from, NULL);
   }
@@ -248,7 +247,7 @@ orple_edit_rename_result (OrpleEdit *edit, const char *from, const char *to, GEr
     }
     orple_rewire (scope_at (edit, i), looked_up_source, table);
   }
-  rename_key (orple_tree_get (results, from), to);
+  orple_set_text (&orple_tree_get (results, from)->key, to);
   return TRUE;
 }
 
@@ -262,7 +261,7 @@ orple_edit_rename (OrpleEdit *edit, const OrpleCard *card, const char *name, GEr
 
   g_autoptr (GHashTable) names = g_hash_table_new (g_str_hash, g_str_equal);
   g_hash_table_insert (names, (gpointer) card->name, (gpointer) name);
-  rename_key (orple_edit_tree_of (edit, card), name);
+  orple_set_text (&orple_edit_tree_of (edit, card)->key, name);
   if (card->kind >= ORPLE_CARD_INPUT)
     orple_rewire (edit->scope, orple_renamed_source, names);
   orple_edit_redirect_bookmarks (edit, card->name, name);
@@ -320,18 +319,12 @@ orple_edit_tidy (OrpleEdit *edit, const GPtrArray *cards)
   refit_frames (edit, tidied);
 }
 
-static OrpleTree *
-node_called (const OrpleEdit *edit, const char *name)
-{
-  return orple_tree_get (orple_tree_get (edit->scope, "nodes"), name);
-}
-
 void
 orple_edit_set (OrpleEdit *edit, const char *node, const OrplePort *port, const char *text)
 {
   if (text != NULL)
-    orple_put_in (node_called (edit, node), "in", port->name, NULL);
-  orple_put_in (node_called (edit, node), "set", port->name,
+    orple_put_in (orple_edit_node (edit, node), "in", port->name, NULL);
+  orple_put_in (orple_edit_node (edit, node), "set", port->name,
                 orple_value_tree_new (port->type, text));
 }
 
@@ -348,8 +341,8 @@ orple_edit_connect (OrpleEdit *edit, const char *source, const char *node, const
 {
   orple_edit_pin (edit);
   if (source != NULL)
-    orple_put_in (node_called (edit, node), "set", port, NULL);
-  orple_put_in (node_called (edit, node), "in", port,
+    orple_put_in (orple_edit_node (edit, node), "set", port, NULL);
+  orple_put_in (orple_edit_node (edit, node), "in", port,
                 source != NULL ? orple_tree_new_text (source) : NULL);
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "edit/diagram.h"
+#include "edit/text.h"
 
 typedef struct {
   const OrpleDiagram *diagram;
@@ -13,6 +14,8 @@ typedef struct {
 
 OrpleEdit *orple_edit_new (const OrpleDiagram *diagram);
 void orple_edit_free (OrpleEdit *edit);
+/* The node of that name in its scope, which may be one that it has added; or NULL. */
+OrpleTree *orple_edit_node (const OrpleEdit *edit, const char *name);
 
 /* Returned names belong to the edit. `text` is a value as it is typed; NULL removes the value. */
 

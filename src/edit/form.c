@@ -107,8 +107,7 @@ show_keys (OrpleEntry *entry, const OrpleDiagram *diagram)
     value = floor (value + 0.5);
   else if (!entry->is_key)
     value = g_ascii_strtod (g_ascii_formatd (digits, sizeof digits, "%.4g", value), NULL);
-  g_free (entry->text);
-  entry->text = orple_number_print (value);
+  orple_take_text (&entry->text, orple_number_print (value));
 }
 
 static OrpleEntry *

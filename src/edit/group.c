@@ -268,7 +268,7 @@ orple_edit_group (OrpleEdit *edit, const GPtrArray *cards, GError **error)
   const OrplePoint centre = orple_box_centre (bounds);
   grouping.name = orple_edit_add_node (
     edit, type, type, (OrplePoint){ orple_snap (centre.x - ORPLE_CARD_WIDTH / 2.0), bounds.y });
-  grouping.node = orple_tree_get (orple_tree_get (edit->scope, "nodes"), grouping.name);
+  grouping.node = orple_edit_node (edit, grouping.name);
   grouping.group = orple_tree_new (ORPLE_TREE_MAP);
   orple_put_in (edit->root, "groups", type, grouping.group);
 

@@ -32,7 +32,7 @@ gboolean
 orple_edit_add_stroke (OrpleEdit *edit, const char *node, const OrpleStroke *stroke,
                        gboolean replaces_last, GError **error)
 {
-  OrpleTree *tree = orple_tree_get (orple_tree_get (edit->scope, "nodes"), node);
+  OrpleTree *tree = orple_edit_node (edit, node);
   g_autofree char *line = orple_stroke_print (stroke);
   const OrpleStrokes *old = orple_tree_to_strokes (strokes_of (tree));
   g_autoptr (OrpleTree) added = orple_tree_new (ORPLE_TREE_STROKES);

@@ -8,41 +8,6 @@
 
 enum { STEP = ORPLE_CARD_WIDTH + 4 * ORPLE_GRID, HEIGHT = 9 * ORPLE_GRID };
 
-GPtrArray *
-orple_card_upstream (const OrpleCard *card)
-{
-  GPtrArray *cards = g_ptr_array_new ();
-  g_autoptr (GHashTable) seen = g_hash_table_new (NULL, NULL);
-  g_ptr_array_add (cards, (gpointer) card);
-  g_hash_table_add (seen, (gpointer) card);
-  for (guint i = 0; i < cards->len; i++) {
-    const GPtrArray *inputs = orple_card_at (cards, i)->inputs;
-    for (guint j = 0; j < inputs->len; j++) {
-      const OrpleSocket *source = orple_socket_at (inputs, j)->source;
-      if (source != NULL && g_hash_table_add (seen, source->card))
-        g_ptr_array_add (cards, source->card);
-    }
-  }
-  return cards;
-}
-
-gboolean
-orple_card_depends_on (const OrpleCard *card, const OrpleCard *source)
-{
-  g_autoptr (GPtrArray) upstream = orple_card_upstream (card);
-  return g_ptr_array_find (upstream, source, NULL);
-}
-
-const OrpleSocket *
-orple_card_input (const OrpleCard *card, const char *name)
-{
-  for (guint i = 0; i < card->inputs->len; i++) {
-    if (g_str_equal (orple_socket_at (card->inputs, i)->name, name))
-      return orple_socket_at (card->inputs, i);
-  }
-  return NULL;
-}
-
 const OrpleSocket *
 orple_image_after (const OrpleDiagram *diagram, const OrpleCard *card)
 {
@@ -137,8 +102,7 @@ feed (OrpleEdit *edit, const OrpleSocket *output, const char *node, const char *
 static void
 set_constant (OrpleEdit *edit, const char *node, const char *port, OrpleTree *constant)
 {
-  orple_put_in (orple_tree_get (orple_tree_get (edit->scope, "nodes"), node), "set", port,
-                constant);
+  orple_put_in (orple_edit_node (edit, node), "set", port, constant);
 }
 
 /* What the file sets a port to, or NULL. */

@@ -3,12 +3,6 @@
 
 #include "edit/paint.h"
 
-/* The card and all that feed it, the nearest first. */
-GPtrArray *orple_card_upstream (const OrpleCard *card);
-/* Whether `card` is `source`, or is made from it. */
-gboolean orple_card_depends_on (const OrpleCard *card, const OrpleCard *source);
-/* The input of that name, or NULL. */
-const OrpleSocket *orple_card_input (const OrpleCard *card, const char *name);
 /* The nearest image at or after a card; or NULL. */
 const OrpleSocket *orple_image_after (const OrpleDiagram *diagram, const OrpleCard *card);
 /* The nearest input at or before a card that is fed a stack; or NULL. */

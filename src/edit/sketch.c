@@ -18,12 +18,8 @@ const char *const orple_break_ports[] = { "tears", "creases" };
 static const OrpleSocket *
 break_socket (const OrpleCard *card, OrpleBreak kind)
 {
-  for (guint i = 0; i < card->inputs->len; i++) {
-    const OrpleSocket *input = orple_socket_at (card->inputs, i);
-    if (input->type == ORPLE_TYPE_LINES && g_str_equal (input->name, orple_break_ports[kind]))
-      return input;
-  }
-  return NULL;
+  const OrpleSocket *input = orple_card_input (card, orple_break_ports[kind]);
+  return input != NULL && input->type == ORPLE_TYPE_LINES ? input : NULL;
 }
 
 gboolean
@@ -72,8 +68,7 @@ put_lines (OrpleEdit *edit, const char *sketch, OrpleTree *lines)
 {
   if (orple_tree_length (lines) == 0)
     g_clear_pointer (&lines, orple_tree_free);
-  orple_put_in (orple_tree_get (orple_tree_get (edit->scope, "nodes"), sketch), "set", LINES,
-                lines);
+  orple_put_in (orple_edit_node (edit, sketch), "set", LINES, lines);
 }
 
 static OrpleTree *

@@ -3,21 +3,6 @@
 
 enum { FIRST_SIDE = 129, LEVELS_A_STEP = 2, LEAST_PART = 8 /* of the screen's pixels */ };
 
-void
-orple_embolden_marks (const OrplePanel *panel, OrplePatch *patch)
-{
-  enum { BOLDNESS = 3, GROUND = 0x30 };
-  if (panel->info->survey == NULL || panel->info->survey->features == NULL)
-    return;
-  g_autoptr (OrpleOverlay) overlay = orple_overlay_of_wire (panel->info);
-  OrpleFlatCamera camera = { .width = patch->width, .height = patch->height };
-  orple_camera_fit (&camera, panel->box, 0, INFINITY);
-  g_autofree guint32 *marks = orple_overlay_draw (overlay, &camera, BOLDNESS);
-  for (int i = 0; i < patch->width * patch->height; i++)
-    patch->argb[i]
-      = (marks[i] | 0xff000000) + 0x010101 * (GROUND * (UINT8_MAX - (marks[i] >> 24)) / UINT8_MAX);
-}
-
 gboolean
 orple_easel_send_overlay (OrpleEasel *easel, const OrpleViewOrder *order, const GArray *panels)
 {
@@ -33,8 +18,7 @@ orple_easel_send_overlay (OrpleEasel *easel, const OrpleViewOrder *order, const 
       return FALSE;
   }
   orple_painter_post (easel->painter, news);
-  g_free (easel->overlaid);
-  easel->overlaid = g_strdup (source);
+  orple_set_text (&easel->overlaid, source);
   return TRUE;
 }
 
@@ -114,8 +98,7 @@ orple_easel_paint_land (OrpleEasel *easel, const OrpleViewOrder *order, const GA
   const int fine = level_of_part (&panel, part, order->landscape_side, finest);
   const int last = is_playing ? MIN (fine + easel->pace.coarser, MAX (roughest, fine)) : fine;
   if (is_new) {
-    g_free (easel->raised);
-    easel->raised = g_strdup (order->sources[0]);
+    orple_set_text (&easel->raised, order->sources[0]);
   }
   if (is_new || !orple_box_equal (easel->raised_part, part))
     easel->landscape = (OrplePatchId){ 0 };

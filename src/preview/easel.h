@@ -1,6 +1,7 @@
 /* The work of a painter's thread. Internal to this folder. */
 #pragma once
 
+#include "edit/text.h"
 #include "preview/pace.h"
 #include "preview/scene.h"
 
@@ -39,13 +40,19 @@ void orple_easel_clear (OrpleEasel *easel);
 /* Takes the place of the old scene, which it returns. */
 OrpleScene *orple_easel_change_scene (OrpleEasel *easel, const OrpleSceneOrder *order);
 
-/* Each returns FALSE if a new order cut it short. */
+/* Returns FALSE if a new order cut it short. */
 gboolean orple_easel_paint_view (OrpleEasel *easel, const OrpleViewOrder *wanted);
-gboolean orple_easel_paint_thumbnails (OrpleEasel *easel);
 
 /* Fitted to the panels, if the order asks for that. */
 OrpleFlatCamera orple_view_order_camera (const OrpleViewOrder *order, const GArray *panels);
 
+/* easel-thumbnails.c. Returns FALSE if a new order cut it short. */
+gboolean orple_easel_paint_thumbnails (OrpleEasel *easel);
+
+/* easel-patches.c */
+/* Posts the patches in view that the order does not hold, so many levels coarser than suits it. */
+OrpleOutcome orple_easel_send_visible (OrpleEasel *easel, const GArray *panels,
+                                       const OrpleViewOrder *order, int coarser, char **message);
 /* A rectangle of a panel's level, or all of it at most `side` pixels a side. They set `patch` if it
  * is painted, and `message` if it failed. */
 OrpleOutcome orple_easel_paint_rect (OrpleEasel *easel, const OrplePanel *panel, int level,
@@ -65,8 +72,6 @@ gboolean orple_easel_send_tint (OrpleEasel *easel, const OrpleViewOrder *order,
                                 const GArray *panels);
 
 /* easel-land.c */
-/* For a thumbnail: draws points or lines again, boldly enough to be seen. */
-void orple_embolden_marks (const OrplePanel *panel, OrplePatch *patch);
 /* Returns FALSE if a new order cut it short. */
 gboolean orple_easel_send_overlay (OrpleEasel *easel, const OrpleViewOrder *order,
                                    const GArray *panels);

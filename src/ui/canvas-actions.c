@@ -17,7 +17,7 @@ static OrpleEdit *
 begin (GtkWidget *widget)
 {
   orple_canvas_end_drag (ORPLE_CANVAS (widget), TRUE);
-  return orple_edit_new (orple_session_diagram (session_of (widget)));
+  return orple_session_begin (session_of (widget));
 }
 
 static OrpleBox
@@ -346,12 +346,6 @@ const OrpleCommandEntry orple_canvas_commands[] = {
   { "canvas.menu", NULL, "Menu <Shift>F10", show_menu },
   { NULL },
 };
-
-void
-orple_canvas_install_actions (GtkWidgetClass *class)
-{
-  orple_install_commands (class, orple_canvas_commands);
-}
 
 void
 orple_canvas_show_menu (OrpleCanvas *canvas, OrplePoint screen)

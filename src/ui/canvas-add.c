@@ -8,7 +8,7 @@ static void
 wire_to_hanging (const OrpleCanvas *canvas, OrpleEdit *edit, const char *name)
 {
   const OrpleDiagram *diagram = edit->diagram;
-  const OrpleTree *node = orple_tree_get (orple_tree_get (edit->scope, "nodes"), name);
+  const OrpleTree *node = orple_edit_node (edit, name);
   OrpleSignature signature;
   if (canvas->hanging_card == NULL
       || !orple_signature_find (&signature, diagram->library, diagram->graph, node, NULL))
@@ -29,7 +29,7 @@ static void
 on_type_picked (OrpleCanvas *canvas, const char *id, const char *detail)
 {
   enum { FRAME_WIDTH = 18 * ORPLE_GRID, FRAME_HEIGHT = 8 * ORPLE_GRID };
-  OrpleEdit *edit = orple_edit_new (orple_canvas_diagram (canvas));
+  OrpleEdit *edit = orple_session_begin (canvas->session);
   const OrplePoint at = canvas->add_at;
   const char *name = NULL;
 
@@ -87,7 +87,7 @@ on_wire_picked (OrpleCanvas *canvas, const char *source, const char *port)
 {
   if (orple_diagram_card (orple_canvas_diagram (canvas), canvas->hanging_card) == NULL)
     return;
-  OrpleEdit *edit = orple_edit_new (orple_canvas_diagram (canvas));
+  OrpleEdit *edit = orple_session_begin (canvas->session);
   orple_edit_connect (edit, source, canvas->hanging_card, port);
   orple_session_commit (canvas->session, edit, NULL);
 }
@@ -102,7 +102,7 @@ orple_canvas_offer_wires (OrpleCanvas *canvas, const OrpleCard *card, const Orpl
 
   for (const OrplePort *port = card->signature.inputs; port != NULL && port->name != NULL; port++) {
     g_autofree char *refusal
-      = output != NULL ? orple_diagram_refusal (diagram, output, card, port->type) : NULL;
+      = output != NULL ? orple_wire_refusal (output, card, port->type) : NULL;
     if (output == NULL)
       orple_picker_add_sources (picker, diagram, card, port);
     else if (refusal == NULL)

@@ -188,8 +188,7 @@ follow_wire (OrpleCanvas *canvas)
 
   const OrpleSocket *output = drag->from->is_output ? drag->from : drag->target;
   const OrpleSocket *input = drag->from->is_output ? drag->target : drag->from;
-  g_autofree char *refusal
-    = orple_diagram_refusal (orple_canvas_diagram (canvas), output, input->card, input->type);
+  g_autofree char *refusal = orple_wire_refusal (output, input->card, input->type);
   drag->refusal = refusal != NULL ? orple_as_sentence (refusal) : NULL;
 }
 
@@ -249,7 +248,7 @@ static void
 drop_cards (OrpleCanvas *canvas)
 {
   const OrpleDrag *drag = &canvas->drag;
-  OrpleEdit *edit = orple_edit_new (orple_canvas_diagram (canvas));
+  OrpleEdit *edit = orple_session_begin (canvas->session);
   for (guint i = 0; i < drag->cards->len; i++)
     orple_edit_move (edit, orple_card_at (drag->cards, i), orple_card_at (drag->cards, i)->box);
   if (drag->target != NULL)
@@ -269,7 +268,7 @@ drop_wire (OrpleCanvas *canvas, OrplePoint screen)
     else if (drag->from->is_output && drag->card != drag->from->card)
       orple_canvas_offer_wires (canvas, drag->card, drag->from);
   } else if (drag->target != drag->lifted) {
-    OrpleEdit *edit = orple_edit_new (orple_canvas_diagram (canvas));
+    OrpleEdit *edit = orple_session_begin (canvas->session);
     if (drag->lifted != NULL)
       orple_edit_connect (edit, NULL, drag->lifted->card->name, drag->lifted->name);
     if (drag->target != NULL) {
@@ -345,14 +344,9 @@ void
 orple_canvas_attach_gestures (OrpleCanvas *canvas)
 {
   static const guint buttons[] = { GDK_BUTTON_PRIMARY, GDK_BUTTON_SECONDARY };
-  for (gsize i = 0; i < G_N_ELEMENTS (buttons); i++) {
-    GtkGesture *drag = gtk_gesture_drag_new ();
-    gtk_gesture_single_set_button (GTK_GESTURE_SINGLE (drag), buttons[i]);
-    g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (on_begin), canvas);
-    g_signal_connect_swapped (drag, "drag-update", G_CALLBACK (on_update), canvas);
-    g_signal_connect_swapped (drag, "drag-end", G_CALLBACK (on_end), canvas);
-    gtk_widget_add_controller (GTK_WIDGET (canvas), GTK_EVENT_CONTROLLER (drag));
-  }
+  for (gsize i = 0; i < G_N_ELEMENTS (buttons); i++)
+    orple_take_drags (GTK_WIDGET (canvas), buttons[i], G_CALLBACK (on_begin),
+                      G_CALLBACK (on_update), G_CALLBACK (on_end), canvas);
 
   GtkGesture *click = gtk_gesture_click_new ();
   g_signal_connect_swapped (click, "released", G_CALLBACK (on_release), canvas);

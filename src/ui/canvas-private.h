@@ -96,5 +96,5 @@ void orple_canvas_offer_wires (OrpleCanvas *canvas, const OrpleCard *card,
 void orple_canvas_attach_drop (OrpleCanvas *canvas);
 
 /* canvas-actions.c */
-void orple_canvas_install_actions (GtkWidgetClass *class);
+
 void orple_canvas_show_menu (OrpleCanvas *canvas, OrplePoint screen);

@@ -1,5 +1,6 @@
 #include "edit/layout.h"
 #include "ui/canvas-private.h"
+#include "ui/commands.h"
 #include "ui/picker.h"
 
 enum { FIT_MARGIN = 22, MAP_WIDTH = 170, MAP_HEIGHT = 104, MAP_MARGIN = 10, RESULT_ROOM = 70 };
@@ -188,7 +189,7 @@ orple_canvas_class_init (OrpleCanvasClass *class)
   widget_class->query_tooltip = query_tooltip;
   gtk_widget_class_set_css_name (widget_class, "canvas");
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
-  orple_canvas_install_actions (widget_class);
+  orple_install_commands (widget_class, orple_canvas_commands);
 }
 
 static void

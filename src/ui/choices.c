@@ -89,7 +89,7 @@ orple_picker_add_sources (OrplePicker *picker, const OrpleDiagram *diagram, cons
       const OrpleSocket *output = orple_socket_at (outputs, j);
       if (!orple_types_suit (output->type, port->type))
         continue;
-      g_autofree char *refusal = orple_diagram_refusal (diagram, output, card, port->type);
+      g_autofree char *refusal = orple_wire_refusal (output, card, port->type);
       g_autofree char *source = orple_socket_source_text (output);
       g_autofree char *title = g_strdup_printf ("%s ← %s", port->name, source);
       if (refusal == NULL)

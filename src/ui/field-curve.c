@@ -150,10 +150,8 @@ build (OrpleField *field)
   g_object_set_data_full (G_OBJECT (field->widget), "curve", curve, (GDestroyNotify) free_curve);
   gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (field->widget), draw, curve, NULL);
 
-  GtkGesture *drag = gtk_gesture_drag_new ();
-  g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (on_press), curve);
-  g_signal_connect_swapped (drag, "drag-update", G_CALLBACK (on_drag), curve);
-  gtk_widget_add_controller (field->widget, GTK_EVENT_CONTROLLER (drag));
+  orple_take_drags (field->widget, GDK_BUTTON_PRIMARY, G_CALLBACK (on_press), G_CALLBACK (on_drag),
+                    NULL, curve);
 }
 
 static void

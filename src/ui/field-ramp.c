@@ -230,12 +230,10 @@ build (OrpleField *field)
   g_object_set_data_full (G_OBJECT (ramp->strip), "ramp", ramp, (GDestroyNotify) free_ramp);
   gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (ramp->strip), draw, ramp, NULL);
 
-  GtkGesture *drag = gtk_gesture_drag_new ();
+  orple_take_drags (ramp->strip, GDK_BUTTON_PRIMARY, G_CALLBACK (on_press), G_CALLBACK (on_drag),
+                    NULL, ramp);
   GtkEventController *keys = gtk_event_controller_key_new ();
-  g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (on_press), ramp);
-  g_signal_connect_swapped (drag, "drag-update", G_CALLBACK (on_drag), ramp);
   g_signal_connect_swapped (keys, "key-pressed", G_CALLBACK (on_key), ramp);
-  gtk_widget_add_controller (ramp->strip, GTK_EVENT_CONTROLLER (drag));
   gtk_widget_add_controller (ramp->strip, keys);
   g_signal_connect_swapped (ramp->colour, "color-set", G_CALLBACK (on_colour), ramp);
   g_signal_connect_swapped (add, "clicked", G_CALLBACK (add_beside_chosen), ramp);

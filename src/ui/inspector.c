@@ -30,12 +30,6 @@ entry_of (const OrpleInspector *inspector, OrpleField *field)
            : NULL;
 }
 
-static OrpleEdit *
-begin (const OrpleInspector *inspector)
-{
-  return orple_edit_new (orple_session_diagram (inspector->session));
-}
-
 static void
 on_edited (OrpleInspector *inspector, const char *text, gboolean is_gesture, OrpleField *field)
 {
@@ -44,7 +38,7 @@ on_edited (OrpleInspector *inspector, const char *text, gboolean is_gesture, Orp
     return;
   g_autofree char *gesture = is_gesture ? g_strdup_printf ("%p", (void *) field) : NULL;
   g_autoptr (GError) error = NULL;
-  OrpleEdit *edit = begin (inspector);
+  OrpleEdit *edit = orple_session_begin (inspector->session);
 
   if (!orple_edit_enter (edit, entry, text, &error))
     orple_session_give_up (inspector->session, edit, error);
@@ -66,7 +60,7 @@ on_wire_picked (OrpleInspector *inspector, const char *source, const char *port)
   const OrpleCard *card = orple_session_active (inspector->session);
   if (card == NULL || card->kind != ORPLE_CARD_NODE)
     return;
-  OrpleEdit *edit = begin (inspector);
+  OrpleEdit *edit = orple_session_begin (inspector->session);
   orple_edit_connect (edit, source, card->name, port);
   orple_session_commit (inspector->session, edit, NULL);
 }
@@ -90,7 +84,7 @@ on_expose (OrpleInspector *inspector, OrpleField *field)
   const OrpleEntry *entry = entry_of (inspector, field);
   if (entry == NULL)
     return;
-  OrpleEdit *edit = begin (inspector);
+  OrpleEdit *edit = orple_session_begin (inspector->session);
   orple_edit_expose (edit, entry->card, &entry->port);
   orple_session_commit (inspector->session, edit, NULL);
   gtk_widget_activate_action (GTK_WIDGET (inspector), "win.canvas", NULL);
@@ -102,7 +96,7 @@ on_key (OrpleInspector *inspector, OrpleField *field)
   const OrpleEntry *entry = entry_of (inspector, field);
   if (entry == NULL)
     return;
-  OrpleEdit *edit = begin (inspector);
+  OrpleEdit *edit = orple_session_begin (inspector->session);
   g_autoptr (GError) error = NULL;
   if (orple_edit_toggle_key (edit, entry, &error))
     orple_session_commit (inspector->session, edit, NULL);

@@ -201,8 +201,7 @@ follow_fields (Mixer *mixer, const OrplePaintbrush *brush)
                                port,
                                text };
     orple_field_show (ORPLE_FIELD (mixer->fields[row]), &entry, NULL, 0);
-    g_free (mixer->shown[row]);
-    mixer->shown[row] = g_steal_pointer (&text);
+    orple_take_text (&mixer->shown[row], g_steal_pointer (&text));
   }
 }
 
@@ -231,7 +230,7 @@ follow (GtkWidget *panel)
   gtk_label_set_text (GTK_LABEL (mixer->name), card->name);
   gtk_widget_set_visible (mixer->heading, brush.tool == ORPLE_TOOL_BRUSH);
   follow_fields (mixer, &brush);
-  if (viewer->painting.wet.dabs->len == 0)
+  if (!orple_stroke_is_wet (viewer))
     orple_swatch_show (ORPLE_SWATCH (mixer->swatch), brush, ink);
 }
 

@@ -98,16 +98,6 @@ on_pinch (OrpleNavigator *navigator, double scale, GtkGesture *gesture)
   navigator->pinched = scale;
 }
 
-static void
-pan_with (OrpleNavigator *navigator, guint button)
-{
-  GtkGesture *drag = gtk_gesture_drag_new ();
-  gtk_gesture_single_set_button (GTK_GESTURE_SINGLE (drag), button);
-  g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (on_begin), navigator);
-  g_signal_connect_swapped (drag, "drag-update", G_CALLBACK (on_drag), navigator);
-  gtk_widget_add_controller (navigator->widget, GTK_EVENT_CONTROLLER (drag));
-}
-
 void
 orple_navigator_attach (OrpleNavigator *navigator)
 {
@@ -127,6 +117,7 @@ orple_navigator_attach (OrpleNavigator *navigator)
   g_signal_connect_swapped (pinch, "scale-changed", G_CALLBACK (on_pinch), navigator);
   gtk_widget_add_controller (navigator->widget, GTK_EVENT_CONTROLLER (pinch));
 
-  pan_with (navigator, GDK_BUTTON_MIDDLE);
+  orple_take_drags (navigator->widget, GDK_BUTTON_MIDDLE, G_CALLBACK (on_begin),
+                    G_CALLBACK (on_drag), NULL, navigator);
   orple_focus_on_hover (navigator->widget);
 }

@@ -44,6 +44,8 @@ OrpleGoods orple_session_goods (OrpleSession *session, const char *source);
 /* Those of a card, or for NULL those of the first card that has any; or NULL. */
 const char *orple_session_warnings (OrpleSession *session, const OrpleCard *card);
 
+/* An edit of the open group, for one of the following to take. */
+OrpleEdit *orple_session_begin (OrpleSession *session);
 /* Takes `edit`. See orple_document_commit(). */
 void orple_session_commit (OrpleSession *session, OrpleEdit *edit, const char *gesture);
 /* The same, and then selects these cards, or this one. */

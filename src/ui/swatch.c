@@ -112,8 +112,7 @@ orple_swatch_show (OrpleSwatch *swatch, OrplePaintbrush brush, const OrpleSocket
   g_autofree char *wanted = g_strjoin (" ", words, source, NULL);
   if (g_strcmp0 (wanted, swatch->shown) == 0)
     return;
-  g_free (swatch->shown);
-  swatch->shown = g_steal_pointer (&wanted);
+  orple_take_text (&swatch->shown, g_steal_pointer (&wanted));
   swatch->has_ink = source != NULL;
 
   if (swatch->painter == NULL) {

@@ -65,7 +65,7 @@ static void
 change_keys (OrpleRuler *ruler, int from, int to)
 {
   g_autoptr (GPtrArray) cards = keyed_cards (ruler);
-  OrpleEdit *edit = orple_edit_new (orple_session_diagram (ruler->player.session));
+  OrpleEdit *edit = orple_session_begin (ruler->player.session);
   for (guint i = 0; i < cards->len; i++) {
     if (to == ORPLE_NO_KEY)
       orple_edit_remove_key (edit, orple_card_at (cards, i), from);
@@ -197,11 +197,8 @@ orple_ruler_init (OrpleRuler *ruler)
                                   _ ("Timeline"), -1);
   orple_focus_on_hover (GTK_WIDGET (ruler));
 
-  GtkGesture *drag = gtk_gesture_drag_new ();
-  g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (on_press), ruler);
-  g_signal_connect_swapped (drag, "drag-update", G_CALLBACK (on_drag), ruler);
-  g_signal_connect_swapped (drag, "drag-end", G_CALLBACK (on_release), ruler);
-  gtk_widget_add_controller (GTK_WIDGET (ruler), GTK_EVENT_CONTROLLER (drag));
+  orple_take_drags (GTK_WIDGET (ruler), GDK_BUTTON_PRIMARY, G_CALLBACK (on_press),
+                    G_CALLBACK (on_drag), G_CALLBACK (on_release), ruler);
 }
 
 GtkWidget *

@@ -86,13 +86,8 @@ orple_annex_init (OrpleAnnex *annex)
   gtk_accessible_update_property (GTK_ACCESSIBLE (annex), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                   _ ("3-D View"), -1);
 
-  for (gsize i = 0; i < G_N_ELEMENTS (buttons); i++) {
-    GtkGesture *drag = gtk_gesture_drag_new ();
-    gtk_gesture_single_set_button (GTK_GESTURE_SINGLE (drag), buttons[i]);
-    g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (on_press), annex);
-    g_signal_connect_swapped (drag, "drag-update", G_CALLBACK (on_drag), annex);
-    gtk_widget_add_controller (widget, GTK_EVENT_CONTROLLER (drag));
-  }
+  for (gsize i = 0; i < G_N_ELEMENTS (buttons); i++)
+    orple_take_drags (widget, buttons[i], G_CALLBACK (on_press), G_CALLBACK (on_drag), NULL, annex);
 }
 
 GtkWidget *

@@ -13,12 +13,6 @@ list_bookmarks (const OrpleViewer *viewer)
   return orple_graph_bookmarks (orple_session_diagram (viewer->session)->graph);
 }
 
-static OrpleEdit *
-begin (const OrpleViewer *viewer)
-{
-  return orple_edit_new (orple_session_diagram (viewer->session));
-}
-
 /* The first pixel is centred on 0.5 in the world. */
 static OrpleOutlook
 outlook_now (const OrpleViewer *viewer)
@@ -70,7 +64,7 @@ orple_viewer_add_bookmark (OrpleViewer *viewer)
     return;
   }
   g_autoptr (GError) error = NULL;
-  OrpleEdit *edit = begin (viewer);
+  OrpleEdit *edit = orple_session_begin (viewer->session);
   const OrpleSocket *viewed = orple_session_viewed (viewer->session, 0);
   const char *node = viewed != NULL && !is_in_group (viewer) ? viewed->card->name : NULL;
   g_autofree char *name
@@ -148,7 +142,7 @@ on_named (GtkWidget *entry, OrpleViewer *viewer)
 {
   g_autofree char *name = g_strstrip (g_strdup (gtk_editable_get_text (GTK_EDITABLE (entry))));
   g_autoptr (GError) error = NULL;
-  OrpleEdit *edit = begin (viewer);
+  OrpleEdit *edit = orple_session_begin (viewer->session);
   if (orple_edit_rename_bookmark (edit, name_of_row (entry), name, &error))
     orple_session_commit (viewer->session, edit, NULL);
   else
@@ -158,7 +152,7 @@ on_named (GtkWidget *entry, OrpleViewer *viewer)
 static void
 on_remove (GtkWidget *button, OrpleViewer *viewer)
 {
-  OrpleEdit *edit = begin (viewer);
+  OrpleEdit *edit = orple_session_begin (viewer->session);
   orple_edit_remove_bookmark (edit, name_of_row (button));
   orple_session_commit (viewer->session, edit, NULL);
 }

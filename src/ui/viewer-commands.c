@@ -7,7 +7,6 @@ enum { PIXELS_A_STEP = 40, DEGREES_A_STEP = 5, SIZES_AN_OCTAVE = 3, TENTHS = 10 
 
 typedef enum { LEFT, RIGHT, UP, DOWN } Way;
 typedef enum { MAGNIFY, HISTOGRAM, MARKS } Setting;
-typedef enum { FINISH, ERASE } Stroke;
 
 static void
 fit (GtkWidget *widget, int unused)
@@ -160,7 +159,10 @@ toggle_range (GtkWidget *widget, int unused)
 {
   OrpleViewer *viewer = ORPLE_VIEWER (widget);
   const OrplePanel *panel = orple_viewer_panel (viewer);
-  *(panel != NULL && panel->is_heights ? &viewer->leaves_heights : &viewer->finds_range) ^= TRUE;
+  if (panel != NULL && panel->is_heights)
+    viewer->leaves_heights = !viewer->leaves_heights;
+  else
+    viewer->finds_range = !viewer->finds_range;
   orple_viewer_refresh (viewer);
 }
 
@@ -307,10 +309,15 @@ adjust_or_erase (GtkWidget *widget, int unused)
 }
 
 static void
-use_pen (GtkWidget *widget, int stroke)
+end_line (GtkWidget *widget, int unused)
 {
-  static void (*const strokes[]) (OrpleViewer *) = { orple_pen_finish, orple_pen_erase };
-  strokes[stroke](ORPLE_VIEWER (widget));
+  orple_pen_finish (ORPLE_VIEWER (widget));
+}
+
+static void
+erase_line (GtkWidget *widget, int unused)
+{
+  orple_pen_erase (ORPLE_VIEWER (widget));
 }
 
 static void
@@ -367,9 +374,9 @@ const OrpleCommandEntry orple_viewer_commands[] = {
   { "viewer.tear", N_ ("Draw a Tear"), "t", toggle_tool, ORPLE_PEN_TEAR },
   { "viewer.crease", N_ ("Draw a Crease"), "v", toggle_tool, ORPLE_PEN_CREASE },
   { "viewer.adjust", N_ ("Edit Drawn Lines"), "e", adjust_or_erase },
-  { "viewer.finish", N_ ("End the Line"), "Return", use_pen, FINISH },
-  { "viewer.erase", N_ ("Remove the Last Vertex or the Chosen Line"), "Delete BackSpace", use_pen,
-    ERASE },
+  { "viewer.finish", N_ ("End the Line"), "Return", end_line },
+  { "viewer.erase", N_ ("Remove the Last Vertex or the Chosen Line"), "Delete BackSpace",
+    erase_line },
   { "viewer.cancel", N_ ("Drop the Line, or Put the Tool Away"), "Escape", escape },
   { "viewer.paint", N_ ("Paint"), NULL, toggle_painting },
   { "viewer.brush", N_ ("Brush"), "d", toggle_brush, ORPLE_TOOL_BRUSH },

@@ -1,4 +1,3 @@
-#include "ui/drawing.h"
 #include "ui/viewer-private.h"
 
 enum {
@@ -29,9 +28,8 @@ draw_band_numbers (const OrpleDrawing *drawing, const OrpleViewer *viewer)
     const OrplePanel *panel = &g_array_index (viewer->store.panels, OrplePanel, i);
     const OrpleBox box = orple_camera_to_screen (&viewer->navigator.camera, panel->box);
     g_autofree char *text = g_strdup_printf ("%d", panel->band);
-    const gboolean is_wiped = orple_session_viewed (viewer->session, 1) != NULL
-                              && box.x >= viewer->wipe * viewer->navigator.camera.width;
-    if (panel->band != ORPLE_ALL_BANDS && panel->side == 0 && !is_wiped
+    if (panel->band != ORPLE_ALL_BANDS && panel->side == 0
+        && orple_viewer_side_at (viewer, box.x) == 0
         && MIN (box.width, box.height) >= LEAST_LABELLED
         && orple_box_meets (panel->box, orple_camera_view (&viewer->navigator.camera)))
       draw_label (drawing, text, MAX (box.x, 0) + MARGIN / 2.0, MAX (box.y, 0) + MARGIN / 2.0);
@@ -133,8 +131,7 @@ draw_probe (const OrpleDrawing *drawing, const OrpleViewer *viewer)
   static const char *const names[] = { "", "YA", "RGB", "RGBA" };
   const OrpleNavigator *navigator = &viewer->navigator;
   const OrplePoint point = orple_camera_to_world (&navigator->camera, navigator->pointer);
-  const int side = orple_session_viewed (viewer->session, 1) != NULL
-                   && navigator->pointer.x >= viewer->wipe * navigator->camera.width;
+  const int side = orple_viewer_side_at (viewer, navigator->pointer.x);
   double values[ORPLE_MAX_PLANES];
   const OrplePatch *patch = orple_patch_store_find (&viewer->store, point, side);
   const int n = patch != NULL ? orple_patch_probe (patch, point, values) : 0;

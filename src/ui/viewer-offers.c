@@ -11,12 +11,6 @@
 
 #define MASK "mask"
 
-static OrpleEdit *
-begin (const OrpleViewer *viewer)
-{
-  return orple_edit_new (orple_session_diagram (viewer->session));
-}
-
 void
 orple_viewer_paint_port (OrpleViewer *viewer, const OrpleCard *card, const char *port)
 {
@@ -43,7 +37,7 @@ orple_viewer_paint_port (OrpleViewer *viewer, const OrpleCard *card, const char 
     orple_brushwork_start (viewer, NULL, painting->name);
     return;
   }
-  OrpleEdit *edit = begin (viewer);
+  OrpleEdit *edit = orple_session_begin (viewer->session);
   orple_brushwork_start (viewer, edit,
                          input == NULL ? orple_edit_paint_input (edit, card)
                                        : orple_edit_paint_port (edit, input));
@@ -67,7 +61,7 @@ dip_for (OrpleViewer *viewer, const OrpleCard *paint)
 static void
 paint_anew (OrpleViewer *viewer)
 {
-  OrpleEdit *edit = begin (viewer);
+  OrpleEdit *edit = orple_session_begin (viewer->session);
   orple_brushwork_start (viewer, edit, orple_edit_paint_anew (edit));
   const OrplePaintbrush brush = orple_brushwork_brush (viewer);
   if (brush.ink[ORPLE_INK_WHITE] == 1 && orple_colour_is_grey (brush.colour)
@@ -87,10 +81,10 @@ on_picked (OrpleViewer *viewer, const char *id, const char *detail)
   } else if (card == NULL || viewed == NULL) {
     return;
   } else if (g_str_equal (detail, OVER)) {
-    edit = begin (viewer);
+    edit = orple_session_begin (viewer->session);
     orple_brushwork_start (viewer, edit, orple_edit_paint_over (edit, viewed));
   } else if (g_str_equal (detail, FROM_FRAME) && stacked != NULL) {
-    edit = begin (viewer);
+    edit = orple_session_begin (viewer->session);
     orple_brushwork_dip (viewer, ORPLE_INK_IMAGE);
     orple_brushwork_start (viewer, edit, orple_edit_paint_from_frame (edit, viewed, stacked));
   } else if (g_str_equal (detail, IN_NODE)) {

@@ -30,7 +30,7 @@ orple_viewer_is_orbiting (const OrpleViewer *viewer)
 {
   return orple_viewer_is_solid (viewer)
          || (orple_viewer_is_split (viewer) && viewer->orbit.annex->navigator.has_pointer
-             && viewer->painting.wet.dabs->len == 0);
+             && !orple_stroke_is_wet (viewer));
 }
 
 const char *
@@ -94,7 +94,7 @@ orple_viewer_show_vista (OrpleViewer *viewer)
 {
   const OrpleSheet *sheet = viewer->sheet;
   OrpleVista vista = { viewer->orbit.landscape, .look = viewer->orbit.look,
-                       .is_moving = viewer->orbit.rest != 0 || viewer->painting.wet.dabs->len > 0 };
+                       .is_moving = viewer->orbit.rest != 0 || orple_stroke_is_wet (viewer) };
   if (vista.landscape != NULL)
     vista.shot = orple_viewer_shot (viewer);
   if (sheet != NULL && (sheet->is_drape || viewer->orbit.is_beside)) {

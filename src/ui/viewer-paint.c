@@ -2,14 +2,6 @@
 #include "base/limits.h"
 #include "ui/viewer-private.h"
 
-static void
-set_name (char **field, const char *name)
-{
-  char *copy = g_strdup (name);
-  g_free (*field);
-  *field = copy;
-}
-
 /* Whether the brush is on or not. */
 static const OrpleCard *
 named_card (const OrpleViewer *viewer)
@@ -79,8 +71,8 @@ aim (OrpleViewer *viewer, const OrpleCard *card)
     painting->is_tinted = FALSE;
     g_clear_object (&painting->tint);
   }
-  set_name (&painting->node, card->name);
-  set_name (&painting->viewed, viewed != NULL ? viewed->card->name : NULL);
+  orple_set_text (&painting->node, card->name);
+  orple_set_text (&painting->viewed, viewed != NULL ? viewed->card->name : NULL);
 }
 
 /* Any change but the stroke's own may have taken its place in the history. */
@@ -224,7 +216,7 @@ orple_brushwork_choose_frame (OrpleViewer *viewer, int index)
   const int before = orple_brushwork_frame (viewer, &n_frames);
   if (before < 0 || index == before || index < 0 || index >= n_frames)
     return;
-  OrpleEdit *edit = orple_edit_new (orple_session_diagram (viewer->session));
+  OrpleEdit *edit = orple_session_begin (viewer->session);
   const gboolean shows_ink
     = orple_session_viewed (viewer->session, 1) == orple_brushwork_ink (viewer);
   orple_brushwork_start (viewer, edit,

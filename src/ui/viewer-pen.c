@@ -28,12 +28,6 @@ orple_viewer_breakable (const OrpleViewer *viewer)
   return card != NULL && orple_card_takes_breaks (card) ? card : NULL;
 }
 
-static void
-show (OrpleViewer *viewer)
-{
-  gtk_widget_queue_draw (GTK_WIDGET (viewer));
-}
-
 /* 0 while the overlay is older than the sketch. */
 static guint
 count_drawn (const OrpleCard *sketch, const OrpleFeatures *features)
@@ -81,7 +75,7 @@ orple_pen_choose (OrpleViewer *viewer, OrplePenTool tool)
   pen->chosen.is_set = FALSE;
   g_array_set_size (pen->line, 0);
   g_clear_pointer (&pen->fresh, g_array_unref);
-  show (viewer);
+  gtk_widget_queue_draw (GTK_WIDGET (viewer));
 }
 
 static OrplePoint
@@ -189,7 +183,7 @@ on_reprojected (GObject *source, GAsyncResult *result, gpointer data)
   }
   orple_session_give_up (viewer->session, edit, error);
   g_clear_pointer (&viewer->pen.fresh, g_array_unref);
-  show (viewer);
+  gtk_widget_queue_draw (GTK_WIDGET (viewer));
 }
 
 static double
@@ -240,7 +234,7 @@ orple_pen_finish (OrpleViewer *viewer)
   keep_fresh (pen, g_array_copy (pen->line), (OrpleBreak) pen->tool);
   g_array_set_size (pen->line, 0);
   pen->pressed = 0;
-  show (viewer);
+  gtk_widget_queue_draw (GTK_WIDGET (viewer));
 }
 
 static gboolean
@@ -274,7 +268,7 @@ orple_pen_press (OrpleViewer *viewer, OrplePoint at)
     g_array_append_val (pen->line, point);
     pen->pressed = n + 1;
   }
-  show (viewer);
+  gtk_widget_queue_draw (GTK_WIDGET (viewer));
 }
 
 gboolean
@@ -288,7 +282,7 @@ orple_pen_drag (OrpleViewer *viewer, OrplePoint at)
   pen->held = orple_camera_to_world (&viewer->navigator.camera, at);
   if (pen->has_travelled && pen->pressed > 0)
     g_array_append_val (pen->line, pen->held);
-  show (viewer);
+  gtk_widget_queue_draw (GTK_WIDGET (viewer));
   return TRUE;
 }
 
@@ -307,7 +301,7 @@ orple_pen_release (OrpleViewer *viewer)
   }
   pen->has_travelled = FALSE;
   pen->pressed = 0;
-  show (viewer);
+  gtk_widget_queue_draw (GTK_WIDGET (viewer));
 }
 
 void
@@ -325,12 +319,12 @@ orple_pen_erase (OrpleViewer *viewer)
   if (pen->line->len > 0 && pen->pressed == 0) {
     g_array_set_size (pen->line, pen->line->len - 1);
   } else if (pen->chosen.is_set) {
-    OrpleEdit *edit = orple_edit_new (orple_session_diagram (viewer->session));
+    OrpleEdit *edit = orple_session_begin (viewer->session);
     orple_edit_remove_line (edit,
                             orple_card_sketch (orple_viewer_breakable (viewer), pen->chosen.kind),
                             pen->chosen.line);
     orple_pen_choose (viewer, pen->tool);
     orple_session_commit (viewer->session, edit, NULL);
   }
-  show (viewer);
+  gtk_widget_queue_draw (GTK_WIDGET (viewer));
 }

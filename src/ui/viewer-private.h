@@ -161,10 +161,20 @@ const OrplePanel *orple_viewer_panel (const OrpleViewer *viewer);
 gboolean orple_viewer_finds_range (const OrpleViewer *viewer);
 /* Screen pixels for one of the image's. */
 double orple_viewer_zoom (const OrpleViewer *viewer);
-/* The level that is computed for that. */
+/* The most that the navigator may have, for the panels that there are. */
+double orple_viewer_most_zoom (const OrpleViewer *viewer);
+/* The level that is computed for the zoom. */
 int orple_viewer_level (const OrpleViewer *viewer);
 /* The facts of what is viewed, if it has pixels; or NULL. */
 const OrpleInfo *orple_viewer_info (const OrpleViewer *viewer);
+/* Of the wipe, for a place across the widget. */
+int orple_viewer_side_at (const OrpleViewer *viewer, double x);
+
+/* viewer-news.c */
+void orple_viewer_hear (OrpleViewer *viewer, const OrpleNews *news);
+
+/* viewer-pointer.c */
+void orple_viewer_attach_gestures (OrpleViewer *viewer);
 
 /* viewer-draw.c: what lies over the picture. */
 void orple_viewer_draw_overlay (OrpleViewer *viewer, GtkSnapshot *snapshot);
@@ -267,6 +277,8 @@ void orple_brushwork_choose_frame (OrpleViewer *viewer, int index);
 void orple_brushwork_offer (OrpleViewer *viewer, GtkWidget *parent);
 
 /* viewer-stroke.c. Places are on the screen. */
+/* Whether one is being drawn. */
+gboolean orple_stroke_is_wet (const OrpleViewer *viewer);
 void orple_stroke_press (OrpleViewer *viewer, OrplePoint at, GtkEventController *controller);
 /* Returns whether the drag is the brush's. */
 gboolean orple_stroke_drag (OrpleViewer *viewer, OrplePoint at, GtkEventController *controller);

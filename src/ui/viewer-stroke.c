@@ -41,6 +41,12 @@ dab_at (const OrpleViewer *viewer, OrplePoint at, double pressure)
                      pressure };
 }
 
+gboolean
+orple_stroke_is_wet (const OrpleViewer *viewer)
+{
+  return viewer->painting.wet.dabs != NULL && viewer->painting.wet.dabs->len > 0;
+}
+
 void
 orple_stroke_drop (OrpleViewer *viewer)
 {
@@ -57,7 +63,7 @@ send (OrpleViewer *viewer)
 {
   OrpleWetStroke *wet = &viewer->painting.wet;
   g_autoptr (GError) error = NULL;
-  OrpleEdit *edit = orple_edit_new (orple_session_diagram (viewer->session));
+  OrpleEdit *edit = orple_session_begin (viewer->session);
   wet->stroke.dabs = (OrpleDab *) wet->dabs->data;
   wet->stroke.n_dabs = (int) wet->dabs->len;
   wet->is_sending = TRUE;
@@ -185,10 +191,8 @@ pressure_of (GdkEvent *event)
 static void
 pick_colour (OrpleViewer *viewer, OrplePoint at)
 {
-  const OrpleFlatCamera *camera = &viewer->navigator.camera;
-  const int side
-    = orple_session_viewed (viewer->session, 1) != NULL && at.x >= viewer->wipe * camera->width;
-  const OrplePoint point = orple_camera_to_world (camera, at);
+  const int side = orple_viewer_side_at (viewer, at.x);
+  const OrplePoint point = orple_camera_to_world (&viewer->navigator.camera, at);
   const OrplePatch *patch = orple_patch_store_find (&viewer->store, point, side);
   if (patch != NULL && orple_patch_pick (patch, point, &viewer->painting.brush.colour))
     orple_brushwork_keep_brush (viewer);
@@ -255,7 +259,7 @@ orple_stroke_drag (OrpleViewer *viewer, OrplePoint at, GtkEventController *contr
   OrplePoint own = { 0 };
   if (painting->is_picking)
     pick_colour (viewer, at);
-  if (painting->wet.dabs->len == 0 || event == NULL
+  if (!orple_stroke_is_wet (viewer) || event == NULL
       || !gdk_event_get_position (event, &own.x, &own.y))
     return painting->has_drag;
 
@@ -280,7 +284,7 @@ void
 orple_stroke_release (OrpleViewer *viewer)
 {
   OrpleBrushwork *painting = &viewer->painting;
-  if (painting->wet.dabs != NULL && painting->wet.dabs->len > 0) {
+  if (orple_stroke_is_wet (viewer)) {
     finish (viewer);
     orple_viewer_refresh (viewer);
   }

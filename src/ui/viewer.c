@@ -2,11 +2,10 @@
 
 #include "base/limits.h"
 #include "ui/commands.h"
-#include "ui/drop.h"
 #include "ui/picker.h"
 #include "ui/viewer-private.h"
 
-enum { WIPE_REACH = 10, MOST_SHRINKING = 4 };
+enum { MOST_SHRINKING = 4 };
 
 /* With pixels shown as squares there is nothing to see further in. */
 #define MOST_ZOOM_ON_PIXELS 128.0
@@ -43,8 +42,8 @@ orple_viewer_level (const OrpleViewer *viewer)
 
 /* Places are doubles, so zooming stops where one could no longer tell half a pixel from the next.
  * That is at the finest level for up to 4096 pixels a side. */
-static double
-most_zoom (const OrpleViewer *viewer)
+double
+orple_viewer_most_zoom (const OrpleViewer *viewer)
 {
   if (!magnifies (viewer))
     return MOST_ZOOM_ON_PIXELS;
@@ -68,6 +67,13 @@ orple_viewer_panel (const OrpleViewer *viewer)
 {
   return viewer->store.panels->len > 0 ? &g_array_index (viewer->store.panels, OrplePanel, 0)
                                        : NULL;
+}
+
+int
+orple_viewer_side_at (const OrpleViewer *viewer, double x)
+{
+  return orple_session_viewed (viewer->session, 1) != NULL
+         && x >= viewer->wipe * viewer->navigator.camera.width;
 }
 
 gboolean
@@ -110,42 +116,47 @@ announce (gpointer data)
     g_signal_emit_by_name (viewer, "updated");
 }
 
+/* As wires name it, or NULL. */
+static char *
+source_of (const OrpleViewer *viewer, int side)
+{
+  const OrpleSocket *viewed = orple_session_viewed (viewer->session, side);
+  return viewed != NULL ? orple_socket_source_text (viewed) : NULL;
+}
+
 void
 orple_viewer_refresh (OrpleViewer *viewer)
 {
-  g_autofree char *first = NULL;
-  g_autofree char *second = NULL;
-  char **const sources[ORPLE_N_SIDES] = { &first, &second };
-  for (int side = 0; side < ORPLE_N_SIDES; side++) {
-    const OrpleSocket *viewed = orple_session_viewed (viewer->session, side);
-    *sources[side] = viewed != NULL ? orple_socket_source_text (viewed) : NULL;
-  }
+  g_autofree char *first = source_of (viewer, 0);
+  g_autofree char *second = source_of (viewer, 1);
 
   const gboolean is_tinted = orple_brushwork_is_tinted (viewer);
   if (!is_tinted)
     g_clear_object (&viewer->painting.tint);
-  viewer->navigator.most_zoom = most_zoom (viewer);
+  viewer->navigator.most_zoom = orple_viewer_most_zoom (viewer);
   viewer->navigator.camera.zoom = MIN (viewer->navigator.camera.zoom, viewer->navigator.most_zoom);
   orple_viewer_redraw (viewer);
 
   viewer->orbit.side = orple_viewer_landscape_side (viewer);
   g_autoptr (GArray) held = orple_patch_store_ids (&viewer->store);
-  const OrpleViewOrder order = { { first, second },
-                                 viewer->band,
-                                 orple_viewer_device_camera (viewer),
-                                 viewer->fits,
-                                 magnifies (viewer),
-                                 viewer->channel,
-                                 viewer->exposure,
-                                 viewer->finds_range,
-                                 g_settings_get_boolean (viewer->settings, "histogram"),
-                                 held,
-                                 viewer->frame,
-                                 viewer->leaves_heights,
-                                 viewer->orbit.side,
-                                 viewer->orbit.is_beside,
-                                 is_tinted ? viewer->painting.node : NULL,
-                                 viewer->painting.wet.dabs->len > 0 };
+  const OrpleViewOrder order = {
+    .sources = { first, second },
+    .band = viewer->band,
+    .camera = orple_viewer_device_camera (viewer),
+    .fits = viewer->fits,
+    .magnifies = magnifies (viewer),
+    .channel = viewer->channel,
+    .exposure = viewer->exposure,
+    .finds_range = viewer->finds_range,
+    .has_histogram = g_settings_get_boolean (viewer->settings, "histogram"),
+    .held = held,
+    .frame = viewer->frame,
+    .leaves_heights = viewer->leaves_heights,
+    .landscape_side = viewer->orbit.side,
+    .keeps_patches = viewer->orbit.is_beside,
+    .tint = is_tinted ? viewer->painting.node : NULL,
+    .is_steady = orple_stroke_is_wet (viewer),
+  };
   if (order.camera.width > 0 && order.camera.height > 0)
     orple_painter_set_view (orple_session_painter (viewer->session), &order);
   viewer->is_busy = TRUE;
@@ -154,118 +165,6 @@ orple_viewer_refresh (OrpleViewer *viewer)
 
   /* This may run while sizes are being handed out, when labels must not change. */
   g_idle_add_once (announce, g_object_ref (viewer));
-}
-
-static void
-set_message (OrpleViewer *viewer, const char *message)
-{
-  g_free (viewer->message);
-  viewer->message = message != NULL ? orple_as_sentence (message) : NULL;
-}
-
-static gboolean
-shows_table (const OrpleViewer *viewer)
-{
-  return orple_viewer_panel (viewer) != NULL && orple_viewer_panel (viewer)->is_table;
-}
-
-/* The zoom of a map means nothing to a plot. */
-static void
-take_panels (OrpleViewer *viewer, GArray *panels)
-{
-  const OrpleFlatCamera camera = orple_viewer_device_camera (viewer);
-  const gboolean showed_table = shows_table (viewer);
-  const gboolean lie_alike = orple_patch_store_set_panels (&viewer->store, panels);
-  viewer->navigator.most_zoom = most_zoom (viewer);
-  if (!orple_viewer_is_solid (viewer) && !orple_viewer_is_split (viewer))
-    g_clear_pointer (&viewer->orbit.landscape, orple_landscape_unref);
-  if (!lie_alike && panels->len > 0 && !viewer->fits
-      && (showed_table != shows_table (viewer)
-          || !orple_box_meets (orple_panels_bounds (panels), orple_camera_view (&camera)))) {
-    viewer->fits = TRUE;
-    orple_viewer_refresh (viewer);
-  } else if (viewer->navigator.camera.zoom > viewer->navigator.most_zoom) {
-    orple_viewer_refresh (viewer);
-  }
-}
-
-static void
-take_tint (OrpleViewer *viewer, const OrplePatch *patch)
-{
-  viewer->painting.wet.has_tint = TRUE;
-  g_clear_object (&viewer->painting.tint);
-  if (patch == NULL || !orple_brushwork_is_tinted (viewer))
-    return;
-  viewer->painting.tint = orple_texture_of_patch (patch);
-  viewer->painting.tint_box = patch->grid;
-}
-
-static void
-take_landscape (OrpleViewer *viewer, OrpleLandscape *landscape)
-{
-  g_clear_pointer (&viewer->orbit.landscape, orple_landscape_unref);
-  viewer->orbit.landscape = orple_landscape_ref (landscape);
-  if (orple_viewer_landscape_side (viewer) > viewer->orbit.side)
-    orple_viewer_refresh (viewer);
-}
-
-static void
-take_overlay (OrpleViewer *viewer, OrpleOverlay *overlay)
-{
-  g_clear_pointer (&viewer->overlay, orple_overlay_unref);
-  viewer->overlay = overlay != NULL ? orple_overlay_ref (overlay) : NULL;
-  orple_pen_follow (viewer);
-}
-
-static void
-on_news (OrpleViewer *viewer, const OrpleNews *news)
-{
-  const OrpleFlatCamera camera = orple_viewer_device_camera (viewer);
-  switch (news->kind) {
-  case ORPLE_NEWS_PANELS:
-    set_message (viewer, news->message);
-    take_panels (viewer, news->panels);
-    break;
-  case ORPLE_NEWS_LANDSCAPE:
-    take_landscape (viewer, news->landscape);
-    break;
-  case ORPLE_NEWS_OVERLAY:
-    take_overlay (viewer, news->overlay);
-    break;
-  case ORPLE_NEWS_TINT:
-    take_tint (viewer, news->patch);
-    break;
-  case ORPLE_NEWS_PATCH:
-    orple_patch_store_add (&viewer->store, news->patch);
-    break;
-  case ORPLE_NEWS_REFINED:
-    /* The painter skipped what the viewer held when it gave the order. */
-    if (viewer->store.has_dropped && news->has_skipped) {
-      orple_viewer_refresh (viewer);
-      return;
-    }
-    orple_patch_store_settle (&viewer->store, &camera);
-    viewer->is_busy = FALSE;
-    viewer->painting.lags &= viewer->painting.wet.dabs->len > 0;
-    if (!orple_brushwork_is_tinted (viewer))
-      g_clear_object (&viewer->painting.tint);
-    if (news->message != NULL)
-      set_message (viewer, news->message);
-    break;
-  case ORPLE_NEWS_HISTOGRAM:
-    viewer->histogram = *news->histogram;
-    break;
-  case ORPLE_NEWS_PROGRESS:
-    viewer->progress = news->fraction;
-    gtk_widget_queue_draw (GTK_WIDGET (viewer));
-    return;
-  case ORPLE_NEWS_FACTS:
-    break;
-  case ORPLE_NEWS_THUMBNAIL:
-    return;
-  }
-  orple_viewer_redraw (viewer);
-  g_signal_emit_by_name (viewer, "updated");
 }
 
 static void
@@ -282,99 +181,6 @@ steer (GtkWidget *widget, OrplePoint shift, double factor)
   if (is_orbiting)
     orple_viewer_steer (ORPLE_VIEWER (widget), shift, factor);
   return is_orbiting;
-}
-
-static gboolean
-is_on_wipe (const OrpleViewer *viewer, double x)
-{
-  return orple_session_viewed (viewer->session, 1) != NULL && !orple_viewer_is_solid (viewer)
-         && fabs (x - viewer->wipe * viewer->navigator.camera.width) < WIPE_REACH;
-}
-
-static gboolean
-is_primary (GtkGestureSingle *gesture)
-{
-  return gtk_gesture_single_get_button (gesture) == GDK_BUTTON_PRIMARY;
-}
-
-static void
-on_press (OrpleViewer *viewer, double x, double y, GtkGestureSingle *gesture)
-{
-  gtk_widget_grab_focus (GTK_WIDGET (viewer));
-  viewer->is_wiping = is_on_wipe (viewer, x);
-  viewer->pressed = (OrplePoint){ x, y };
-  viewer->dragged = (OrplePoint){ 0, 0 };
-  if (viewer->is_wiping || !is_primary (gesture))
-    return;
-  orple_pen_press (viewer, viewer->pressed);
-  orple_stroke_press (viewer, viewer->pressed, GTK_EVENT_CONTROLLER (gesture));
-}
-
-static void
-on_drag (OrpleViewer *viewer, double across, double down, GtkGestureSingle *gesture)
-{
-  const OrplePoint step = { across - viewer->dragged.x, down - viewer->dragged.y };
-  const OrplePoint at = { viewer->pressed.x + across, viewer->pressed.y + down };
-  viewer->dragged = (OrplePoint){ across, down };
-  if ((is_primary (gesture) && !viewer->is_wiping
-       && orple_stroke_drag (viewer, at, GTK_EVENT_CONTROLLER (gesture)))
-      || (step.x == 0 && step.y == 0))
-    return;
-
-  if (viewer->is_wiping) {
-    viewer->wipe = CLAMP (viewer->wipe + step.x / viewer->navigator.camera.width, 0.01, 0.99);
-    orple_viewer_redraw (viewer);
-  } else if (orple_viewer_is_solid (viewer)) {
-    orple_viewer_drag_land (viewer, step, gesture);
-  } else if (!is_primary (gesture) || !orple_pen_drag (viewer, at)) {
-    orple_navigator_pan (&viewer->navigator, step.x, step.y);
-  }
-}
-
-static void
-on_release (OrpleViewer *viewer)
-{
-  orple_pen_release (viewer);
-  orple_stroke_release (viewer);
-}
-
-static const char *
-cursor_at (const OrpleViewer *viewer, OrplePoint at)
-{
-  if (is_on_wipe (viewer, at.x))
-    return "col-resize";
-  if (orple_viewer_is_solid (viewer))
-    return "grab";
-  if (viewer->pen.tool == ORPLE_PEN_ADJUST)
-    return orple_pen_grip_at (viewer, at).vertex >= 0 ? "move" : "default";
-  return "crosshair";
-}
-
-static void
-on_hover (OrpleViewer *viewer, double x, double y)
-{
-  gtk_widget_set_cursor_from_name (GTK_WIDGET (viewer), cursor_at (viewer, (OrplePoint){ x, y }));
-  gtk_widget_queue_draw (GTK_WIDGET (viewer));
-}
-
-static void
-drag_with (OrpleViewer *viewer, guint button)
-{
-  GtkGesture *drag = gtk_gesture_drag_new ();
-  gtk_gesture_single_set_button (GTK_GESTURE_SINGLE (drag), button);
-  g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (on_press), viewer);
-  g_signal_connect_swapped (drag, "drag-update", G_CALLBACK (on_drag), viewer);
-  if (button == GDK_BUTTON_PRIMARY)
-    g_signal_connect_swapped (drag, "drag-end", G_CALLBACK (on_release), viewer);
-  gtk_widget_add_controller (GTK_WIDGET (viewer), GTK_EVENT_CONTROLLER (drag));
-}
-
-static gboolean
-on_drop (OrpleViewer *viewer, const GValue *value)
-{
-  g_auto (GStrv) paths = orple_dropped_paths (value);
-  orple_session_feed_files (viewer->session, (const char *const *) paths);
-  return paths[0] != NULL;
 }
 
 static void
@@ -456,14 +262,7 @@ orple_viewer_init (OrpleViewer *viewer)
                                   _ ("Viewer"), -1);
 
   orple_navigator_attach (&viewer->navigator);
-  drag_with (viewer, GDK_BUTTON_PRIMARY);
-  drag_with (viewer, GDK_BUTTON_SECONDARY);
-
-  GtkEventController *motion = gtk_event_controller_motion_new ();
-  g_signal_connect_swapped (motion, "motion", G_CALLBACK (on_hover), viewer);
-  g_signal_connect_swapped (motion, "leave", G_CALLBACK (gtk_widget_queue_draw), viewer);
-  gtk_widget_add_controller (widget, motion);
-  orple_take_dropped_files (widget, G_CALLBACK (on_drop));
+  orple_viewer_attach_gestures (viewer);
   g_signal_connect (viewer, "notify::scale-factor", G_CALLBACK (orple_viewer_refresh), NULL);
 }
 
@@ -486,7 +285,7 @@ orple_viewer_new (OrpleSession *session, GSettings *settings)
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (settings, "changed::histogram", G_CALLBACK (orple_viewer_refresh),
                            viewer, G_CONNECT_SWAPPED);
-  g_signal_connect_object (orple_session_painter (session), "news", G_CALLBACK (on_news), viewer,
-                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (orple_session_painter (session), "news", G_CALLBACK (orple_viewer_hear),
+                           viewer, G_CONNECT_SWAPPED);
   return GTK_WIDGET (viewer);
 }

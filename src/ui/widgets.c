@@ -85,6 +85,19 @@ orple_display_folder (const char *path)
 }
 
 void
+orple_take_drags (GtkWidget *widget, guint button, GCallback begin, GCallback update, GCallback end,
+                  gpointer data)
+{
+  GtkGesture *drag = gtk_gesture_drag_new ();
+  gtk_gesture_single_set_button (GTK_GESTURE_SINGLE (drag), button);
+  g_signal_connect_swapped (drag, "drag-begin", begin, data);
+  g_signal_connect_swapped (drag, "drag-update", update, data);
+  if (end != NULL)
+    g_signal_connect_swapped (drag, "drag-end", end, data);
+  gtk_widget_add_controller (widget, GTK_EVENT_CONTROLLER (drag));
+}
+
+void
 orple_take_dropped_files (GtkWidget *widget, GCallback dropped)
 {
   GtkDropTarget *target = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);

@@ -31,6 +31,9 @@ char *orple_display_folder (const char *path);
 void orple_take_dropped_files (GtkWidget *widget, GCallback dropped);
 /* The local files of a GdkFileList. */
 GStrv orple_dropped_paths (const GValue *value);
+/* Handlers of GtkGestureDrag's signals, with `data` first. `end` may be NULL. */
+void orple_take_drags (GtkWidget *widget, guint button, GCallback begin, GCallback update,
+                       GCallback end, gpointer data);
 /* Gives a pane the keys when the pointer is over it, unless the user is typing. */
 void orple_focus_on_hover (GtkWidget *widget);
 /* Holds that off in the widget's window until the pointer moves. */

@@ -42,13 +42,6 @@ list_sources (OrpleSession *session)
   return g_strv_builder_end (sources);
 }
 
-static void
-replace (char **field, char *text)
-{
-  g_free (*field);
-  *field = text;
-}
-
 /* The first output needs no name. */
 static void
 choose_source (OrpleWindow *window, const char *source)
@@ -57,7 +50,7 @@ choose_source (OrpleWindow *window, const char *source)
     = orple_graph_outputs (orple_document_graph (orple_session_document (window->session)));
   const gboolean is_first
     = orple_tree_length (results) > 0 && g_str_equal (source, orple_tree_at (results, 0)->key);
-  replace (&window->export.source, is_first ? NULL : g_strdup (source));
+  orple_take_text (&window->export.source, is_first ? NULL : g_strdup (source));
 }
 
 static void
@@ -72,10 +65,10 @@ take_graph (OrpleWindow *window)
         ? (OrpleFrames){ timeline.first, timeline.last, TRUE }
         : (OrpleFrames){ frame, frame, moves && frame != timeline.first };
   if (orple_frames_count (window->export.options.frames) > 1)
-    replace (&window->export.path, orple_path_numbered (window->export.path));
-  replace (&window->export.text, g_strdup (orple_document_text (document)));
-  replace (&window->export.graph_path, g_strdup (orple_document_graph (document)->path));
-  replace (&window->export.folder, g_strdup (orple_document_graph (document)->folder));
+    orple_take_text (&window->export.path, orple_path_numbered (window->export.path));
+  orple_set_text (&window->export.text, orple_document_text (document));
+  orple_set_text (&window->export.graph_path, orple_document_graph (document)->path);
+  orple_set_text (&window->export.folder, orple_document_graph (document)->folder);
 }
 
 /* The last one, if that was for goods of the same kind. */
@@ -104,7 +97,7 @@ suggest_path (OrpleWindow *window, const OrpleFormat *format)
   g_autofree char *stem
     = last != NULL ? orple_display_stem (last) : orple_window_document_name (window);
   g_autofree char *name = g_strconcat (stem, format->suffixes[0], NULL);
-  replace (&window->export.path, g_build_filename (folder, name, NULL));
+  orple_take_text (&window->export.path, g_build_filename (folder, name, NULL));
 }
 
 static void
@@ -112,7 +105,7 @@ copy_command (OrpleWindow *window)
 {
   if (!window->has_exported) {
     const OrpleFormat *format = orple_format_of_name (window->export.path, NULL);
-    replace (&window->export.path, NULL);
+    orple_take_text (&window->export.path, NULL);
     suggest_path (window, format);
   }
   take_graph (window);
@@ -182,7 +175,7 @@ start (OrpleWindow *window, const char *path)
 static void
 export_to (OrpleWindow *window, const char *path)
 {
-  replace (&window->export.path, g_strdup (path));
+  orple_set_text (&window->export.path, path);
   window->has_exported = TRUE;
   take_graph (window);
 

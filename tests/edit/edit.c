@@ -22,8 +22,8 @@ static char *
 refusal (const Desk *desk, const char *source, const char *node)
 {
   const OrpleCard *card = desk_card (desk, node);
-  return orple_diagram_refusal (desk->diagram, orple_diagram_source (desk->diagram, source), card,
-                                orple_socket_at (card->inputs, 0)->type);
+  return orple_wire_refusal (orple_diagram_source (desk->diagram, source), card,
+                             orple_socket_at (card->inputs, 0)->type);
 }
 
 static void

@@ -55,7 +55,7 @@ wire (OrpleEdit *edit, const OrpleCard *from, const OrpleCard *to)
     return;
   const OrpleSocket *output = orple_socket_at (from->outputs, below (from->outputs->len));
   const OrpleSocket *input = orple_socket_at (to->inputs, below (to->inputs->len));
-  g_autofree char *refusal = orple_diagram_refusal (edit->diagram, output, to, input->type);
+  g_autofree char *refusal = orple_wire_refusal (output, to, input->type);
   g_autofree char *source = orple_socket_source_text (output);
   if (input->source != NULL && orple_can_insert (edit->diagram, from, input))
     orple_edit_insert (edit, from, input);
