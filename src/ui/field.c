@@ -210,6 +210,28 @@ copy_state (OrpleField *field, const OrpleEntry *state, const char *folder)
   own->port.help = NULL;
 }
 
+static GMenuModel *
+menu_new (const OrpleField *field)
+{
+  GMenu *menu = g_menu_new ();
+  if (field->state.port.automatic)
+    orple_menu_add_section (menu, commands, ORPLE_CHOICES ("field.automatic"));
+  if (field->state.kind == ORPLE_ENTRY_PORT)
+    orple_menu_add_section (menu, commands,
+                            ORPLE_CHOICES ("field.reset", "field.wire", "field.expose"));
+  if (field->state.takes_keys)
+    orple_menu_add_section (menu, commands, ORPLE_CHOICES ("field.key"));
+  return G_MENU_MODEL (menu);
+}
+
+/* A popover has more widgets than the rest of the field, and most are never opened. */
+static void
+on_opening (GtkMenuButton *button, gpointer field)
+{
+  g_autoptr (GMenuModel) menu = menu_new (field);
+  gtk_menu_button_set_menu_model (button, menu);
+}
+
 static void
 build (OrpleField *field, const OrpleControl *control)
 {
@@ -222,17 +244,10 @@ build (OrpleField *field, const OrpleControl *control)
   control->build (field);
   gtk_widget_set_visible (field->below, gtk_widget_get_first_child (field->below) != NULL);
 
-  g_autoptr (GMenu) menu = g_menu_new ();
-  if (field->state.port.automatic)
-    orple_menu_add_section (menu, commands, ORPLE_CHOICES ("field.automatic"));
-  if (field->state.kind == ORPLE_ENTRY_PORT)
-    orple_menu_add_section (menu, commands,
-                            ORPLE_CHOICES ("field.reset", "field.wire", "field.expose"));
-  if (field->state.takes_keys)
-    orple_menu_add_section (menu, commands, ORPLE_CHOICES ("field.key"));
-  gtk_menu_button_set_menu_model (GTK_MENU_BUTTON (field->menu), G_MENU_MODEL (menu));
-  gtk_widget_set_opacity (field->menu, g_menu_model_get_n_items (G_MENU_MODEL (menu)) > 0);
-  gtk_widget_set_sensitive (field->menu, g_menu_model_get_n_items (G_MENU_MODEL (menu)) > 0);
+  g_autoptr (GMenuModel) menu = menu_new (field);
+  const gboolean has_menu = g_menu_model_get_n_items (menu) > 0;
+  gtk_widget_set_opacity (field->menu, has_menu);
+  gtk_widget_set_sensitive (field->menu, has_menu);
 }
 
 /* An image port that gives more than a size, or the value of an image input. */
@@ -244,6 +259,16 @@ can_be_painted (const OrpleEntry *entry)
   return entry->card != NULL && entry->card->kind == ORPLE_CARD_INPUT
          && orple_socket_at (entry->card->outputs, 0)->type == ORPLE_TYPE_IMAGE
          && (entry->kind == ORPLE_ENTRY_DEFAULT || g_str_equal (entry->port.name, "sample"));
+}
+
+/* Setting a tooltip asks the display where the pointer is, and waits for the answer. */
+static void
+show_help (OrpleField *field)
+{
+  const char *help
+    = field->state.help != NULL && *field->state.help != '\0' ? field->state.help : NULL;
+  if (g_strcmp0 (help, gtk_widget_get_tooltip_text (GTK_WIDGET (field))) != 0)
+    gtk_widget_set_tooltip_text (GTK_WIDGET (field), help);
 }
 
 void
@@ -280,8 +305,7 @@ orple_field_show (OrpleField *field, const OrpleEntry *state, const char *folder
 
   const gboolean can_reset = state->text != NULL && state->source == NULL;
   gtk_label_set_text (GTK_LABEL (field->label), state->label);
-  gtk_widget_set_tooltip_text (GTK_WIDGET (field),
-                               state->help != NULL && *state->help != '\0' ? state->help : NULL);
+  show_help (field);
   gtk_widget_set_css_classes (field->label,
                               (const char *[]){ text != NULL && !is_sound ? "error" : NULL, NULL });
   gtk_widget_set_visible (field->reset, can_reset && state->keyed == NULL
@@ -360,6 +384,7 @@ orple_field_init (OrpleField *field)
     = orple_name_widget (g_object_new (GTK_TYPE_MENU_BUTTON, "icon-name", "view-more-symbolic",
                                        "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, NULL),
                          _ ("More"));
+  gtk_menu_button_set_create_popup_func (GTK_MENU_BUTTON (field->menu), on_opening, field, NULL);
   g_object_set (field->reset, "action-name", "field.reset", "can-focus", FALSE, NULL);
   g_object_set (field, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 4, NULL);
   gtk_widget_add_css_class (GTK_WIDGET (field), "field");
