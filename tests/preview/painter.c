@@ -403,6 +403,29 @@ test_a_stroke_spares_other_patches (void)
   g_assert_cmpint (n_spared, ==, 3);
 }
 
+static void
+test_thumbnails_wait_for_the_brush (void)
+{
+  static const char text[] = "orple: 1\nnodes: {canvas: {type: paint, set: {width: 512}}}";
+  g_autoptr (Watcher) watcher = watcher_new ("orple: 1", TRUE);
+  OrpleViewOrder order = fitted ("canvas");
+  order.is_steady = TRUE;
+  look (watcher, order);
+
+  watcher->is_refined = FALSE;
+  orple_painter_set_scene (watcher->painter, &(OrpleSceneOrder){ text, "g.orple", ".", "" });
+  while (!watcher->is_refined)
+    g_main_context_iteration (NULL, TRUE);
+  /* An order would cancel the thumbnail, so it is given time instead. */
+  g_usleep (G_USEC_PER_SEC / 5);
+  look (watcher, order);
+  g_assert_cmpuint (g_hash_table_size (watcher->thumbnails), ==, 0);
+
+  look (watcher, fitted ("canvas"));
+  while (!g_hash_table_contains (watcher->thumbnails, "canvas"))
+    g_main_context_iteration (NULL, TRUE);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -421,5 +444,6 @@ main (int argc, char **argv)
   g_test_add_func ("/painter/marks-lie-over-their-map", test_marks_lie_over_their_map);
   g_test_add_func ("/painter/an-edit-cancels-a-solve", test_an_edit_cancels_a_solve);
   g_test_add_func ("/painter/a-stroke-spares-other-patches", test_a_stroke_spares_other_patches);
+  g_test_add_func ("/painter/thumbnails-wait-for-the-brush", test_thumbnails_wait_for_the_brush);
   return g_test_run ();
 }

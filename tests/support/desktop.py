@@ -48,7 +48,9 @@ def is_running(thread):
 class Desktop:
     def __init__(self):
         quiet = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL, "text": True}
-        self.folder = tempfile.TemporaryDirectory()
+        # On a disk, the screen would be written out again and again.
+        in_memory = "/dev/shm" if os.access("/dev/shm", os.W_OK) else None
+        self.folder = tempfile.TemporaryDirectory(dir=in_memory)
         self.shaders = f"{os.environ.get('G_TEST_BUILDDIR', self.folder.name)}/shaders"
         screen = ["-screen", "0", f"{WIDTH}x{HEIGHT}x24", "-nolisten", "tcp", "-noreset"]
         screen += ["-fbdir", self.folder.name, "-nocursor"]

@@ -152,3 +152,24 @@ def test_dropped_files_are_loaded(editor):
     editor.wait_for_title("• g")
     text = editor.save("g.orple")
     assert "{path: one & two.png}" in text and "three: {type: load" in text
+
+
+def test_the_list_of_nodes_goes_on_to_its_end(editor):
+    Path("g.orple").write_text("orple: 1\n")
+    editor.start("g.orple", title="g")
+    editor.point(100, 640)
+    editor.press("space")
+    editor.point(200, 800)
+    before = None
+    while (rows := editor.screen((110, 700, 400, 990)).tobytes()) != before:
+        before = rows
+        editor.do("click", "--repeat", 12, "--delay", 0, 5)
+    editor.click((200, 975))
+    assert "frame: {title: Frame" in editor.save("g.orple")
+
+
+def test_the_menu_of_a_value(editor):
+    Path("g.orple").write_text("orple: 1\nnodes:\n  soft: {type: blur}\n")
+    editor.start("g.orple", title="g")
+    editor.press("ctrl+a", "Return", "Tab", "space", "Down", "Return")
+    assert "in: {image: image}" in editor.save("g.orple")

@@ -150,6 +150,17 @@ def test_other_windows_open(editor):
         editor.quit()
 
 
+def test_a_preset_from_the_start_page(editor):
+    def is_colourful():
+        return np.ptp(editor.screen((500, 300, 1400, 900)), axis=2).max() > 100
+
+    with editor.passing_the_start_page():
+        editor.start(title="Orple")
+        wait_for(is_colourful, "a cover")
+        editor.click((600, 400))
+    editor.wait_for_title("Untitled")
+
+
 def test_without_a_display(orple, monkeypatch):
     for name in "DISPLAY", "WAYLAND_DISPLAY", "XDG_RUNTIME_DIR":
         monkeypatch.delenv(name, raising=False)

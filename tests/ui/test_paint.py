@@ -55,6 +55,11 @@ def assert_renders_alike(editor, orple, stroke, pressed):
     wait_for(is_shown, "the rendered pixels")
 
 
+def remember_brush(editor, words):
+    with open(editor.home / "glib-2.0/settings/keyfile", "a") as settings:
+        settings.write(f"brush='{words}'\n")
+
+
 def zoom_in(editor, at, doublings):
     editor.point(*at)
     editor.do("key", *["plus"] * doublings)
@@ -133,10 +138,7 @@ def test_land_beside_the_picture(editor):
     """A hill of a thousandth, far down, fills the 3-D view while the button is still held.
 
     The brush has a colour, which paints as its mean."""
-    settings = editor.home / "glib-2.0/settings/keyfile"
-    settings.write_text(
-        settings.read_text() + "brush='size=200 softness=1 colour=[0.1,0.2,0.303]'\n"
-    )
+    remember_brush(editor, "size=200 softness=1 colour=[0.1,0.2,0.303]")
     Path("g.orple").write_text(SHEET)
     editor.start("g.orple", title="g", **WITH_OPENGL)
     editor.point(X, Y)
@@ -261,3 +263,27 @@ outputs:
     before, after = (np.asarray(Image.open(f"{n}.png").convert("RGB")) for n in ("before", "after"))
     for left, wanted in (40, frames[0]), (140, before), (240, frames[2]):
         assert np.array_equal(after[40:60, left : left + 20], wanted[40:60, left : left + 20])
+
+
+def test_the_ink_suits_a_mask_and_a_new_sheet(editor):
+    """Red stripes would be no mask, and the white of a mask would not show on a white sheet."""
+    remember_brush(editor, "size=30 colour=red stripes=1")
+    Path("g.orple").write_text(
+        """orple: 1
+nodes:
+  flat: {type: constant, set: {colour: blue, width: 400}}
+  both: {type: mix, in: {a: flat}, set: {b: red}}
+outputs:
+  result: both
+"""
+    )
+    editor.start("g.orple", title="g")
+    editor.point(X, Y)
+    editor.press("d", "Return")
+    editor.click((X, Y))
+    editor.click((1620, 69))
+    editor.pick("new")
+    editor.click((X, Y))
+    mask, sheet = (words for words, _ in strokes_in(editor.save("g.orple")))
+    assert mask.keys() <= {"level", "size", "softness"}
+    assert sheet.keys() - mask.keys() - {"level"} == {"rock"}
