@@ -16,6 +16,8 @@ ORPLE = os.environ.get("ORPLE", str(ROOT / "build/src/orple"))
 
 # It is meant for Python, which has read it by now. Orple is tested with the malloc that users have.
 os.environ.pop("GLIBC_TUNABLES", None)
+# With this set the C library leaks, and under ASan every run with GDAL would look up the stack.
+LOCALES = os.environ.pop("LOCPATH", "/usr/lib/locale")
 
 
 class Orple:
@@ -63,6 +65,14 @@ def orple(tmp_path, monkeypatch):
     return Orple()
 
 
+@pytest.fixture
+def german(orple):
+    """An environment with a decimal comma."""
+    if not Path(LOCALES, "de_DE.UTF-8").exists():
+        pytest.skip("there is no German locale")
+    return {**os.environ, "LOCPATH": LOCALES, "LC_ALL": "de_DE.UTF-8"}
+
+
 @pytest.fixture(scope="session")
 def desktop():
     if not all(map(shutil.which, ["Xvfb", "openbox", "xdotool", "xclip"])):
@@ -79,6 +89,7 @@ def editor(orple, desktop, tmp_path, monkeypatch):
     folder = tempfile.mkdtemp(dir="/tmp")
     monkeypatch.chdir(folder)
     monkeypatch.setenv("XDG_DATA_HOME", f"{folder}/data")
+    monkeypatch.setenv("LOCPATH", LOCALES)
     editor = Editor(ORPLE, desktop)
     try:
         yield editor

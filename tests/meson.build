@@ -170,6 +170,7 @@ endif
 # from the programs under test.
 python_environment = test_environment
 python_environment.set('PYTHONMALLOC', 'malloc')
+python_environment.set('PYTEST_DISABLE_PLUGIN_AUTOLOAD', '1')
 python_environment.set(
   'GLIBC_TUNABLES',
   'glibc.malloc.hugetlb=1',

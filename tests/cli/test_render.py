@@ -130,10 +130,7 @@ def test_same_file_however_it_is_run(orple):
     assert len(files) == 1
 
 
-def test_decimal_comma_locale(orple):
-    if not Path(os.environ.get("LOCPATH", "/usr/lib/locale"), "de_DE.UTF-8").exists():
-        pytest.skip("there is no German locale")
-    german = {**os.environ, "LC_ALL": "de_DE.UTF-8"}
+def test_decimal_comma_locale(orple, german):
     job = ["render", *SMALL, "picture/ball.radius=0.25", "--stats=stats.json", "-o"]
     orple.run(*job, "c.tif")
     orple.run(*job, "de.tif", env=german)
@@ -215,9 +212,9 @@ def test_full_disk(orple, name):
     if subprocess.run([*private, mount], capture_output=True).returncode != 0:
         pytest.skip("cannot mount a small disk")
 
-    script = (
-        f'{mount}; cd disk; echo precious > $1; "$0" render apple-orange -o $1; echo $?; cat .o* *'
-    )
+    save_png("in.png", random_codes(np.uint8, 300, 300, 3))
+    render = '"$0" render convert ../in.png -o $1'
+    script = f"{mount}; cd disk; echo precious > $1; {render}; echo $?; cat .o* *"
     done = subprocess.run([*private, script, orple.path, name], capture_output=True, text=True)
     assert f"{name}: cannot write: No space left on device" in done.stderr
     assert done.stdout == "1\nprecious\n"

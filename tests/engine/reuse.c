@@ -17,12 +17,14 @@ new_engine (gsize memory)
     (OrpleEngineOptions){ .threads = 3, .tile = { TILE, TILE }, .memory = memory });
 }
 
+/* The tests share them. */
 static void
-write_source (const char *path)
+write_sources (void)
 {
   harness_enter_folder ();
   g_autoptr (Picture) picture = picture_waves (SIDE, SIDE, 1, 0);
-  picture_write (picture, path, ORPLE_DEPTH_16, NULL);
+  picture_write (picture, "in.tif", ORPLE_DEPTH_16, NULL);
+  picture_write (picture, "in.png", ORPLE_DEPTH_16, NULL);
 }
 
 static OrplePlan *
@@ -46,7 +48,6 @@ render (OrpleEngine *engine, OrplePlan *plan, int level)
 static void
 test_small_window (void)
 {
-  write_source ("in.tif");
   g_autoptr (OrpleEngine) engine = new_engine (0);
   g_autoptr (OrplePlan) plan = equaliser ("in.tif", "[2]", 1);
 
@@ -63,7 +64,6 @@ test_small_window (void)
 static void
 test_one_band_is_lazy (void)
 {
-  write_source ("in.tif");
   g_autoptr (OrpleEngine) engine = new_engine (0);
   g_autoptr (OrplePlan) plan
     = harness_plan ("  in: {type: load, set: {path: in.tif}}\n"
@@ -77,7 +77,6 @@ test_one_band_is_lazy (void)
 static void
 test_changing_a_gain (void)
 {
-  write_source ("in.png");
   g_autoptr (OrpleEngine) engine = new_engine (0);
   g_autoptr (OrplePlan) first = equaliser ("in.png", "[1.5, 2, 1]", 5);
   render (engine, first, 0);
@@ -102,7 +101,8 @@ test_preview_cost (void)
   g_autoptr (OrpleEngine) engine = new_engine (0);
   int64_t counts[2];
   for (int i = 0; i < 2; i++) {
-    g_autoptr (OrplePlan) plan = harness_plan ("  out: {type: apple-orange, set: {levels: 4}}\n");
+    g_autoptr (OrplePlan) plan
+      = harness_plan ("  out: {type: apple-orange, set: {size: 512, levels: 4}}\n");
     render (engine, plan, 2 * i);
     counts[i] = harness_count_tiles (plan, NULL);
   }
@@ -116,7 +116,6 @@ static void
 test_small_budget (void)
 {
   enum { BUDGET = 1 << 20 };
-  write_source ("in.png");
   g_autoptr (OrpleEngine) roomy = new_engine (0);
   g_autoptr (OrpleEngine) tight = new_engine (BUDGET);
   g_autoptr (OrplePlan) once = equaliser ("in.png", "[2]", 10);
@@ -167,7 +166,6 @@ static void
 test_budget_holds (void)
 {
   enum { BUDGET = 4 << 20 };
-  write_source ("in.tif");
   g_autoptr (OrpleEngine) engine = new_engine (BUDGET);
   for (int i = 0; i < 3; i++) {
     g_autofree char *gains = g_strdup_printf ("[%d]", i + 2);
@@ -182,9 +180,8 @@ test_budget_holds (void)
 static void
 test_overwritten_source (void)
 {
-  harness_enter_folder ();
   g_autoptr (OrpleEngine) engine = new_engine (0);
-  const int fd = open ("in.tif", O_CREAT | O_WRONLY | O_CLOEXEC, 0600);
+  const int fd = open ("over.tif", O_CREAT | O_WRONLY | O_CLOEXEC, 0600);
 
   for (int i = 0; i < 4; i++) {
     g_autoptr (Picture) picture = picture_noise (20, 20, 1);
@@ -195,7 +192,7 @@ test_overwritten_source (void)
     g_assert_true (orple_write_at (fd, (const guint8 *) bytes, length, 0));
     g_assert_no_errno (futimens (fd, (const struct timespec[]){ { 1000, 5 }, { 1000, 5 } }));
 
-    g_autoptr (OrplePlan) plan = harness_plan ("  out: {type: load, set: {path: in.tif}}\n");
+    g_autoptr (OrplePlan) plan = harness_plan ("  out: {type: load, set: {path: over.tif}}\n");
     g_autoptr (Picture) out = harness_pixels (engine, harness_raster (plan, 0, 0));
     g_assert_true (picture_has_same_bits (out, picture));
   }
@@ -206,6 +203,7 @@ int
 main (int argc, char **argv)
 {
   harness_init (&argc, &argv);
+  write_sources ();
   g_test_add_func ("/reuse/small-window", test_small_window);
   g_test_add_func ("/reuse/one-band-is-lazy", test_one_band_is_lazy);
   g_test_add_func ("/reuse/changing-a-gain", test_changing_a_gain);

@@ -140,7 +140,8 @@ def test_big_tiff_past_4_gb(orple):
         """orple: 1
 nodes:
   small: {type: load, set: {path: in.png}}
-  big: {type: resize, in: {image: small}, set: {width: 24000, height: 16000, filter: nearest}}
+  wide: {type: resize, in: {image: small}, set: {width: 24000, height: 20, filter: nearest}}
+  big: {type: pad, in: {image: wide}, set: {bottom: 15980, outside: wrap}}
 outputs: {result: big}"""
     )
     try:
@@ -148,9 +149,9 @@ outputs: {result: big}"""
         with tifffile.TiffFile("big.tif") as file:
             assert file.is_bigtiff and file.pages[0].dataoffsets[-1] > 1 << 32
             assert file.pages[0].tags["ExifTag"].value["PixelXDimension"] == 24000
-        assert_close(tifffile.memmap("big.tif")[400::800, 400::800], PIXELS / 255)
+        assert_close(tifffile.memmap("big.tif")[400::801, 400::800], PIXELS / 255)
         corner = orple.render("convert", "big.tif", "--window=23990,15990,10,10")
-        assert_close(corner, np.full((10, 10, 3), PIXELS[-1, -1] / 255))
+        assert_close(corner, np.tile(PIXELS[10:, -1:] / 255, (1, 10, 1)))
         orple.run("render", "convert", "big.tif", "--window=0,0,9,9", "-o", "corner.jpg")
         assert numbers(exif_of("corner.jpg")[1]).items() >= numbers(EXPOSURE).items()
     finally:

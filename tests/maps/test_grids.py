@@ -1,7 +1,6 @@
 """Grids in and out, against GDAL's own reading and writing."""
 
 import json
-import os
 from pathlib import Path
 
 import numpy as np
@@ -233,9 +232,7 @@ def test_sample_grids(orple, samples):
         assert grid.is_in(expected.system) if expected.system else grid.system is None
 
 
-def test_decimal_comma_locale(orple):
-    if not Path(os.environ.get("LOCPATH", "/usr/lib/locale"), "de_DE.UTF-8").exists():
-        pytest.skip("there is no German locale")
+def test_decimal_comma_locale(orple, german):
     Path("in.csv").write_text("x,y,z\n0.5,0,1.25\n9.5,0,2e-3\n0.5,7.5,3.5\n")
     names = ["a.asc", "a.prj", "a.tif", "a.png", "b.gmt", "b.geojson"]
     job = ["grid-points", "in.csv", "cell=1.5", "points.crs=+proj=tmerc +lon_0=9.5 +datum=WGS84"]
@@ -243,7 +240,7 @@ def test_decimal_comma_locale(orple):
         f"-o{'points' if name[0] == 'b' else 'result'}={name}" for name in names if name != "a.prj"
     ]
     files = []
-    for locale in ["C.UTF-8", "de_DE.UTF-8"]:
-        orple.run("render", *job, "--depth=16", env={**os.environ, "LC_ALL": locale})
+    for environment in None, german:
+        orple.run("render", *job, "--depth=16", env=environment)
         files.append([Path(name).read_bytes() for name in names])
     assert files[0] == files[1]

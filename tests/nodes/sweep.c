@@ -83,9 +83,9 @@ write_grid (void)
     g_file_set_contents_full ("plane.asc", text->str, -1, G_FILE_SET_CONTENTS_NONE, 0666, NULL));
 }
 
-/* Nodes of each kind, named by their index. Stacks take long to plan. */
+/* All tests share them, and none writes. */
 static void
-prepare (const OrpleNodeType *type, GString *sources)
+write_files (void)
 {
   static const int channels[] = { 3, 4, 1, 3, 2 };
   g_autoptr (GBytes) linear = orple_profile_new (1, &orple_srgb_primaries, 3);
@@ -101,6 +101,16 @@ prepare (const OrpleNodeType *type, GString *sources)
       = picture_waves ((WIDTH - 1) / shrink + 1, (HEIGHT - 1) / shrink + 1, channels[i], i);
     picture_write (picture, files[i], ORPLE_DEPTH_16,
                    g_str_has_prefix (files[i], "linear") ? linear : NULL);
+    write_survey (i);
+  }
+}
+
+/* Nodes of each kind, named by their index. Stacks take long to plan. */
+static GString *
+sources_for (const OrpleNodeType *type)
+{
+  GString *sources = g_string_new (NULL);
+  for (int i = 0; i < (int) G_N_ELEMENTS (files); i++) {
     g_string_append_printf (
       sources,
       "  image%d: {type: load, set: {path: %s}}\n"
@@ -109,13 +119,13 @@ prepare (const OrpleNodeType *type, GString *sources)
       i, files[i], i, i, i, i, patterns[i % G_N_ELEMENTS (patterns)], i + 1);
     if (takes (type, ORPLE_TYPE_STACK))
       g_string_append_printf (sources, "  stack%d: %s\n", i, stacks[i]);
-    write_survey (i);
     if (takes (type, ORPLE_TYPE_POINTS) || takes (type, ORPLE_TYPE_LINES))
       g_string_append_printf (sources,
                               "  points%d: {type: load-points, set: {path: survey%d.csv}}\n"
                               "  lines%d: {type: load-lines, set: {path: survey%d.csv}}\n",
                               i, i, i, i);
   }
+  return sources;
 }
 
 static char *
@@ -405,8 +415,7 @@ static void
 test_same_bits (gconstpointer type)
 {
   static const int levels[N_SETUPS][2] = { { 0, 1 }, { 0, -1 }, { 0, 5 }, { 0, -9 } };
-  g_autoptr (GString) sources = g_string_new (NULL);
-  prepare (type, sources);
+  g_autoptr (GString) sources = sources_for (type);
 
   for (int i = 0; i < N_TILED_SETUPS; i++) {
     g_autoptr (Setup) setup = setup_draw (type, sources->str);
@@ -479,8 +488,7 @@ static void
 test_keys (gconstpointer data)
 {
   const OrpleNodeType *type = data;
-  g_autoptr (GString) sources = g_string_new (NULL);
-  prepare (type, sources);
+  g_autoptr (GString) sources = sources_for (type);
   for (int port = 0; type->inputs[port].name != NULL; port++) {
     if (!changes_key (type, sources->str, port))
       g_error ("%s.%s never changes the key", type->name, type->inputs[port].name);
@@ -517,8 +525,7 @@ static void
 test_preview (gconstpointer type)
 {
   g_autoptr (OrpleEngine) engine = orple_engine_new ((OrpleEngineOptions){ .threads = 2 });
-  g_autoptr (GString) sources = g_string_new (NULL);
-  prepare (type, sources);
+  g_autoptr (GString) sources = sources_for (type);
 
   int n_judged = 0;
   for (int draw = 0; draw < MOST_DRAWS && n_judged < N_SETUPS; draw++) {
@@ -570,6 +577,7 @@ main (int argc, char **argv)
                 { "descriptor", test_descriptor } };
 
   harness_init (&argc, &argv);
+  write_files ();
   for (const OrpleNodeFamily *family = orple_registry.families; family->title != NULL; family++) {
     for (const OrpleNodeType *const *type = family->types; *type != NULL; type++) {
       for (gsize i = 0; i < G_N_ELEMENTS (tests); i++) {

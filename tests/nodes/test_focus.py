@@ -83,7 +83,7 @@ def test_bright_disc_has_no_glow(orple):
 
 def test_flat_noisy_frames_get_no_noisier(orple):
     rng = np.random.default_rng(0)
-    frames = [rng.normal(0.5, 0.02, (40, 48, 3)) for _ in range(50)]
+    frames = [rng.normal(0.5, 0.02, (28, 32, 3)) for _ in range(50)]
     for align in "true", "false":
         result = orple.render("focus-stack", f"align={align}", *save_frames(frames))
         assert result.shape == frames[0].shape and rms(result - 0.5) < 0.02

@@ -35,8 +35,9 @@ def test_spectrum_follows_the_gain(fractal, gain, kind):
     image = fractal(
         "f.width=2048", "f.size=2", "f.tileable=true", f"f.gain={gain}", f"form.kind={kind}"
     )[..., 0]
-    power = np.abs(np.fft.fft2(image)) ** 2
-    octave = np.log2(np.maximum(np.hypot(*np.meshgrid(*[np.fft.fftfreq(2048, 1 / 2048)] * 2)), 1))
+    cycles = np.arange(-256, 256)
+    power = np.abs(np.fft.fft(np.fft.fft(image)[:, cycles].T)[:, cycles]) ** 2
+    octave = np.log2(np.maximum(np.hypot(*np.meshgrid(cycles, cycles)), 1))
     variances = np.log2(np.bincount(octave.astype(int).ravel(), power.ravel())[2:8])
     line = np.polyfit(np.arange(6), variances, 1)
     assert abs(line[0] - 2 * np.log2(gain)) < 0.15

@@ -7,10 +7,13 @@ import pytest
 
 from support.files import assert_close, premultiplied, random, save_floats
 from support.charts import write_graph
-from support.scenes import blur, expand, gaussian
+from support.scenes import blur, expand, gaussian, rms
 from support.spectra import spectral_distance
 
 SIDE = 256
+# In pixels of level -40. On a pixel of the picture four tiles meet at every level, which is four
+# times the work. A view this far aside still crosses tiles, but the way down to it seldom does.
+ASIDE = (1 << 36) // 3
 
 
 def noise(slope, seed=0, stretch=1):
@@ -52,17 +55,13 @@ def learner(image, sample=None, **constants):
     return write_graph("out", **loads, out=("learn-detail", wires, constants))
 
 
-def view(orple, graph, level, *options, at=(20, 21), side=128):
-    x, y = ((place << -level) - side // 2 for place in at)
+def view(orple, graph, level, *options, at=(20, 21), side=128, aside=ASIDE):
+    x, y = ((place << -level) + (aside >> (40 + level)) - side // 2 for place in at)
     return orple.render(graph, f"--level={level}", f"--window={x},{y},{side},{side}", *options)
 
 
 def band(image):
     return image - expand(gaussian(image, 1)[1], image.shape)
-
-
-def rms(values):
-    return np.sqrt(np.mean(values**2))
 
 
 @pytest.mark.parametrize("levels", [1, 2])
@@ -102,8 +101,9 @@ def test_the_greatest_amount_is_stable(orple):
 def test_reducing_a_level_gives_the_one_above(orple, name, level):
     picture = TEXTURES[name]()
     graph = learner(picture)
-    above = view(orple, graph, level + 1, side=64)
-    error = (gaussian(view(orple, graph, level), 1)[1] - above)[2:-2, 2:-2]
+    aside = ASIDE & -(1 << (41 + level))
+    above = view(orple, graph, level + 1, side=64, aside=aside)
+    error = (gaussian(view(orple, graph, level, aside=aside), 1)[1] - above)[2:-2, 2:-2]
     assert rms(error) < picture.std() / 3 and rms(error) < 0.6 * rms(band(above))
 
 

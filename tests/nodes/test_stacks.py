@@ -141,14 +141,14 @@ def test_weights_have_to_match(orple):
 
 @pytest.mark.parametrize("job", ["focus-stack", "exposure-fuse"])
 def test_fold_is_the_same_in_little_memory(orple, job):
-    files = save_frames([random(400, 600, 3, seed=i) for i in range(9)])
+    files = save_frames([random(270, 530, 3, seed=i) for i in range(9)])
     orple.run("render", job, "align=false", *files, "-o", "a.tif")
     orple.run("render", job, "align=false", *files, "--memory=1M", "--threads=3", "-o", "b.tif")
     assert Path("a.tif").read_bytes() == Path("b.tif").read_bytes()
 
 
 def test_300_frames_take_the_tiles_of_10(orple):
-    Image.fromarray((texture(160, 120) * 255).astype(np.uint8)).save("f.jpg")
+    Image.fromarray((texture(100, 70) * 255).astype(np.uint8)).save("f.jpg")
     data = Path("f.jpg").read_bytes()
     for i in range(300):
         Path(f"f{i}.jpg").write_bytes(data)

@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 
 from support.files import load_floats, random, save_floats
-
-KERNEL = np.array([1, 4, 6, 4, 1]) / 16
+from support.scenes import KERNEL, rms
 
 
 def filtered(pixels, kernel):
@@ -27,10 +26,6 @@ def reduce_error(orple, graph, level, x, y, side, *settings):
     coarse = view(orple, graph, level + 1, x, y, side, side, *settings)
     assert coarse.std() > 0.02
     return coarse - filtered(fine, KERNEL)[::2, ::2]
-
-
-def rms(values):
-    return np.sqrt(np.mean(values**2))
 
 
 def write(*strokes, nodes="", wires="", image=0, width=128):

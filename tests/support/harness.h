@@ -1,5 +1,4 @@
-/* Takes a test from the text of a graph to pixels. Every test runs in an empty folder of its own.
- */
+/* Takes a test from the text of a graph to pixels. */
 #pragma once
 
 #include <string.h>
@@ -12,8 +11,9 @@
 
 /* The seed is fixed unless --seed is given. */
 void harness_init (int *argc, char ***argv);
-/* Call these at the start of a test that uses files. Folders are made as needed. */
+/* Enters a new, empty folder, which is removed at exit. Call it before using files. */
 void harness_enter_folder (void);
+/* Folders are made as needed. */
 void harness_write (const char *path, const char *text);
 
 /* `nodes` are the lines under "nodes:". The graph has to link, but may have faults. */

@@ -37,8 +37,9 @@ picture_waves (int width, int height, int channels, int variant)
   Picture *picture = picture_new (width, height, channels);
   for (int y = 0; y < height; y++) {
     for (int x = 0; x < width; x++) {
-      const double cover = 0.8 + sin (x / 37.0 + variant) * cos (y / 29.0);
-      const double alpha = orple_has_alpha (channels) ? CLAMP (cover, 0, 1) : 1;
+      const double cover
+        = orple_has_alpha (channels) ? 0.8 + sin (x / 37.0 + variant) * cos (y / 29.0) : 1;
+      const double alpha = CLAMP (cover, 0, 1);
       *picture_at (picture, channels - 1, x, y) = (float) alpha;
       for (int c = 0; c < orple_colour_count (channels); c++)
         *picture_at (picture, c, x, y) = (float) (alpha

@@ -1,6 +1,8 @@
 #include "support/reference.h"
 
-static const double filter[] = { 1, 4, 6, 4, 1 };
+enum { TAPS = 5 };
+
+static const double filter[TAPS] = { 1, 4, 6, 4, 1 };
 
 static int
 inside (int i, int n, gboolean wraps)
@@ -17,17 +19,19 @@ inside (int i, int n, gboolean wraps)
 Picture *
 reference_reduce (const Picture *picture, Wraps wraps)
 {
-  Picture *out
-    = picture_new ((picture->width + 1) / 2, (picture->height + 1) / 2, picture->channels);
+  const int width = picture->width;
+  const int height = picture->height;
+  Picture *out = picture_new ((width + 1) / 2, (height + 1) / 2, picture->channels);
   for (int c = 0; c < out->channels; c++) {
     for (int y = 0; y < out->height; y++) {
       for (int x = 0; x < out->width; x++) {
         double sum = 0;
-        for (int tap = 0; tap < 25; tap++)
-          sum += filter[tap % 5] * filter[tap / 5]
-                 * (double) *picture_at (picture, c,
-                                         inside (2 * x + tap % 5 - 2, picture->width, wraps.across),
-                                         inside (2 * y + tap / 5 - 2, picture->height, wraps.down));
+        for (int j = 0; j < TAPS; j++) {
+          const float *row = picture_at (picture, c, 0, inside (2 * y + j - 2, height, wraps.down));
+          for (int i = 0; i < TAPS; i++)
+            sum
+              += filter[i] * filter[j] * (double) row[inside (2 * x + i - 2, width, wraps.across)];
+        }
         *picture_at (out, c, x, y) = (float) (sum / 256);
       }
     }
@@ -41,12 +45,14 @@ expanded_at (const Picture *picture, int c, int x, int y, const Picture *out, Wr
 {
   double sum = 0;
   double total = 0;
-  for (int tap = 0; tap < 25; tap++) {
-    const int u = inside (x + tap % 5 - 2, out->width, wraps.across);
-    const int v = inside (y + tap / 5 - 2, out->height, wraps.down);
-    if (u % 2 == 0 && v % 2 == 0) {
-      sum += filter[tap % 5] * filter[tap / 5] * (double) *picture_at (picture, c, u / 2, v / 2);
-      total += filter[tap % 5] * filter[tap / 5];
+  for (int j = 0; j < TAPS; j++) {
+    const int v = inside (y + j - 2, out->height, wraps.down);
+    for (int i = 0; i < TAPS && v % 2 == 0; i++) {
+      const int u = inside (x + i - 2, out->width, wraps.across);
+      if (u % 2 == 0) {
+        sum += filter[i] * filter[j] * (double) *picture_at (picture, c, u / 2, v / 2);
+        total += filter[i] * filter[j];
+      }
     }
   }
   return (float) (sum / total);

@@ -46,9 +46,11 @@ def waves(x, y, seed=0):
     """A grey texture with detail from 6 to 100 pixels long, exact at any real place."""
     rng = np.random.default_rng(seed)
     total = np.full(np.shape(x), 0.5)
+    # NumPy's sine of floats is several times as fast as that of doubles.
     for period in np.geomspace(6, 100, 60):
         angle, phase = rng.uniform(0, 2 * np.pi, 2)
-        total += 0.02 * np.sin(2 * np.pi * (x * np.cos(angle) + y * np.sin(angle)) / period + phase)
+        across, down = 2 * np.pi / period * np.array([np.cos(angle), np.sin(angle)])
+        total += 0.02 * np.sin(x * across + y * down + phase, dtype=np.float32)
     return total
 
 
