@@ -43,13 +43,18 @@ add_project_arguments(
   language: 'c',
 )
 
-# CI compiles everything twice more for the sanitizers, which is mostly reading the same headers.
 is_sanitized = get_option('b_sanitize') != 'none'
 if is_sanitized
   add_project_arguments('-DORPLE_SANITIZED', language: 'c')
 endif
-core_header = is_sanitized ? [meson.current_source_dir() / 'src/precompiled/core.h'] : []
-toolkit_header = is_sanitized ? [meson.current_source_dir() / 'src/precompiled/toolkit.h'] : []
+# As GCC does.
+if cc.get_id() == 'clang' and get_option('b_sanitize') == 'thread'
+  add_project_arguments('-D__SANITIZE_THREAD__', language: 'c')
+endif
+
+precompiled = meson.current_source_dir() / 'src/precompiled'
+core_header = get_option('precompile') ? [precompiled / 'core.h'] : []
+toolkit_header = get_option('precompile') ? [precompiled / 'toolkit.h'] : []
 
 application_id = 'org.orple.Orple'
 

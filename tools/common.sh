@@ -2,6 +2,15 @@
 # shellcheck shell=bash
 : "${root:?}"
 
+core_packages=(gcc libc6-dev meson ninja-build pkgconf gettext libglib2.0-dev libyaml-dev libpng-dev
+  libdeflate-dev libisal-dev zlib1g-dev libjpeg-dev libtiff-dev liblcms2-dev libopenexr-dev)
+module_packages=(libpango1.0-dev libgdal-dev fonts-dejavu-core)
+editor_packages=(libgtk-4-dev libadwaita-1-dev libepoxy-dev adwaita-icon-theme librsvg2-common
+  shared-mime-info)
+test_packages=(locales python3-pytest python3-numpy python3-pil python3-png python3-tifffile
+  python3-gdal python3-openimageio openexr xvfb xdotool xclip openbox fonts-cantarell libgl1-mesa-dri
+  desktop-file-utils appstream ffmpeg slurmctld slurmd slurm-client iproute2 bash-completion groff-base)
+
 # Installs those of these Debian packages that are missing. Elsewhere, meson says what it lacks.
 need() {
   command -v dpkg-query >/dev/null || return 0
@@ -19,21 +28,18 @@ need() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
 }
 
+# Each of these takes further packages, so that apt runs only once.
 need_build_tools() {
-  need gcc libc6-dev meson ninja-build pkgconf gettext libglib2.0-dev libyaml-dev libpng-dev \
-    libdeflate-dev libisal-dev zlib1g-dev libjpeg-dev libtiff-dev liblcms2-dev libopenexr-dev libpango1.0-dev libgdal-dev fonts-dejavu-core
+  need "${core_packages[@]}" "${module_packages[@]}" "$@"
 }
 
 need_editor() {
-  need libgtk-4-dev libadwaita-1-dev libepoxy-dev adwaita-icon-theme librsvg2-common shared-mime-info
+  need_build_tools "${editor_packages[@]}" "$@"
 }
 
 need_test_tools() {
-  need_editor
   "$root/tools/mask-slurm.sh"
-  need locales python3-pytest python3-numpy python3-pil python3-png python3-tifffile \
-    python3-gdal python3-openimageio openexr xvfb xdotool xclip openbox fonts-cantarell libgl1-mesa-dri \
-    desktop-file-utils appstream ffmpeg slurmctld slurmd slurm-client iproute2 bash-completion groff-base
+  need_editor "${test_packages[@]}" "$@"
 }
 
 # Runs a tool whose malloc takes huge pages and keeps them. In a virtual machine, page faults are

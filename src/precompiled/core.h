@@ -1,5 +1,4 @@
-/* What nearly every file includes. Only builds with a sanitizer use it, so that the others still
- * show a missing include. */
+/* What nearly every file includes, for -Dprecompile=true. */
 #include <glib.h>
 #include <math.h>
 #include <pthread.h>
