@@ -144,7 +144,6 @@ static void
 test_plain_file_is_not_kept (void)
 {
   enum { FILE_BYTES = 2 * SIDE * SIDE };
-  write_source ("in.tif");
   g_autoptr (OrpleEngine) engine = new_engine_for_one_render ((gsize) 2 * FILE_BYTES);
   g_autoptr (OrplePlan) plan = harness_plan ("  out: {type: load, set: {path: in.tif}}\n");
   const OrpleRaster *image = harness_raster (plan, 0, 0);
