@@ -8,7 +8,7 @@
 #include "graph/link.h"
 #include "support/picture.h"
 
-enum { WINDOW = 8 };
+enum { WINDOW = 8, LARGEST_AREA = 1 << 16 };
 
 static const char painting[] = "orple: 1\n"
                                "inputs: {strokes: {type: strokes}}\n"
@@ -55,9 +55,18 @@ paint_near (OrplePlan *plan, int level, int64_t x, int64_t y)
     g_assert_true (isfinite (window->samples[i]));
 }
 
-/* At level 0, and where the last stroke starts. */
+/* Of the box round a stroke, in pixels of its level. */
+static double
+area_of (const OrpleStrokes *line)
+{
+  const OrpleReach reach = line->reach;
+  return ldexp ((reach.right - reach.left) * (reach.bottom - reach.top),
+                -2 * line->stroke.brush.level);
+}
+
+/* Where the finest stroke starts, and at level 0. That takes every pixel of every finer stroke. */
 static void
-paint (const char *text, const OrpleStroke *last)
+paint (const char *text, const OrpleStroke *finest, double area)
 {
   g_autoptr (OrpleGraph) graph = orple_graph_parse (painting, strlen (painting), "", ".", NULL);
   g_autoptr (GError) error = NULL;
@@ -65,8 +74,9 @@ paint (const char *text, const OrpleStroke *last)
     = orple_link (graph, fuzz_library (), &(OrpleSetting){ "strokes", text }, 1, 0, &error);
   g_assert_no_error (error);
   g_autoptr (OrplePlan) plan = orple_plan_new (program, NULL);
-  paint_near (plan, 0, 0, 0);
-  paint_near (plan, last->brush.level, last->x, last->y);
+  paint_near (plan, finest->brush.level, finest->x, finest->y);
+  if (area <= LARGEST_AREA)
+    paint_near (plan, 0, 0, 0);
 }
 
 gboolean
@@ -77,15 +87,18 @@ fuzz_strokes (const char *input, gsize length)
   const gboolean is_sound = orple_strokes_check (strokes, &error);
   g_assert_true (is_sound == (error == NULL));
 
-  const OrpleStroke *last = NULL;
+  const OrpleStroke *finest = NULL;
+  double area = 0;
   for (const OrpleStrokes *line = strokes; line != NULL; line = line->before) {
     if (line->stroke.n_dabs == 0)
       continue;
     assert_reads_back (&line->stroke);
-    last = last != NULL ? last : &line->stroke;
+    area += area_of (line);
+    if (finest == NULL || line->stroke.brush.level < finest->brush.level)
+      finest = &line->stroke;
   }
-  if (is_sound && last != NULL)
-    paint (input, last);
+  if (is_sound && finest != NULL)
+    paint (input, finest, area);
   orple_strokes_unref (strokes);
   return is_sound;
 }
