@@ -7,7 +7,8 @@ enum { DECODING_WEIGHT = 100 };
 
 typedef struct {
   const OrpleRaster *raster;
-  int64_t n_before, n_expected;
+  int64_t n_before;
+  double n_expected; /* a deep level has more tiles than an integer can count */
   double work;
 } Share;
 
@@ -30,7 +31,7 @@ orple_progress_new (const OrpleEngine *engine, const OrpleRaster *raster, OrpleR
     if (!extent->is_wanted && !extent->is_fetched)
       continue;
     const OrpleRect range = orple_grid_cover (orple_grid_of (own, tile), extent->rect);
-    const Share share = { own, own->counters->tasks, range.width * range.height,
+    const Share share = { own, own->counters->tasks, (double) range.width * (double) range.height,
                           (double) extent->rect.width * (double) extent->rect.height
                             * (orple_raster_is_streamed (own) ? DECODING_WEIGHT : own->weight) };
     progress->work += share.work;
@@ -53,7 +54,7 @@ orple_progress_fraction (const OrpleProgress *progress)
   for (guint i = 0; i < progress->shares->len; i++) {
     const Share *share = &g_array_index (progress->shares, Share, i);
     const int64_t n_done = share->raster->counters->tasks - share->n_before;
-    done += share->work * (double) MIN (n_done, share->n_expected) / (double) share->n_expected;
+    done += share->work * MIN ((double) n_done / share->n_expected, 1);
   }
   return MIN (done / progress->work, 1);
 }

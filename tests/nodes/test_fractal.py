@@ -114,6 +114,13 @@ def test_a_seed_is_one_picture_at_any_size(fractal):
         assert rms(fractal("f.gain=0.5", other) - picture) > 0.5 * picture.std()
 
 
+def test_it_tiles_at_the_deepest_level(fractal):
+    """A window at an edge needs the other edge too, and so spans more than 2^64 tiles."""
+    deep = "f.tileable=true", "f.gain=0.9", "--level=-40"
+    left, right = (fractal(*deep, f"--window={x},0,32,32") for x in (0, (256 << 40) - 32))
+    assert rms(left[:, 0] - right[:, -1]) < 2 * rms(np.diff(left, 1, 1))
+
+
 @pytest.mark.parametrize("level", [-5, -20, -40])
 def test_zooming_in_brings_detail(fractal, level):
     """With a gain of 1, every level is as rough as level 0."""

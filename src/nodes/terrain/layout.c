@@ -161,7 +161,8 @@ check_cell (OrpleBounds region, double cell, GError **error)
   const double width = region.east - region.west;
   const double height = region.north - region.south;
   const double longer = fmax (width, height);
-  const gboolean is_too_small = !(cell > 0) || longer / cell >= ORPLE_MAX_SIDE
+  const double least = 1e-100; /* any coordinate, in cells, still has a square */
+  const gboolean is_too_small = !(cell > least) || longer / cell >= ORPLE_MAX_SIDE
                                 || (width / cell + 1) * (height / cell + 1) > ORPLE_MAX_RELAXED;
   if (!is_too_small && (cell <= longer || longer == 0))
     return TRUE;
