@@ -44,17 +44,17 @@ static OrpleCamera
 camera_of (const OrpleNode *node)
 {
   return (OrpleCamera){
-    orple_node_number (node, "azimuth"),         orple_node_number (node, "elevation"),
-    orple_node_number_or_nan (node, "distance"), orple_node_number (node, "field-of-view"),
-    orple_node_number (node, "target-x"),        orple_node_number (node, "target-y"),
-    orple_node_number_or_nan (node, "target-z"), orple_node_number_or_nan (node, "exaggeration"),
+    orple_node_number (node, "azimuth"),          orple_node_number (node, "elevation"),
+    orple_node_number_or (node, "distance", NAN), orple_node_number (node, "field-of-view"),
+    orple_node_number (node, "target-x"),         orple_node_number (node, "target-y"),
+    orple_node_number_or (node, "target-z", NAN), orple_node_number_or (node, "exaggeration", NAN),
   };
 }
 
 static OrpleLook
 look_of (const OrpleNode *node, OrpleSize land)
 {
-  const double spacing = orple_node_number_or_nan (node, "spacing");
+  const double spacing = orple_node_number_or (node, "spacing", NAN);
   return (OrpleLook){
     orple_node_number (node, "light-azimuth"),
     orple_node_number (node, "light-elevation"),

@@ -23,12 +23,6 @@ orple_describe_map (OrpleInfo *info, int channels)
   info->is_data = FALSE;
 }
 
-double
-orple_node_number_or_nan (const OrpleNode *node, const char *port)
-{
-  return orple_node_number_or (node, port, (double) NAN);
-}
-
 const OrpleRaster *
 orple_node_rise (OrpleNode *node, int level)
 {

@@ -21,8 +21,6 @@ enum { ORPLE_FINEST_RISE = -4 };
 gboolean orple_node_check_grid (OrpleNode *node, GError **error);
 /* For `describe`: a picture in the grid's place, which needs none of the depth of its heights. */
 void orple_describe_map (OrpleInfo *info, int channels);
-/* NAN where the port says auto. */
-double orple_node_number_or_nan (const OrpleNode *node, const char *port);
 
 /* For a node with ORPLE_HEIGHT_UNIT_PORT: see orple_heights_rise(). It is in metres both ways. */
 const OrpleRaster *orple_node_rise (OrpleNode *node, int level);

@@ -116,9 +116,9 @@ static const OrpleRaster *
 build (OrpleNode *node, const OrpleRequest *request)
 {
   static const OrpleOp op = { "tint", ORPLE_OP_KEPT, 16, need, run };
-  const double sea = orple_node_number_or_nan (node, "sea-level");
+  const double sea = orple_node_number_or (node, "sea-level", NAN);
   const double own[STOPS]
-    = { orple_node_number_or_nan (node, "low"), orple_node_number_or_nan (node, "high"),
+    = { orple_node_number_or (node, "low", NAN), orple_node_number_or (node, "high", NAN),
         isnan (sea) && orple_geo_is_known (&request->info->geo) ? 0 : sea,
         orple_node_number (node, "interval") };
   const int channels = channels_of_stops (node);
