@@ -30,6 +30,7 @@ core_sources = files(
   'base/draft.c',
   'base/error.c',
   'base/fd.c',
+  'base/folders.c',
   'base/i18n.c',
   'base/lines.c',
   'base/key.c',

@@ -13,9 +13,3 @@
 
 /* Sets the locale, and finds the translations: in the build folder, or where they are installed. */
 void orple_i18n_init (void);
-
-/* A path from the folder of the running program. */
-char *orple_beside_program (const char *relative);
-/* One of Orple's own folders: `installed`, moved as the program has been; or else `built`, which is
- * a path from the program in a build folder. */
-char *orple_find_folder (const char *installed, const char *built);

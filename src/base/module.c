@@ -4,6 +4,7 @@
 #include <pthread.h>
 
 #include "base/error.h"
+#include "base/folders.h"
 #include "base/i18n.h"
 #include "config.h"
 

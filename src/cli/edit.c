@@ -1,5 +1,6 @@
 #include <unistd.h>
 
+#include "base/folders.h"
 #include "cli/cli.h"
 
 /* The editor is a program of its own, so that this one needs no GTK. */

@@ -1,5 +1,6 @@
 /* orple-editor. Each start is a process of its own, which sees the environment that it was given.
  */
+#include "base/folders.h"
 #include "config.h"
 #include "graph/library.h"
 #include "preview/painter.h"
