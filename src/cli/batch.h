@@ -16,7 +16,7 @@ typedef struct {
 GArray *orple_batch_new (const OrpleCall *call, const OrpleGraph *graph, OrpleFrames frames,
                          GError **error);
 
-/* The FILE of "[NAME=]FILE". */
+/* The FILE of "[OUTPUT=]FILE". */
 const char *orple_output_pattern (const char *argument);
 /* `item` is NULL outside a batch. */
 char *orple_output_path (const char *pattern, const OrpleBatchItem *item, OrpleFrames frames,

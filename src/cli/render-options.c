@@ -8,12 +8,11 @@
 enum { LEAST_MEMORY = 1 << 20 };
 
 const OrpleOption orple_render_options[] = {
-  { "output", 'o', N_ ("[NAME=]FILE"),
+  { "output", 'o', N_ ("[OUTPUT=]FILE"),
     N_ ("Where to write: .png, .jpg, .tif or .exr; .tif or .asc for a grid; .geojson, .gpkg, .shp, "
-        ".gmt, .csv or .xyz for points and lines; .csv for a table. NAME is an output of the "
-        "graph, or any node or "
-        "node.port. #### stands for the frame number, and - for a stream of PPM images on standard "
-        "output. May be repeated") },
+        ".gmt, .csv or .xyz for points and lines; .csv for a table. OUTPUT is an output of the "
+        "graph, or any node or node.port. #### stands for the frame number, and - for a stream of "
+        "PPM images on standard output. May be repeated") },
   { "frames", 0, N_ ("A-B"),
     N_ ("Render these frames of an animation: one number, a range, or all those of the graph's "
         "timeline (default: its first)") },

@@ -21,7 +21,8 @@ orple_take_clear (OrpleTake *take)
   g_clear_pointer (&take->plan, orple_plan_free);
 }
 
-/* Reads "[NAME=]FILE". Files without a name take the graph's outputs in order, or all its only one.
+/* Reads "[OUTPUT=]FILE". Files without a name take the graph's outputs in order, or all its only
+ * one.
  */
 static const OrpleOutlet *
 choose_outlet (const OrpleTake *take, const char *argument, guint *n_unnamed, const char **path,
