@@ -3,8 +3,6 @@
 
 #include "edit/edit.h"
 
-/* The map under `key`, made in its customary place if it is missing. */
-OrpleTree *orple_ensure_map (OrpleTree *parent, const char *key);
 /* Sets or, for NULL, removes a key, in its customary place. Takes `value`. */
 void orple_put (OrpleTree *map, const char *key, OrpleTree *value);
 /* The same within the map under `section`, which goes if that leaves it empty. */

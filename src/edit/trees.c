@@ -34,8 +34,9 @@ orple_put (OrpleTree *map, const char *key, OrpleTree *value)
   }
 }
 
-OrpleTree *
-orple_ensure_map (OrpleTree *parent, const char *key)
+/* The map under `key`, made in its customary place if it is missing. */
+static OrpleTree *
+ensure_map (OrpleTree *parent, const char *key)
 {
   if (orple_tree_get (parent, key) == NULL)
     orple_put (parent, key, orple_tree_new (ORPLE_TREE_MAP));
@@ -46,7 +47,7 @@ void
 orple_put_in (OrpleTree *parent, const char *section, const char *key, OrpleTree *value)
 {
   if (value != NULL) {
-    orple_tree_set (orple_ensure_map (parent, section), key, value);
+    orple_tree_set (ensure_map (parent, section), key, value);
     return;
   }
 

@@ -77,9 +77,9 @@ feed_pictures (OrpleSession *session, OrpleEdit *edit, const GPtrArray *inputs,
         orple_tree_append (list, orple_tree_new_text (relative));
     } while (is_stack && *paths != NULL);
 
-    g_autofree char *text = orple_tree_length (list) > 0
-                              ? orple_tree_to_text (is_stack ? list : orple_tree_at (list, 0))
-                              : NULL;
+    if (orple_tree_length (list) == 0)
+      continue;
+    g_autofree char *text = orple_tree_to_text (is_stack ? list : orple_tree_at (list, 0));
     orple_edit_set_key (edit, card, "sample", is_stack ? ORPLE_TYPE_PATHS : ORPLE_TYPE_PATH, text);
   }
 }

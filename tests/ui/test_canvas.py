@@ -136,15 +136,18 @@ def test_numbers(editor, locale):
 
 
 def test_dropped_files_are_loaded(editor):
-    for name in "one & two.png", "three.png":
+    """A graph cannot name the first. On the viewer, it leaves the input as it was."""
+    names = [os.fsdecode(b"\xff.png"), "one & two.png", "three.png"]
+    for name in names:
         save_png(name, random_codes("uint8", 4, 4, 3))
-    Path("g.orple").write_text("orple: 1\n")
+    Path("g.orple").write_text("orple: 1\ninputs:\n  photo: {type: image, sample: three.png}\n")
     editor.start("g.orple", title="g")
     source = Path(os.environ["G_TEST_BUILDDIR"], "drag-source")
-    with subprocess.Popen([source, "one & two.png", "three.png"], env=editor.environment) as files:
+    with subprocess.Popen([source, *names], env=editor.environment) as files:
         try:
             editor.wait_for_title("Files")
             editor.do("getactivewindow", "windowmove", "--sync", 800, 400)
+            editor.drag((960, 540), (1000, 560), (1300, 400), (1400, 300))
             editor.drag((960, 540), (1000, 560), (1300, 640), EMPTY_CANVAS)
             wait_for(lambda: editor.call("xdotool", "search", "--name", "• g"), "the drop")
         finally:
@@ -152,6 +155,7 @@ def test_dropped_files_are_loaded(editor):
     editor.wait_for_title("• g")
     text = editor.save("g.orple")
     assert "{path: one & two.png}" in text and "three: {type: load" in text
+    assert "photo: {type: image, sample: three.png" in text
 
 
 def test_the_list_of_nodes_goes_on_to_its_end(editor):
