@@ -138,13 +138,14 @@ def test_aligned_frames_do_not_drift(orple):
 
 
 @pytest.mark.parametrize("odd", [0, 1, 2])
-@pytest.mark.parametrize("stray", [np.full(X.shape, 0.5), waves(X, Y, 7)], ids=["blank", "other"])
+@pytest.mark.parametrize("stray", ["blank", "other"])
 def test_frame_that_cannot_be_aligned_is_named(orple, odd, stray):
-    frames = [waves(X, Y), waves(X - 5, Y)]
-    frames.insert(odd, stray)
+    x, y = grid(200, 130)
+    frames = [waves(x, y), waves(x - 5, y)]
+    frames.insert(odd, np.full(x.shape, 0.5) if stray == "blank" else waves(x, y, 7))
     warnings = orple.run("render", "focus-stack", *save_frames(frames), "-o", "out.tif").stderr
     assert warnings.count("cannot be aligned") == 1 and f"f{odd}.tif" in warnings
-    assert load_floats("out.tif").shape[:2] == (HEIGHT, WIDTH - 5)
+    assert load_floats("out.tif").shape[:2] == (130, 200 - 5)
 
 
 def test_shifted_frames_are_cropped_and_not_padded(orple):

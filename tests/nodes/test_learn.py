@@ -11,9 +11,8 @@ from support.scenes import blur, expand, gaussian, rms
 from support.spectra import spectral_distance
 
 SIDE = 256
-# In pixels of level -40. On a pixel of the picture four tiles meet at every level, which is four
-# times the work. A view this far aside still crosses tiles, but the way down to it seldom does.
-ASIDE = (1 << 36) // 3
+# Learning takes most of a run, in proportion to the sample. This much is enough for most tests.
+QUARTER = np.s_[: SIDE // 2, : SIDE // 2]
 
 
 def noise(slope, seed=0, stretch=1):
@@ -28,10 +27,10 @@ def noise(slope, seed=0, stretch=1):
 def pebbles():
     """Discs of all sizes and colours, each over those before it."""
     rng = np.random.default_rng(1)
-    y, x = np.mgrid[:SIDE, :SIDE]
+    y, x = np.ogrid[:SIDE, :SIDE]
     picture = np.full((SIDE, SIDE, 3), 0.5)
     for radius in np.sort(2 / np.sqrt(rng.uniform(0.003, 1, 700)))[::-1]:
-        cover = radius - np.hypot(x - rng.uniform(0, SIDE), y - rng.uniform(0, SIDE))
+        cover = radius - np.sqrt((x - rng.uniform(0, SIDE)) ** 2 + (y - rng.uniform(0, SIDE)) ** 2)
         colour, inside = rng.uniform(0.2, 0.7) + rng.uniform(0, 0.15, 3), cover > 0
         picture[inside] += np.minimum(cover[inside, None], 1) * (colour - picture[inside])
     return picture
@@ -55,8 +54,8 @@ def learner(image, sample=None, **constants):
     return write_graph("out", **loads, out=("learn-detail", wires, constants))
 
 
-def view(orple, graph, level, *options, at=(20, 21), side=128, aside=ASIDE):
-    x, y = ((place << -level) + (aside >> (40 + level)) - side // 2 for place in at)
+def view(orple, graph, level, *options, at=(20, 21), side=128):
+    x, y = ((place << -level) - side // 2 for place in at)
     return orple.render(graph, f"--level={level}", f"--window={x},{y},{side},{side}", *options)
 
 
@@ -83,7 +82,7 @@ def test_without_variants_it_is_closer_pixel_by_pixel(orple):
 
 @pytest.mark.parametrize("name", TEXTURES)
 def test_detail_neither_fades_nor_grows(orple, name):
-    picture = TEXTURES[name]()
+    picture = TEXTURES[name]()[QUARTER]
     graph = learner(picture)
     for level in -10, -40:
         seen = view(orple, graph, level)
@@ -101,9 +100,8 @@ def test_the_greatest_amount_is_stable(orple):
 def test_reducing_a_level_gives_the_one_above(orple, name, level):
     picture = TEXTURES[name]()
     graph = learner(picture)
-    aside = ASIDE & -(1 << (41 + level))
-    above = view(orple, graph, level + 1, side=64, aside=aside)
-    error = (gaussian(view(orple, graph, level, aside=aside), 1)[1] - above)[2:-2, 2:-2]
+    above = view(orple, graph, level + 1, side=64)
+    error = (gaussian(view(orple, graph, level), 1)[1] - above)[2:-2, 2:-2]
     assert rms(error) < picture.std() / 3 and rms(error) < 0.6 * rms(band(above))
 
 
@@ -124,7 +122,7 @@ def test_no_grid_shows(orple):
 
 def test_a_flat_image_takes_on_the_sample(orple):
     """The grain runs across, and the other way once the sample is turned."""
-    flat, grain = np.full((40, 40, 1), 0.5), noise(1.3, stretch=6)
+    flat, grain = np.full((40, 40, 1), 0.5), noise(1.3, stretch=6)[QUARTER]
     for sample, along in (grain, 1), (grain.transpose(1, 0, 2), 0):
         seen = view(orple, learner(flat, sample), -12)
         assert np.diff(seen, axis=1 - along).std() > 2 * np.diff(seen, axis=along).std() > 0
@@ -132,15 +130,15 @@ def test_a_flat_image_takes_on_the_sample(orple):
 
 
 def test_colours_that_differ_only_in_hue_get_detail(orple):
-    tone = noise(1)
+    tone = noise(1)[QUARTER]
     seen = view(orple, learner(np.dstack([tone, 1 - tone, np.full_like(tone, 0.5)])), -12)
     assert seen[..., 0].std() > 0.03
     assert_close(seen[..., :1] + seen[..., 1:2], np.ones((128, 128)), 1e-3)
 
 
 def test_grey_and_colour_serve_each_other(orple):
-    assert view(orple, learner(noise(1), pebbles()), -8).shape == (128, 128, 1)
-    seen = view(orple, learner(np.full((40, 40, 3), 0.5), noise(1)), -8)
+    assert view(orple, learner(noise(1), pebbles()[QUARTER]), -8).shape == (128, 128, 1)
+    seen = view(orple, learner(np.full((40, 40, 3), 0.5), noise(1)[QUARTER]), -8)
     assert seen.std() > 0.02 and np.ptp(seen, axis=2).max() < 1e-4
 
 
@@ -162,7 +160,7 @@ def test_an_outline_is_no_edge(orple):
     """A plain disc on transparency has nothing to teach, and stays plain."""
     alpha = np.atleast_3d(np.hypot(*np.mgrid[-24:24, -24:24]) < 17) * 1.0
     disc = np.dstack([np.full((48, 48, 3), 0.7), alpha])
-    seen = premultiplied(orple.render(learner(disc, noise(1)), "--level=-1"))
+    seen = premultiplied(orple.render(learner(disc, noise(1)[QUARTER]), "--level=-1"))
     assert_close(seen, expand(premultiplied(disc), (96, 96, 4)))
     image = random(21, 30, 3)
     assert_close(orple.render(learner(image, disc), "--level=-1"), expand(image, (42, 60, 3)))
@@ -189,7 +187,7 @@ def test_a_texture_still_tiles(orple):
 
 
 def test_only_the_seed_changes_the_pixels(orple):
-    graph = learner(pebbles())
+    graph = learner(pebbles()[QUARTER])
     seen = view(orple, graph, -40, "--threads=1")
     assert_close(view(orple, graph, -40, "--threads=3", side=40), seen[44:84, 44:84], 0)
     assert rms(band(view(orple, graph, -40, "out.seed=2") - seen)) > rms(band(seen))
@@ -199,7 +197,7 @@ def test_only_the_seed_changes_the_pixels(orple):
 def test_the_first_corner_is_like_any_other_place(orple, level):
     """Its margins have negative coordinates."""
     picture = noise(1.6)[:40, :40]
-    graph = learner(picture, noise(1), amount=0)
+    graph = learner(picture, noise(1)[QUARTER], amount=0)
     corner = orple.render(graph, f"--level={level}", "--window=0,0,32,32")
     assert abs(corner[0, 0] - picture[0, 0]) < 0.2
     ramp = np.atleast_3d(np.add.outer(np.arange(9.0), np.arange(9.0) ** 2))

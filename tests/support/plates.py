@@ -97,7 +97,3 @@ def scatter(shape, n, height, seed=0):
 
 def hills(x, y):
     return 10 * np.sin(x / 5) * np.cos(y / 4) + x / 3
-
-
-def rms(values):
-    return np.sqrt(np.mean(np.square(values)))

@@ -74,21 +74,22 @@ reference_expand (const Picture *picture, int width, int height, Wraps wraps)
 Picture *
 reference_blend (const Picture *a, const Picture *b, const Picture *mask, int levels, Wraps wraps)
 {
-  g_autoptr (Picture) low_a = picture_new (a->width, a->height, a->channels);
-  g_autoptr (Picture) low_b = picture_new (a->width, a->height, a->channels);
-  Picture *out = picture_new (a->width, a->height, a->channels);
+  g_autoptr (Picture) low_a = NULL;
+  g_autoptr (Picture) low_b = NULL;
+  Picture *out = NULL;
 
   if (levels > 0) {
     g_autoptr (Picture) small_a = reference_reduce (a, wraps);
     g_autoptr (Picture) small_b = reference_reduce (b, wraps);
     g_autoptr (Picture) small_mask = reference_reduce (mask, wraps);
     g_autoptr (Picture) small = reference_blend (small_a, small_b, small_mask, levels - 1, wraps);
-    picture_free (low_a);
-    picture_free (low_b);
-    picture_free (out);
     low_a = reference_expand (small_a, a->width, a->height, wraps);
     low_b = reference_expand (small_b, a->width, a->height, wraps);
     out = reference_expand (small, a->width, a->height, wraps);
+  } else {
+    low_a = picture_new (a->width, a->height, a->channels);
+    low_b = picture_new (a->width, a->height, a->channels);
+    out = picture_new (a->width, a->height, a->channels);
   }
 
   for (gsize i = 0; i < picture_count (out); i++) {

@@ -7,7 +7,8 @@ import pytest
 import tifffile
 
 from support.files import assert_close, load_floats, save_floats
-from support.plates import grid, hills, read_grid, read_table, rms, save_lines, scatter
+from support.plates import grid, hills, read_grid, read_table, save_lines, scatter
+from support.scenes import rms
 
 SHAPE = 41, 53
 Y, X = np.indices(SHAPE)

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 from support.files import assert_close, save_floats
-from support.plates import grid, hills, read_grid, read_table, rms, save_lines, scatter
+from support.plates import grid, hills, read_grid, read_table, save_lines, scatter
 from support.plates import smoothness, system
+from support.scenes import rms
 
 SHAPE = 23, 29
 SOLVERS = ["multigrid", "jacobi", "gauss-seidel", "cg", "hierarchical", "coarse-to-fine"]
