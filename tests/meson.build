@@ -149,6 +149,7 @@ programs = [
   'paint/test_paint',
   'terrain/test_relax',
   'terrain/test_solvers',
+  'tools/test_count_tests',
 ]
 # Installing needs the manual pages, and has nothing for the sanitizers to find.
 if has_manual

@@ -8,7 +8,11 @@ from pathlib import Path
 def main(folders: list[str]) -> int:
     passed = failed = skipped = 0
     for folder in folders:
-        for record in Path(folder, "meson-logs/testlog.json").read_text().splitlines():
+        # There is none if meson refused its arguments.
+        log = Path(folder, "meson-logs/testlog.json")
+        if not log.exists():
+            sys.exit(f"No tests ran in {folder}")
+        for record in log.read_text().splitlines():
             program = json.loads(record)
             lines = program["stdout"].splitlines()
             good = [line for line in lines if line.startswith("ok ")]
