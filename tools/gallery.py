@@ -1,4 +1,4 @@
-"""Rewrites docs/gallery.md from the presets that need no files, its pictures and views.md's."""
+"""Rewrites docs/gallery.md, and redraws its pictures and those of docs/views.md."""
 
 import json
 import os
