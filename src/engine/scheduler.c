@@ -230,6 +230,9 @@ gboolean
 orple_task_allocate (OrpleEngine *engine, OrpleTile *task, GError **error)
 {
   OrpleCache *cache = &engine->cache;
+  const gboolean is_second_attempt = task->view.data[0] != NULL;
+  if (is_second_attempt)
+    return TRUE;
 
   while (orple_cache_is_full (cache, task->bytes)) {
     OrpleTile *victim = orple_cache_choose_victim (cache);

@@ -113,6 +113,57 @@ test_source_changes_under_a_plan (void)
   assert_contains (error->message, "changed while");
 }
 
+/* A source whose first read hangs until it is told to fail. */
+typedef struct {
+  OrpleResource resource;
+  atomic_int n_reads;
+  atomic_bool may_fail;
+} Stumbler;
+
+static gboolean
+stumble (OrpleResource *resource, const OrpleView *views, int n, GError **error)
+{
+  Stumbler *self = (Stumbler *) resource;
+  if (self->n_reads++ > 0) {
+    memset (views->data[0], 1, orple_view_size (views->layout, views->rect));
+    return TRUE;
+  }
+  while (!self->may_fail)
+    g_usleep (100);
+  g_set_error_literal (error, ORPLE_ERROR, ORPLE_ERROR_FILE, "not yet");
+  return FALSE;
+}
+
+static void
+test_second_attempt (void)
+{
+  enum { SIDE = 256 };
+  const OrpleRect rect = { 0, 0, SIDE, SIDE };
+  g_autoptr (OrpleResource) source = (OrpleResource *) g_new0 (Stumbler, 1);
+  Stumbler *stumbler = (Stumbler *) source;
+  orple_resource_init (source, g_bytes_new (NULL, 0), NULL);
+  source->read_apart = stumble;
+  g_autoptr (OrpleRasterSet) set = orple_raster_set_new ();
+  const OrpleRaster *raster = orple_raster_in (
+    set, (OrpleRasterSpec){
+           &orple_read_op, { SIDE, SIDE }, orple_layout_of_floats (1), .resource = source });
+  g_autoptr (OrpleEngine) engine
+    = orple_engine_new ((OrpleEngineOptions){ .threads = 1, .tile = { SIDE, SIDE } });
+
+  OrpleJob *cancelled = orple_job_new (engine, raster, rect, ORPLE_JOB_KEEP);
+  while (stumbler->n_reads == 0)
+    g_usleep (100);
+  orple_job_free (cancelled);
+  g_autoptr (OrpleJob) job = orple_job_new (engine, raster, rect, ORPLE_JOB_KEEP);
+  stumbler->may_fail = TRUE;
+
+  g_autoptr (Picture) out = picture_new (SIDE, SIDE, 1);
+  const OrpleView view = picture_view (out, 0, 0);
+  g_assert_true (orple_job_read (job, &view, NULL));
+  g_assert_cmpint (stumbler->n_reads, ==, 2);
+  g_assert_cmpuint (orple_engine_usage (engine).peak_bytes, <, 2 * sizeof (float[SIDE][SIDE]));
+}
+
 typedef struct {
   OrpleEngine *engine;
   const Picture *expected;
@@ -199,6 +250,7 @@ main (int argc, char **argv)
   g_test_add_func ("/jobs/cancel", test_cancel);
   g_test_add_func ("/jobs/failure-is-not-cached", test_failure_is_not_cached);
   g_test_add_func ("/jobs/source-changes-under-a-plan", test_source_changes_under_a_plan);
+  g_test_add_func ("/jobs/second-attempt", test_second_attempt);
   g_test_add_func ("/jobs/many-callers", test_many_callers);
   g_test_add_func ("/jobs/longest-chain", test_longest_chain);
   return g_test_run ();
