@@ -2,8 +2,9 @@
 
 #include <string.h>
 
-/* Fusing repeats an input's work in each consumer, so a task's weight is capped. An input that
- * is read with a margin is computed somewhat more than once, and has to be lighter still. */
+/* Fusing repeats an input's work in each consumer, so a task's weight is capped, and so is the sum
+ * of those repeats. An input that is read with a margin is computed somewhat more than once, and
+ * has to be lighter still. */
 enum { HEAVIEST_FUSED = 64, HEAVIEST_FUSED_UNDER_MARGIN = 6, READ_COST = 4 };
 
 /* What stands still in an animation is kept for all frames, unless it takes no more effort than
@@ -146,6 +147,17 @@ should_fuse (const OrpleRaster *raster, const OrpleRaster *input)
   return !input->has_margins && input->weight <= HEAVIEST_FUSED_UNDER_MARGIN;
 }
 
+/* Counts one more consumer that computes `input` for itself, unless there have been too many. One
+ * of another set is not counted: only the thread that adds to that set may write to it. */
+static gboolean
+admit_fuser (OrpleRasterSet *set, const OrpleRaster *input)
+{
+  if (input->set != set || input->weight <= HEAVIEST_FUSED_UNDER_MARGIN)
+    return TRUE;
+  OrpleRaster *own = g_hash_table_lookup (set->by_key, &input->key);
+  return own->n_fusers++ * own->weight <= HEAVIEST_FUSED;
+}
+
 static double
 area (OrpleSize size)
 {
@@ -178,7 +190,7 @@ weigh (OrpleRaster *raster)
                            : area (input->size) / area (raster->size);
     dearest = MAX (dearest, input->effort * ratio);
     raster->paces[i] = pace_of (raster, i);
-    raster->fused[i] = should_fuse (raster, input);
+    raster->fused[i] = should_fuse (raster, input) && admit_fuser (raster->set, input);
     if (raster->fused[i]) {
       raster->weight += input->weight;
       raster->has_margins |= input->has_margins;

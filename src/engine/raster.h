@@ -124,6 +124,7 @@ struct OrpleRaster {
   gboolean needs_procedure;         /* it, or something upstream, is the result of one */
   gboolean is_animated;             /* its owner is, or that of something upstream */
   int regional_depth; /* 1 for a regional operation, and more downstream; otherwise 0 */
+  int n_fusers;       /* the consumers that would fuse it so far; private to the set */
   double effort;      /* to compute a pixel with nothing cached */
 };
 

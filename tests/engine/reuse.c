@@ -161,6 +161,24 @@ test_plain_file_is_not_kept (void)
   g_assert_cmpint (harness_count_tiles (plan, "read"), <=, 4 * n_tiles);
 }
 
+/* Each consumer is a task of its own, and so would repeat the whole chain. */
+static void
+test_chain_with_many_consumers (void)
+{
+  enum { CHAIN = 40, N_CONSUMERS = 12 };
+  g_autoptr (OrpleEngine) engine = new_engine (0);
+  g_autoptr (OrplePlan) plan
+    = harness_plan ("  out: {type: shape, set: {width: 32, height: 32}}\n");
+  const OrpleRaster *image = orple_keep (harness_raster (plan, 0, 0));
+  const OrpleRaster *chain = image;
+  for (int i = 0; i < CHAIN; i++)
+    chain = orple_clip (chain);
+
+  for (int i = 0; i < N_CONSUMERS; i++)
+    picture_free (harness_pixels (engine, orple_scale (chain, i + 2)));
+  g_assert_cmpint (chain->counters->tiles, ==, 3);
+}
+
 static void
 test_budget_holds (void)
 {
@@ -208,6 +226,7 @@ main (int argc, char **argv)
   g_test_add_func ("/reuse/changing-a-gain", test_changing_a_gain);
   g_test_add_func ("/reuse/preview-cost", test_preview_cost);
   g_test_add_func ("/reuse/small-budget", test_small_budget);
+  g_test_add_func ("/reuse/chain-with-many-consumers", test_chain_with_many_consumers);
   g_test_add_func ("/reuse/budget-holds", test_budget_holds);
   g_test_add_func ("/reuse/overwritten-source", test_overwritten_source);
   g_test_add_func ("/reuse/plain-file-is-not-kept", test_plain_file_is_not_kept);
