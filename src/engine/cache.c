@@ -41,14 +41,20 @@ orple_cache_init (OrpleCache *cache, gsize budget, OrpleSize tile)
 }
 
 void
-orple_cache_clear (OrpleCache *cache)
+orple_cache_drop_idle (OrpleCache *cache)
 {
-  /* With no limit, planes stay in their arenas, which go all at once. */
-  cache->budget = G_MAXSIZE / 2;
   for (OrpleTile *tile = NULL; (tile = orple_cache_choose_victim (cache)) != NULL;) {
     orple_cache_wake (cache, tile);
     orple_cache_drop (cache, tile);
   }
+}
+
+void
+orple_cache_clear (OrpleCache *cache)
+{
+  /* With no limit, planes stay in their arenas, which go all at once. */
+  cache->budget = G_MAXSIZE / 2;
+  orple_cache_drop_idle (cache);
   g_warn_if_fail (g_hash_table_size (cache->tiles) == 0);
   g_hash_table_unref (cache->tiles);
   orple_pool_clear (&cache->pool);

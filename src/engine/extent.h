@@ -14,3 +14,8 @@ typedef struct {
  * `tile` may be empty. Then all of each of `rasters` is wanted, and nothing is rounded to tiles. */
 GArray *orple_extents_new (const OrpleRaster *const *rasters, int n, OrpleRect rect,
                            OrpleSize tile);
+/* The same for one raster, but only as far upstream as keys are regional. */
+GArray *orple_extents_new_regional (const OrpleRaster *raster, OrpleRect rect);
+
+/* The index of a raster's extent, or -1 if nothing is needed of it. */
+int orple_extents_find (const GArray *extents, const OrpleRaster *raster);

@@ -21,8 +21,7 @@ void orple_pool_clear (OrplePool *pool);
 gsize orple_pool_charge (const OrplePool *pool, gsize bytes);
 /* NULL if memory has run out. */
 guint8 *orple_pool_take (OrplePool *pool, gsize bytes);
-/* Touches an arena ahead of need, letting go of `lock` meanwhile. FALSE if there is none to have.
- */
+/* Touches a new arena ahead of need, letting go of `lock` meanwhile. FALSE if there is none. */
 gboolean orple_pool_warm (OrplePool *pool, pthread_mutex_t *lock);
 /* Up to `room` bytes are kept for the next request, and the rest goes back to the system. */
 void orple_pool_give (OrplePool *pool, guint8 *plane, gsize bytes, gsize room);

@@ -149,8 +149,7 @@ const OrpleRaster *orple_raster (OrpleRasterSpec spec);
 const OrpleRaster *orple_raster_origin (const OrpleRaster *raster);
 
 OrpleRect orple_raster_need (const OrpleRaster *raster, int input, OrpleRect out);
-/* A rectangle within the input round what that shows once the borders are applied; it may be empty.
- */
+/* Round the pixels of the input that this shows once the borders are applied; it may be empty. */
 OrpleRect orple_raster_reads (const OrpleRaster *raster, int input, OrpleRect out);
 
 /* These rasters and all that they are computed from, each once; or only those that need a

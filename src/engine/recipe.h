@@ -1,4 +1,4 @@
-/* The steps that compute one rectangle of a raster, fused inputs included.
+/* Runs the steps of engine/steps.h, and so computes one rectangle of a raster.
  *
  * A recipe belongs to one worker, and keeps its scratch memory from one use to the next. */
 #pragma once
@@ -14,9 +14,9 @@ void orple_recipe_free (OrpleRecipe *recipe);
 GArray *orple_recipe_list_needs (OrpleRecipe *recipe, const OrpleRaster *raster, OrpleRect rect,
                                  OrpleSize tile);
 
-/* Given all those tiles, the first counts a task and says which of its planes are flat, and the
- * second fills `out`. */
+/* Once those tiles are done: counts a task, and says which of its planes are sure to be flat. */
 OrpleFlat orple_recipe_begin (OrpleRecipe *recipe, const OrpleRaster *raster, const GArray *needs,
                               OrpleRect rect);
+/* Then fills `out`. */
 void orple_recipe_run (OrpleRecipe *recipe, const OrpleRaster *raster, const GArray *needs,
                        const OrpleView *out);

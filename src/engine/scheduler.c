@@ -28,8 +28,8 @@ orple_task_localise (OrpleEngine *engine, OrpleTile *task)
   orple_raster_set_unref (regional->set);
 }
 
-void
-orple_tile_pin (OrpleEngine *engine, OrpleTile *tile)
+static void
+pin (OrpleEngine *engine, OrpleTile *tile)
 {
   if (tile->pins++ > 0)
     return;
@@ -58,7 +58,7 @@ acquire (OrpleEngine *engine, OrpleTile *task, const OrpleNeed *need, int64_t in
     orple_agenda_hasten (&engine->agenda, tile, task, need);
   }
 
-  orple_tile_pin (engine, tile);
+  pin (engine, tile);
   if (tile->state != ORPLE_TILE_DONE) {
     g_ptr_array_add (tile->waiters, task);
     task->n_missing++;
@@ -217,7 +217,7 @@ orple_task_end (OrpleEngine *engine, OrpleTile *task, const GError *error)
 
   /* A pin of our own settles the tile's fate even if it was abandoned while it ran. */
   g_autoptr (GPtrArray) unpinned = g_ptr_array_new ();
-  orple_tile_pin (engine, task);
+  pin (engine, task);
   if (error == NULL)
     succeed (engine, task, unpinned);
   else
@@ -239,7 +239,7 @@ orple_task_allocate (OrpleEngine *engine, OrpleTile *task, GError **error)
     if (victim == NULL)
       break;
 
-    orple_tile_pin (engine, victim);
+    pin (engine, victim);
     const gboolean is_safe = !victim->is_streamed || orple_stream_spill (engine, victim, error);
     victim->is_transient = is_safe && victim->pins == 1;
     orple_tile_unpin (engine, victim);

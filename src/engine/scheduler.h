@@ -54,5 +54,4 @@ gboolean orple_task_allocate (OrpleEngine *engine, OrpleTile *task, GError **err
 /* Ends a task that is in no queue. Given an error, all that waits for it fails too. */
 void orple_task_end (OrpleEngine *engine, OrpleTile *task, const GError *error);
 
-void orple_tile_pin (OrpleEngine *engine, OrpleTile *tile);
 void orple_tile_unpin (OrpleEngine *engine, OrpleTile *tile);

@@ -1,5 +1,4 @@
-/* What has to be done for one rectangle of a raster, fused inputs included. Internal to the engine.
- */
+/* Lists the steps for one rectangle of a raster, fused inputs included. Internal to the engine. */
 #pragma once
 
 #include "engine/tile.h"

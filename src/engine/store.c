@@ -16,8 +16,8 @@ struct OrpleStore {
   char *notes;
 };
 
-gsize
-orple_shapes_size (const OrpleShape *shapes, int n_shapes)
+static gsize
+shapes_size (const OrpleShape *shapes, int n_shapes)
 {
   gsize size = 0;
   for (int i = 0; i < n_shapes; i++)
@@ -31,7 +31,7 @@ orple_store_new (const OrpleShape *shapes, int n_shapes, gsize most_memory, GErr
 {
   g_autoptr (OrpleStore) store = g_atomic_rc_box_new (OrpleStore);
   *store = (OrpleStore){ g_memdup2 (shapes, n_shapes * sizeof *shapes),
-                         orple_shapes_size (shapes, n_shapes), NULL, -1 };
+                         shapes_size (shapes, n_shapes), NULL, -1 };
 
   guint8 *memory = store->size <= most_memory ? mmap (NULL, store->size, PROT_READ | PROT_WRITE,
                                                       MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
@@ -83,7 +83,7 @@ transfer (const OrpleStore *store, int index, const OrpleView *view, gboolean wr
           GError **error)
 {
   const OrpleSize size = store->shapes[index].size;
-  const int64_t start = (int64_t) orple_shapes_size (store->shapes, index);
+  const int64_t start = (int64_t) shapes_size (store->shapes, index);
   const gsize length = view->rect.width * sizeof (float);
 
   for (int c = 0; c < view->layout.planes; c++) {

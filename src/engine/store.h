@@ -19,7 +19,6 @@ OrpleStore *orple_store_ref (OrpleStore *store);
 void orple_store_unref (OrpleStore *store);
 
 gsize orple_store_size (const OrpleStore *store);
-gsize orple_shapes_size (const OrpleShape *shapes, int n_shapes);
 
 /* `view` lies within image `index`. */
 gboolean orple_store_read (const OrpleStore *store, int index, const OrpleView *view,

@@ -60,10 +60,11 @@ struct OrpleTile {
   gboolean is_animated;  /* as its raster was */
   gboolean is_streamed;  /* decoded in sequence, so spilled before it is dropped */
 
+  /* For the cache: */
   int rank; /* log2 of what a byte of it costs to compute again */
   double credit;
   gboolean is_old;
-  gboolean is_fleeting; /* see orple_cache_count_making() */
+  gboolean is_fleeting; /* see engine/cache.h */
 
   /* Until it is done: */
   const OrpleRaster *raster; /* holds a reference to its set */

@@ -44,17 +44,6 @@ write_rows (OrpleWriter *writer, const OrpleRows *rows, GError **error)
   return TRUE;
 }
 
-static gboolean
-finish (OrpleWriter *writer, GError **error)
-{
-  return TRUE;
-}
-
-static void
-clear_writer (OrpleWriter *writer)
-{
-}
-
 const OrpleFormat orple_netpbm_format = {
   .name = "PPM",
   .deepest = ORPLE_DEPTH_16,
@@ -64,6 +53,4 @@ const OrpleFormat orple_netpbm_format = {
   .writer_size = sizeof (OrpleWriter),
   .start = start,
   .write = write_rows,
-  .finish = finish,
-  .clear_writer = clear_writer,
 };

@@ -267,8 +267,7 @@ read_tiles (OrpleTiffReader *self, const OrpleRows *rows, GError **error)
     = orple_file_verify (&self->reader.file, handle->fd, error)
       && (decode_tiles (self, handle, rows) || fail_decoding (self, handle, error));
 
-  /* Closing after each image's worth of pixels keeps a long run of files from using up descriptors.
-   */
+  /* Closing after each image's worth of pixels keeps many files from using up the descriptors. */
   pthread_mutex_lock (&self->lock);
   g_queue_push_head (&self->idle, handle);
   self->n_read += rows->rect.width * rows->rect.height;

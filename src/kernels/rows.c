@@ -24,13 +24,6 @@ orple_row_subtract (const float *a, const float *b, float *restrict out, int n)
 }
 
 ORPLE_VECTORISED void
-orple_row_multiply (const float *a, const float *b, float *restrict out, int n)
-{
-  for (int x = 0; x < n; x++)
-    out[x] = a[x] * b[x];
-}
-
-ORPLE_VECTORISED void
 orple_row_scale (const float *in, float gain, float *restrict out, int n)
 {
   for (int x = 0; x < n; x++)

@@ -4,7 +4,6 @@
 void orple_row_fill (float *out, float value, int n);
 void orple_row_add (const float *a, const float *b, float *out, int n);
 void orple_row_subtract (const float *a, const float *b, float *out, int n);
-void orple_row_multiply (const float *a, const float *b, float *out, int n);
 void orple_row_scale (const float *in, float gain, float *out, int n);
 /* In these two, what has a weight of 0 does not count, even if it is NaN. */
 void orple_row_weigh (const float *in, const float *weight, float *out, int n);

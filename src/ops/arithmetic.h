@@ -1,5 +1,5 @@
 /* Arithmetic on every plane alike. Inputs have the same channels, and the same size unless they
- * are 1x1. It is linear, so it suits bands as well as images. */
+ * are 1x1. It takes no notice of alpha, so it suits bands as well as images. */
 #pragma once
 
 #include "engine/raster.h"
@@ -16,7 +16,7 @@ const OrpleRaster *orple_subtract (const OrpleRaster *a, const OrpleRaster *b);
 const OrpleRaster *orple_scale (const OrpleRaster *image, double gain);
 /* Every plane times one grey image. */
 const OrpleRaster *orple_weigh (const OrpleRaster *image, const OrpleRaster *weight);
-/* Grey: the mean of the squares of the planes. This and what follows is not linear. */
+/* Grey: the mean of the squares of the planes. */
 const OrpleRaster *orple_energy (const OrpleRaster *image);
 /* To 0..1. */
 const OrpleRaster *orple_clip (const OrpleRaster *image);

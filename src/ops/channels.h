@@ -9,7 +9,7 @@ typedef struct {
   int plane;
 } OrpleChannel;
 
-/* An image of these planes, which come from at most ORPLE_MAX_INPUTS rasters. */
+/* An image of these planes. */
 const OrpleRaster *orple_assemble (const OrpleChannel *channels, int n_channels);
 
 const OrpleRaster *orple_first_channels (const OrpleRaster *image, int n_channels);

@@ -3,11 +3,11 @@
 
 #include "ops/layer.h"
 
-/* One of the results. `join` is a point operation on two inputs, without constants, for which 0 is
- * neutral. Frames are joined in order. */
-/* Any more frames are folded in turn. */
+/* Frames that are joined tile by tile; any more are folded in turn. */
 enum { ORPLE_MOST_AT_ONCE = 8 };
 
+/* One of the results. `join` is a point operation on two inputs, without constants, for which 0 is
+ * neutral. Frames are joined in order. */
 typedef struct {
   const OrpleOp *join;
   OrpleSize size;
