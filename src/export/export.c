@@ -208,6 +208,19 @@ prepare_picture (OrpleExport *export, const OrpleRaster *image, OrpleGeo geo, Or
 }
 
 static gboolean
+check_range (OrpleExport *export, GError **error)
+{
+  const char *path = orple_draft_path (export->draft);
+  if (export->info->channels >= 3)
+    return orple_fail (error, ORPLE_ERROR_USAGE,
+                       _ ("%s: --range is for grey images and heights, and this one is in colour"),
+                       path);
+  if (export->format->is_linear)
+    orple_export_warn (export, _ ("%s holds the heights themselves, so it needs no range"), path);
+  return TRUE;
+}
+
+static gboolean
 prepare_pixels (OrpleExport *export, OrplePlan *plan, const OrpleOutlet *outlet, GError **error)
 {
   const OrpleInfo *info = export->info;
@@ -218,7 +231,8 @@ prepare_pixels (OrpleExport *export, OrplePlan *plan, const OrpleOutlet *outlet,
   OrpleRect window;
   if (!choose_window (info, options, &window, error)
       || !choose_depth (info, format, path, &depth, error)
-      || !orple_format_check_size (format, path, orple_rect_size (window), error))
+      || !orple_format_check_size (format, path, orple_rect_size (window), error)
+      || (options->has_range && !check_range (export, error)))
     return FALSE;
 
   const OrpleRaster *image = orple_plan_raster (plan, outlet, options->level, 0);

@@ -207,6 +207,14 @@ def test_a_fixed_range(orple):
     assert "--range" in orple.fails("render", "convert", "--range=5,1", "-o", "a.png", code=2)
 
 
+def test_a_range_is_never_passed_over(orple):
+    said = orple.fails("render", "apple-orange", "size=32", "--range=auto", "-o", "a.png", code=2)
+    assert "in colour" in said
+    save_floats("in.tif", [[-5, 1200]])
+    said = orple.run("render", "convert", "in.tif", "--range=0,1000", "-o", "out.exr").stderr
+    assert "needs no range" in said
+
+
 def test_level_ground_and_nothing_but_holes(orple):
     for value in [250, np.nan]:
         save_grid("in.tif", np.full((3, 4), value, np.float32))
