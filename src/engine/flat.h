@@ -1,7 +1,8 @@
 /* Planes that have one value all over a rectangle, as much of a mask or a layer does.
  *
  * Each tile is surveyed for them once. An operation may say what follows from them, and the engine
- * then skips it, or those of its inputs that do not count. That changes no bit of any pixel. */
+ * then skips it, or those of its inputs that do not count. That changes no bit of any pixel. A
+ * plane of zeros or of ones takes no room in the cache. */
 #pragma once
 
 #include "engine/raster.h"

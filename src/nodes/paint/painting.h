@@ -1,4 +1,11 @@
-/* Strokes over a ground, as a regional raster. docs/architecture.md tells how it works. */
+/* Strokes over a ground, as a regional raster (see engine/region.h).
+ *
+ * The key of a rectangle is that of the strokes up to the last that touches it. A tile is its last
+ * few strokes over the same tile from before them, which is the latest that the cache has, or else
+ * 64 strokes back. Strokes are painted in the same order either way, and so give the same bits.
+ *
+ * A stroke is drawn at its own level and at finer ones. What the strokes of a level change there is
+ * reduced and added to the levels above, in those tiles alone that have any. */
 #pragma once
 
 #include "engine/raster.h"
