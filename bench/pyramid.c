@@ -1,5 +1,5 @@
 /* Times Reduce or Expand through the engine: from tiles in the cache to tiles in the cache, with
- * scheduling, margins and allocation included. bench/run.py compares it with OpenCV.
+ * scheduling, margins and allocation included. bench/engine.py compares it with OpenCV.
  *
  * Usage: bench-pyramid reduce|expand FILE THREADS RUNS. It prints the seconds of each run. */
 #include <stdio.h>
@@ -7,6 +7,7 @@
 #include "engine/engine.h"
 #include "ops/packing.h"
 #include "ops/pyramid.h"
+#include "ops/warp.h"
 
 enum { N_ARGUMENTS = 5, WARM_UP_RUNS = 4 };
 
@@ -19,12 +20,6 @@ compute (OrpleEngine *engine, const OrpleRaster *raster, OrpleJobKind kind)
   return job;
 }
 
-static void
-copy_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
-{
-  orple_view_copy (in, out);
-}
-
 int
 main (int argc, char **argv)
 {
@@ -35,12 +30,10 @@ main (int argc, char **argv)
     return 1;
   }
 
-  /* Floats that are kept, as the level below is when a pyramid is built. */
-  static const OrpleOp keep = { "keep", ORPLE_OP_KEPT, 1, NULL, copy_run };
   g_autoptr (OrpleResource) source = orple_source_new (reader);
   g_autoptr (OrpleRasterSet) set = orple_raster_set_new ();
-  const OrpleRaster *input
-    = orple_raster ((OrpleRasterSpec){ &keep, .inputs = { orple_unpack (set, source) } });
+  /* Floats that are kept, as the level below is when a pyramid is built. */
+  const OrpleRaster *input = orple_keep (orple_unpack (set, source));
   const OrpleRaster *result
     = g_str_equal (argv[1], "reduce")
         ? orple_reduce (input, ORPLE_EDGE_MIRROR)
