@@ -7,8 +7,9 @@
 
 /* Leaves room below for tiles that cost less than one addition a byte. */
 enum { RANK_OF_UNIT_COST = 4 };
-/* A pyramid passes over its source two or three times. A rotation would do so dozens of times. */
-enum { MOST_MAKINGS = 3, SHARE_FOR_FLEETING = 8 };
+/* How often a tile may be made and still be fleeting. A pyramid passes over its source two or three
+ * times, and a rotation dozens of times. The cost of what is computed is only a guess. */
+enum { MOST_READINGS = 3, MOST_COMPUTINGS = 1, SHARE_FOR_FLEETING = 8 };
 
 /* Free planes that may be held beyond the budget. Handing one back breaks up its huge page, and
  * makes its neighbours slow. */
@@ -196,7 +197,8 @@ orple_cache_count_making (OrpleCache *cache, OrpleTile *tile)
   gpointer key = GUINT_TO_POINTER (hash_id (&tile->id));
   const int count = GPOINTER_TO_INT (g_hash_table_lookup (cache->makings, key)) + 1;
   g_hash_table_insert (cache->makings, key, GINT_TO_POINTER (count));
-  tile->is_fleeting = count <= MOST_MAKINGS && is_own (cache, tile->view.data[0]);
+  const int most = tile->raster->op == &orple_read_op ? MOST_READINGS : MOST_COMPUTINGS;
+  tile->is_fleeting = count <= most && is_own (cache, tile->view.data[0]);
 }
 
 void

@@ -158,6 +158,18 @@ admit_fuser (OrpleRasterSet *set, const OrpleRaster *input)
   return own->n_fusers++ * own->weight <= HEAVIEST_FUSED;
 }
 
+/* An input that comes twice is computed once, so both get the same answer. */
+static gboolean
+decide_fusing (const OrpleRaster *raster, int input)
+{
+  for (int i = 0; i < input; i++) {
+    if (raster->inputs[i] == raster->inputs[input])
+      return raster->fused[i];
+  }
+  return should_fuse (raster, raster->inputs[input])
+         && admit_fuser (raster->set, raster->inputs[input]);
+}
+
 static double
 area (OrpleSize size)
 {
@@ -190,7 +202,7 @@ weigh (OrpleRaster *raster)
                            : area (input->size) / area (raster->size);
     dearest = MAX (dearest, input->effort * ratio);
     raster->paces[i] = pace_of (raster, i);
-    raster->fused[i] = should_fuse (raster, input) && admit_fuser (raster->set, input);
+    raster->fused[i] = decide_fusing (raster, i);
     if (raster->fused[i]) {
       raster->weight += input->weight;
       raster->has_margins |= input->has_margins;

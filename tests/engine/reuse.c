@@ -161,6 +161,19 @@ test_plain_file_is_not_kept (void)
   g_assert_cmpint (harness_count_tiles (plan, "read"), <=, 4 * n_tiles);
 }
 
+static void
+test_computed_tiles_are_kept_the_second_time (void)
+{
+  enum { IMAGE_BYTES = sizeof (float[SIDE][SIDE]) };
+  g_autoptr (OrpleEngine) engine = new_engine_for_one_render ((gsize) 3 * IMAGE_BYTES);
+  g_autoptr (OrplePlan) plan = harness_plan ("  out: {type: load, set: {path: in.tif}}\n");
+  const OrpleRaster *image = orple_clip (harness_raster (plan, 0, 0));
+  for (int pass = 0; pass < 5; pass++)
+    picture_free (harness_pixels (engine, image));
+  g_assert_cmpint (image->counters->tiles, >, N_TILES);
+  g_assert_cmpint (image->counters->tiles, <=, 2 * (int64_t) N_TILES);
+}
+
 /* Each consumer is a task of its own, and so would repeat the whole chain. */
 static void
 test_chain_with_many_consumers (void)
@@ -175,7 +188,7 @@ test_chain_with_many_consumers (void)
     chain = orple_clip (chain);
 
   for (int i = 0; i < N_CONSUMERS; i++)
-    picture_free (harness_pixels (engine, orple_scale (chain, i + 2)));
+    picture_free (harness_pixels (engine, orple_mix (chain, chain, orple_scale (image, i + 2))));
   g_assert_cmpint (chain->counters->tiles, ==, 3);
 }
 
@@ -226,6 +239,8 @@ main (int argc, char **argv)
   g_test_add_func ("/reuse/changing-a-gain", test_changing_a_gain);
   g_test_add_func ("/reuse/preview-cost", test_preview_cost);
   g_test_add_func ("/reuse/small-budget", test_small_budget);
+  g_test_add_func ("/reuse/computed-tiles-are-kept-the-second-time",
+                   test_computed_tiles_are_kept_the_second_time);
   g_test_add_func ("/reuse/chain-with-many-consumers", test_chain_with_many_consumers);
   g_test_add_func ("/reuse/budget-holds", test_budget_holds);
   g_test_add_func ("/reuse/overwritten-source", test_overwritten_source);
