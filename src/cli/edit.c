@@ -1,3 +1,4 @@
+#include <errno.h>
 #include <unistd.h>
 
 #include "base/folders.h"
@@ -16,6 +17,10 @@ run (const OrpleCall *call, GError **error)
 
   execv (editor, (char **) arguments->pdata);
   execvp ("orple-editor", (char **) arguments->pdata);
+  if (errno == ENOENT)
+    return orple_fail (error, ORPLE_ERROR_FILE,
+                       _ ("the editor is not installed; install the package orple-editor, or build "
+                          "Orple with GTK"));
   return orple_fail_errno (error, "orple-editor", _ ("cannot start"));
 }
 

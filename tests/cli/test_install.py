@@ -124,3 +124,10 @@ def test_completion(run, prefix, line, expected):
         _orple 2>/dev/null; echo "${COMPREPLY[@]}" """
     ours = prefix / "share/bash-completion/completions/orple"
     assert run("bash", "-c", script, COMPLETION, ours, line).split() == expected.split()
+
+
+def test_command_line_alone_says_how_to_get_the_editor(prefix):
+    shutil.copy(prefix / "bin/orple", "orple")
+    done = subprocess.run(["./orple", "edit"], capture_output=True, text=True, env={"PATH": "/no"})
+    assert done.returncode == 1
+    assert "install the package orple-editor" in done.stderr
