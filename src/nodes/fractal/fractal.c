@@ -138,10 +138,11 @@ cells_of (const Fractal *fractal, int octave, int band, gboolean is_across)
   const double count = is_across ? fractal->columns : fractal->rows;
   const double pixels = (double) (is_across ? whole.width : whole.height);
   const double origin = orple_node_number (fractal->node, is_across ? "x" : "y") * pixels - 0.5;
+  /* A canvas far longer than it is wide can have more cells at depth than an index counts. */
+  const double period = ldexp (count, orple_node_int (fractal->node, "reseed") ? octave : 0);
   if (count > 0)
-    return (
-      OrpleCells){ origin * (samples / pixels), ldexp (samples / count, -octave),
-                   (int64_t) ldexp (count, orple_node_int (fractal->node, "reseed") ? octave : 0) };
+    return (OrpleCells){ origin * (samples / pixels), ldexp (samples / count, -octave),
+                         (int64_t) MIN (period, 0x1p62) };
   return (OrpleCells){ ldexp (origin, -band), ldexp ((is_across ? fractal->width : fractal->height)
                                                        / sqrt (fractal->dots.density),
                                                      -octave - band) };
