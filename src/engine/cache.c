@@ -9,7 +9,7 @@
 enum { RANK_OF_UNIT_COST = 4 };
 /* How often a tile may be made and still be fleeting. A pyramid passes over its source two or three
  * times, and a rotation dozens of times. The cost of what is computed is only a guess. */
-enum { MOST_READINGS = 3, MOST_COMPUTINGS = 1, SHARE_FOR_FLEETING = 8 };
+enum { MOST_READINGS = 3, MOST_COMPUTINGS = 1, SHARE_FOR_FLEETING = 12 };
 
 /* Free planes that may be held beyond the budget. Handing one back breaks up its huge page, and
  * makes its neighbours slow. */

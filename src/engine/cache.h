@@ -6,7 +6,7 @@
  * lasts in proportion to its cost (the GreedyDual rule).
  *
  * In an engine for one render, a tile that is cheap to make again is fleeting at first. Those share
- * an eighth of the budget, oldest out first, since fresh memory to keep them in would cost more. */
+ * a twelfth of the budget, oldest out first, since fresh memory to keep them in would cost more. */
 #pragma once
 
 #include "engine/pool.h"

@@ -62,6 +62,12 @@ orple_pool_charge (const OrplePool *pool, gsize bytes)
   return is_pooled (pool, bytes) ? pool->plane_bytes : bytes;
 }
 
+gboolean
+orple_pool_lacks (const OrplePool *pool, gsize bytes, int n)
+{
+  return is_pooled (pool, bytes) && pool->spare->len + pool->released->len < (guint) n;
+}
+
 static void
 cut_arena (OrplePool *pool, guint8 *arena, GPtrArray *planes)
 {

@@ -19,6 +19,8 @@ void orple_pool_clear (OrplePool *pool);
 
 /* What a request for `bytes` really takes. */
 gsize orple_pool_charge (const OrplePool *pool, gsize bytes);
+/* Whether `n` such requests would need a new arena. */
+gboolean orple_pool_lacks (const OrplePool *pool, gsize bytes, int n);
 /* NULL if memory has run out. */
 guint8 *orple_pool_take (OrplePool *pool, gsize bytes);
 /* Touches a new arena ahead of need, letting go of `lock` meanwhile. FALSE if there is none. */

@@ -247,6 +247,11 @@ orple_task_allocate (OrpleEngine *engine, OrpleTile *task, GError **error)
       return FALSE;
   }
 
+  /* Two threads that touched a fresh huge page together would each have the system clear one. */
+  if (orple_pool_lacks (&cache->pool, task->view.stride * task->view.rect.height,
+                        task->view.layout.planes))
+    (void) orple_pool_warm (&cache->pool, &engine->lock);
+
   return orple_cache_allocate (cache, task)
          || orple_fail (error, ORPLE_ERROR_LIMIT, _ ("out of memory; try a smaller --memory"));
 }

@@ -48,13 +48,15 @@ join_run (const OrpleRaster *raster, const OrpleView *in, const OrpleView *out)
       const float *first = orple_view_row (&in[0], n_colours, y) + left;
       const float *second = orple_view_row (&in[1], n_colours, y) + left;
       float *restrict sum = orple_view_row (out, n_colours, y) + left;
+      float ratio[SPAN];
       float share[SPAN];
-      for (int x = 0; x < n; x++) {
-        const float ratio
-          = orple_exp2 (orple_clamp (-fabsf (first[x] - second[x]), -BIAS / 2.0F, 0));
-        share[x] = (second[x] > first[x] ? 1 : ratio) / (1 + ratio);
-        sum[x] = (second[x] > first[x] ? second[x] : first[x]) + orple_log2 (1 + ratio);
-      }
+      /* In three loops, since in one each step would wait for the last. */
+      for (int x = 0; x < n; x++)
+        ratio[x] = orple_exp2 (orple_clamp (-fabsf (first[x] - second[x]), -BIAS / 2.0F, 0));
+      for (int x = 0; x < n; x++)
+        share[x] = (second[x] > first[x] ? 1 : ratio[x]) / (1 + ratio[x]);
+      for (int x = 0; x < n; x++)
+        sum[x] = (second[x] > first[x] ? second[x] : first[x]) + orple_log2 (1 + ratio[x]);
       for (int c = 0; c < n_colours; c++) {
         const float *a = orple_view_row (&in[0], c, y) + left;
         const float *b = orple_view_row (&in[1], c, y) + left;
