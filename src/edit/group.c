@@ -89,7 +89,8 @@ clashes (const OrpleEdit *edit, const OrpleTree *group)
 {
   const OrpleTree *own = orple_tree_get (orple_tree_get (edit->root, "groups"), group->key);
   if (own == NULL)
-    return orple_library_preset (edit->diagram->library, group->key, NULL) != NULL;
+    return orple_library_node_type (edit->diagram->library, group->key) != NULL
+           || orple_library_preset (edit->diagram->library, group->key, NULL) != NULL;
 
   /* Within a group, sharing one could make it contain itself. */
   g_autofree char *ours = orple_tree_to_text (own);

@@ -249,6 +249,7 @@ allocate (OrpleTree *root, const char *path, const char *folder, const OrpleGrap
   graph->owned = g_ptr_array_new_with_free_func (g_free);
   graph->file = file != NULL ? file : graph;
   graph->groups = g_ptr_array_new_with_free_func ((GDestroyNotify) orple_graph_free);
+  graph->groups_by_name = g_hash_table_new (g_str_hash, g_str_equal);
   return graph;
 }
 
@@ -265,6 +266,7 @@ read_groups (OrpleGraph *graph, GError **error)
       return REFUSE (root, _ ("'%s' has to be a map, with entries like 'name: value'"), root->key);
     OrpleGraph *group = allocate (root, graph->path, graph->folder, graph);
     g_ptr_array_add (graph->groups, group);
+    g_hash_table_insert (graph->groups_by_name, root->key, group);
     if (!check_shape (group, error))
       return FALSE;
   }
@@ -325,6 +327,7 @@ orple_graph_free (OrpleGraph *graph)
 {
   g_ptr_array_unref (graph->owned);
   g_free (graph->inputs);
+  g_hash_table_unref (graph->groups_by_name);
   g_ptr_array_unref (graph->groups);
   if (graph->file == graph)
     orple_tree_free (graph->root);
@@ -348,13 +351,7 @@ orple_graph_outputs (const OrpleGraph *graph)
 const OrpleGraph *
 orple_graph_group (const OrpleGraph *graph, const char *name)
 {
-  const GPtrArray *groups = graph->file->groups;
-  for (guint i = 0; i < groups->len; i++) {
-    const OrpleGraph *group = g_ptr_array_index (groups, i);
-    if (g_str_equal (group->root->key, name))
-      return group;
-  }
-  return NULL;
+  return g_hash_table_lookup (graph->file->groups_by_name, name);
 }
 
 OrplePlace

@@ -23,6 +23,7 @@ struct OrpleGraph {
   /* A group is a graph within a file. It is named by its root's key, and belongs to the file. */
   const OrpleGraph *file; /* the graph itself, unless it is a group */
   GPtrArray *groups;      /* of the file */
+  GHashTable *groups_by_name;
 };
 
 OrpleGraph *orple_graph_read (const char *path, GError **error);

@@ -178,6 +178,23 @@ test_pasting_into_another_folder (void)
 }
 
 static void
+test_a_pasted_group_hides_no_node_type (void)
+{
+  g_autoptr (Desk) desk = desk_new (chain);
+  const uint64_t before = desk_result (desk);
+  OrpleEdit *edit = orple_edit_new (desk->diagram);
+  g_strfreev (orple_edit_paste (edit,
+                                "orple: 1\n"
+                                "nodes: {mine: {type: blur}}\n"
+                                "groups:\n"
+                                "  blur: {nodes: {disc: {type: shape}}, outputs: {image: disc}}\n",
+                                (OrplePoint){ 0, 600 }, NULL));
+  desk_commit (desk, edit);
+  assert_contains (desk_text (desk), "mine: {type: blur-2");
+  g_assert_cmpuint (desk_result (desk), ==, before);
+}
+
+static void
 test_layout_runs_left_to_right (void)
 {
   g_autoptr (GString) text = g_string_new ("orple: 1\nnodes:\n  n0: {type: shape}\n");
@@ -231,6 +248,8 @@ main (int argc, char **argv)
   g_test_add_func ("/edit/insert-and-dissolve", test_insert_and_dissolve);
   g_test_add_func ("/edit/bypass-is-like-dissolving", test_bypass_is_like_dissolving);
   g_test_add_func ("/edit/groups-keep-the-picture", test_groups_keep_the_picture);
+  g_test_add_func ("/edit/a-pasted-group-hides-no-node-type",
+                   test_a_pasted_group_hides_no_node_type);
   g_test_add_func ("/edit/a-group-cannot-close-a-cycle", test_a_group_cannot_close_a_cycle);
   g_test_add_func ("/edit/embedding-keeps-the-picture", test_embedding_keeps_the_picture);
   g_test_add_func ("/edit/renaming-follows-the-wires", test_renaming_follows_the_wires);
