@@ -91,8 +91,8 @@ def test_generators(orple, kind, area):
 
 
 def test_generator_is_stretched_and_turned(orple):
-    lying = orple.apply("fractal-generator", {}, kind="line", stretch=0.5)
-    standing = orple.apply("fractal-generator", {}, kind="line", stretch=0.5, angle=90)
+    lying = orple.apply("fractal-generator", {}, kind="line", aspect=0.5)
+    standing = orple.apply("fractal-generator", {}, kind="line", aspect=0.5, angle=90)
     assert lying.shape == (8, 64, 1)
     assert_close(standing, np.rot90(lying, -1), 0.07)
 

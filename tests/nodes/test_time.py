@@ -69,7 +69,7 @@ def test_smooth_keys_neither_stop_nor_overshoot(orple):
     [
         ("sine", [0.5, 1, 0.5, 0]),
         ("triangle", [0.5, 1, 0.5, 0]),
-        ("saw", [0.25, 0.5, 0.75, 0]),
+        ("sawtooth", [0.25, 0.5, 0.75, 0]),
         ("square", [0, 1, 1, 0]),
     ],
 )

@@ -80,7 +80,7 @@ figure_of (const OrpleNode *node)
                 [LINE] = { 64, 16 }, [TRIANGLE] = { 128, 1.1547 }, [WHOLE] = { 128 } };
   const OrpleInfo *image = orple_node_input (node, "image");
   const Kind kind = image != NULL ? WHOLE : (Kind) orple_node_int (node, "kind");
-  const double aspect = orple_node_number (node, "stretch")
+  const double aspect = orple_node_number (node, "aspect")
                         * (image != NULL ? (double) image->size.width / (double) image->size.height
                                          : usual[kind].aspect);
   /* Stretching a blob keeps its shorter side, or it would be too thin to have a shape. */
@@ -154,7 +154,7 @@ const OrpleNodeType orple_fractal_generator_node = {
     ORPLE_IMAGE (
       "image", .optional = TRUE,
       .help = N_ ("Any picture, in place of 'kind'. Black and transparent parts add nothing.")),
-    ORPLE_NUMBER ("stretch", .initial = "1", .min = 0.01, .max = 100, .slider = { 0.1, 10 },
+    ORPLE_NUMBER ("aspect", .initial = "1", .min = 0.01, .max = 100, .slider = { 0.1, 10 },
                   .help = N_ ("Stretches the shape sideways.")),
     ORPLE_ANGLE_PORT ("0"),
     ORPLE_NUMBER (

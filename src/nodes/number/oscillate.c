@@ -1,6 +1,6 @@
 #include "graph/calculation.h"
 
-enum { SINE, TRIANGLE, SAW, SQUARE };
+enum { SINE, TRIANGLE, SAWTOOTH, SQUARE };
 
 static OrpleValue
 calculate (const OrpleCalculation *calculation, int output)
@@ -13,7 +13,7 @@ calculate (const OrpleCalculation *calculation, int output)
                     1);
   const double shares[] = { [SINE] = (1 - cos (2 * G_PI * turn)) / 2,
                             [TRIANGLE] = 1 - fabs (2 * turn - 1),
-                            [SAW] = turn,
+                            [SAWTOOTH] = turn,
                             [SQUARE] = turn >= 0.5 };
   return orple_result (low
                        + shares[(int) orple_operand_number (calculation, "wave")]
@@ -33,7 +33,7 @@ const OrpleNodeType orple_oscillate_node = {
                  ORPLE_NUMBER ("phase", .initial = "0", .slider = { 0, 1 },
                                .help = N_ ("The share of a cycle that has passed at frame 0.")),
                  ORPLE_CHOICE ("wave", .initial = "sine",
-                               .choices = ORPLE_CHOICES ("sine", "triangle", "saw", "square"),
+                               .choices = ORPLE_CHOICES ("sine", "triangle", "sawtooth", "square"),
                                .help = N_ ("The shape of a cycle.")),
                  ORPLE_FRAME_PORT),
   .outputs = ORPLE_PORTS (ORPLE_NUMBER ("value", .help = N_ ("The result."))),
