@@ -15,10 +15,9 @@ enum {
   LOW_TILE_HEIGHT = 64,
   LEAST_TILE_HEIGHT = 16,
   SHARE_OF_MACHINE = 4,
-  /* Most tiles are never come back to, so one render gets room for only a share of them. The rows
-   * that the sweep pins have to fit in a smaller one, as fresh memory is dear. */
-  SHARE_OF_TILES = 3,
-  SHARE_FOR_SWEEP = 8,
+  /* Fresh memory costs about as much as computing the finest levels twice, so one render gets
+   * room for only a share of its tiles. */
+  SHARE_OF_TILES = 8,
   LEAST_MEMORY_FOR_ONE_RENDER = 128 << 20,
   LEAST_WINDOW = 16 << 20,
   /* The sweep pins about three rows of tiles of each raster, and as much again should be free. */
@@ -87,7 +86,6 @@ orple_options_complete (OrpleEngineOptions options)
 
 typedef struct {
   double bytes;       /* that are worth keeping */
-  double sweep_bytes; /* that its rows of tiles may take */
   double row_bytes;   /* in one row of each raster whose tiles go through the cache */
   double most_pixels; /* in any one raster */
 } Demand;
@@ -127,7 +125,7 @@ measure_window (const OrpleRaster *const *rasters, int n)
 static Demand
 measure (const OrpleRaster *const *rasters, int n, GHashTable *measured)
 {
-  Demand demand = { LEAST_MEMORY_FOR_ONE_RENDER, LEAST_MEMORY_FOR_ONE_RENDER };
+  Demand demand = { .bytes = LEAST_MEMORY_FOR_ONE_RENDER };
   g_autoptr (GArray) extents = orple_extents_new (rasters, n, (OrpleRect){ 0 }, (OrpleSize){ 0 });
   for (guint i = 0; i < extents->len; i++) {
     const OrpleExtent *extent = &g_array_index (extents, OrpleExtent, i);
@@ -136,10 +134,8 @@ measure (const OrpleRaster *const *rasters, int n, GHashTable *measured)
     const int pixel_bytes
       = extent->is_fetched ? raster->layout.planes * raster->layout.pixel_bytes : 0;
     demand.most_pixels = MAX (demand.most_pixels, pixels);
-    const gboolean is_kept_whole = orple_raster_is_streamed (raster);
-    const double room = raster->resource != NULL ? (double) raster->resource->room : 0;
-    demand.bytes += pixels * pixel_bytes / (is_kept_whole ? 1 : SHARE_OF_TILES) + room;
-    demand.sweep_bytes += pixels * pixel_bytes / (is_kept_whole ? 1 : SHARE_FOR_SWEEP) + room;
+    demand.bytes += pixels * pixel_bytes / (orple_raster_is_streamed (raster) ? 1 : SHARE_OF_TILES)
+                    + (raster->resource != NULL ? (double) raster->resource->room : 0);
     demand.row_bytes += (double) extent->rect.width * pixel_bytes;
   }
 
@@ -151,18 +147,17 @@ measure (const OrpleRaster *const *rasters, int n, GHashTable *measured)
     if (procedure == NULL || !g_hash_table_add (measured, (gpointer) procedure))
       continue;
     const Demand own = measure (procedure->inputs, procedure->n_at_once, measured);
-    demand = (Demand){ MAX (demand.bytes, own.bytes), MAX (demand.sweep_bytes, own.sweep_bytes),
-                       MAX (demand.row_bytes, own.row_bytes),
+    demand = (Demand){ MAX (demand.bytes, own.bytes), MAX (demand.row_bytes, own.row_bytes),
                        MAX (demand.most_pixels, own.most_pixels) };
   }
   return demand;
 }
 
 static gboolean
-has_too_high_tiles (OrpleEngineOptions options, Demand demand, double room)
+has_too_high_tiles (OrpleEngineOptions options, Demand demand)
 {
   const double height = (double) options.tile.height;
-  return demand.row_bytes * height * ROWS_OF_TILES > room
+  return demand.row_bytes * height * ROWS_OF_TILES > (double) options.memory
          || (double) options.tile.width * height * options.threads * TILES_FOR_A_THREAD
               > demand.most_pixels;
 }
@@ -176,10 +171,8 @@ orple_options_for_one_render (OrpleEngineOptions options, const OrpleRaster *con
   result.is_for_one_render = TRUE;
   if (options.memory == 0)
     result.memory = (gsize) MIN (demand.bytes, (double) result.memory);
-  const double room = options.memory == 0 ? MIN (demand.sweep_bytes, (double) result.memory)
-                                          : (double) result.memory;
   while (options.tile.width == 0 && result.tile.height > LEAST_TILE_HEIGHT
-         && has_too_high_tiles (result, demand, room))
+         && has_too_high_tiles (result, demand))
     result.tile.height /= 2;
   return result;
 }
