@@ -157,7 +157,8 @@ def test_a_preset_from_the_start_page(editor):
     with editor.passing_the_start_page():
         editor.start(title="Orple")
         wait_for(is_colourful, "a cover")
-        editor.click((600, 400))
+        # In one go: after a pause the tile's tooltip can come up with the click, and take it.
+        editor.do("mousemove", 600, 400, "click", 1)
     editor.wait_for_title("Untitled")
 
 
